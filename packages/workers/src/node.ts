@@ -1,0 +1,33 @@
+import type { Platform } from "./channel.js";
+
+// Built-in modules are fetched at run time, so a browser bundle has no `node:` import to resolve.
+export const node: Platform = {
+  start({ url }, events) {
+    const { Worker } = process.getBuiltinModule("node:worker_threads");
+    // A worker inherits `--input-type`, which forbids a file as its entry but allows a data URL.
+    const entry = `import ${JSON.stringify(url.href)};`;
+    const worker = new Worker(new URL(`data:text/javascript,${encodeURIComponent(entry)}`));
+    worker.on("message", events.reply);
+    for (const event of ["error", "messageerror", "exit"]) worker.on(event, events.lost);
+    worker.unref();
+    return {
+      post: (request) => worker.postMessage(request),
+      hold: (held) => (held ? worker.ref() : worker.unref()),
+      terminate: () => void worker.terminate(),
+    };
+  },
+
+  parent() {
+    const { parentPort } = process.getBuiltinModule("node:worker_threads");
+    if (!parentPort) throw new Error("serve() must be called in a worker.");
+    return {
+      post: (reply) => parentPort.postMessage(reply),
+      listen: (listener) => parentPort.on("message", listener),
+    };
+  },
+
+  cores: () => process.getBuiltinModule("node:os").availableParallelism(),
+
+  // One immediate set from an I/O callback runs before any timer; the second cannot.
+  nextTurn: () => new Promise((resolve) => setImmediate(() => setImmediate(resolve))),
+};
