@@ -1,3 +1,6 @@
+export type { CheckedResult } from "./audit.js";
+export { openMaster, type CheckedMaster, type CheckedOptions } from "./checked.js";
+export { BackendError } from "./error.js";
 export type { Column, Program, Row } from "./program.js";
 export type {
   Capabilities,
@@ -7,3 +10,8 @@ export type {
   MasterStatus,
   SolveOptions,
 } from "./solver.js";
+
+// For those who write an adapter.
+export { findViolation, objectiveAt } from "./point.js";
+export { costScale, rowScale } from "./scale.js";
+export { ProgramState, type FlatProgram } from "./state.js";

@@ -1,0 +1,3 @@
+import { solveMilp } from "./search.js";
+
+export const tasks = { solveMilp };
