@@ -112,6 +112,9 @@ importers:
       '@slowvary/problem':
         specifier: workspace:^
         version: link:../problem
+      '@slowvary/workers':
+        specifier: workspace:^
+        version: link:../workers
     devDependencies:
       '@slowvary/master-highs':
         specifier: workspace:^
@@ -197,9 +200,6 @@ importers:
       '@slowvary/linalg':
         specifier: workspace:^
         version: link:../linalg
-      '@slowvary/master':
-        specifier: workspace:^
-        version: link:../master
     devDependencies:
       '@slowvary/reference':
         specifier: workspace:^
@@ -210,9 +210,9 @@ importers:
 
   packages/reference:
     dependencies:
-      ml-matrix:
-        specifier: ^6.12.1
-        version: 6.15.1
+      pure-rand:
+        specifier: ^8.4.2
+        version: 8.4.2
 
   packages/slowvary:
     dependencies:

@@ -1,0 +1,26 @@
+import { readFileSync } from "node:fs";
+
+/** A problem as plain rows, with no scaling and no intercept. */
+export interface Instance {
+  name: string;
+  vertices: { X: number[][]; y: number[] }[];
+  features: number;
+  edges: [number, number][];
+  local: number;
+  global: number;
+  changes: number;
+  ridge: number;
+  smooth: number;
+}
+
+export type OptimumCase = Instance & { objective: number; coefficients: number[][] };
+export type OracleCase = Omit<Instance, "local" | "global" | "changes"> & {
+  points: { z: number[]; value: number; gradient: number[] }[];
+};
+
+function read<T>(name: string): T[] {
+  return JSON.parse(readFileSync(new URL(`../cases/${name}.json`, import.meta.url), "utf8"));
+}
+
+export const optimumCases = (): OptimumCase[] => read("optimum");
+export const oracleCases = (): OracleCase[] => read("oracle");
