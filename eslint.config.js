@@ -21,7 +21,7 @@ function importRules(name, depth) {
   const allowed = layers.slice(0, depth).flat().map(published).join("|") || "$^";
   const layering = [
     {
-      regex: `^(?=@slowvary/|slowvary(/|$))(?!(${allowed})(/node|/conformance)?$)`,
+      regex: `^(?=@slowvary/|slowvary(/|$))(?!(${allowed})(/node|/core|/conformance)?$)`,
       message: "Import only the public entry of a package in an earlier layer.",
     },
     { regex: "^(\\.\\./)+.*/(src|dist)(/|$)", message: "Import another package by its name." },

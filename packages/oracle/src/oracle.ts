@@ -1,0 +1,98 @@
+import { dot } from "@slowvary/linalg";
+import {
+  checkOptionNames,
+  emptyObjective,
+  gather,
+  InputError,
+  readVector,
+  spread,
+  supportOf,
+  type Regression,
+} from "@slowvary/problem";
+import { cutAt, type Cut } from "./cut.js";
+import { readRegression, type OracleData } from "./input.js";
+import { evenShift, isSemidefinite } from "./shift.js";
+import { SupportSystem } from "./support-system.js";
+
+export interface OracleOptions {
+  /** The weight of Σₜ ‖βᵗ‖²; above 0. */
+  readonly ridge: number;
+  /** The weight of Σ₍s,t₎ ‖βˢ − βᵗ‖². Default 0. */
+  readonly smooth?: number;
+  /**
+   * Moves diag(e) from the Gram matrices to the ridge, which leaves c alone at binary z and raises
+   * it between. "even" finds a safe e; or give one, indexed like z. Default: no shift.
+   */
+  readonly shift?: "even" | ArrayLike<number>;
+}
+
+/** The cost at z, and the cut that touches it there. */
+export interface Evaluation extends Cut {
+  /** c(z). At a binary z, the least objective on that support. */
+  readonly value: number;
+  /** β(z), indexed like z, and zero where z is. */
+  readonly coefficients: Float64Array;
+}
+
+export interface Oracle {
+  readonly vertices: number;
+  readonly features: number;
+  /** z holds feature d of vertex t at t · features + d, each from 0 to 1. */
+  evaluate(z: ArrayLike<number>): Evaluation;
+}
+
+/** Sums the rows once; no evaluation looks at them again. */
+export function createOracle(data: OracleData, options: OracleOptions): Oracle {
+  checkOptionNames(options, ["ridge", "smooth", "shift"]);
+  const regression = readRegression(data, options);
+  const delta = readShift(regression, options.shift).map((e) => regression.ridge + e);
+  return {
+    vertices: regression.graph.size,
+    features: regression.features,
+    evaluate: (z) => evaluate(regression, delta, readPoint(z, delta.length)),
+  };
+}
+
+/** `Oracle.evaluate` without the checks, for δ = ridge + shift. */
+export function evaluate(regression: Regression, delta: Float64Array, z: Float64Array): Evaluation {
+  const support = supportOf(z, regression.features);
+  const system = new SupportSystem(regression, support, delta);
+  const { beta } = system.solveAt(gather(support, regression.features, z));
+  const coefficients = spread(support, regression.features, beta);
+  const value = emptyObjective(regression) - dot(system.mu, beta);
+  return { value, coefficients, ...cutAt(regression, delta, coefficients) };
+}
+
+/** How far outside [0, 1] a point from an LP solver may stray. */
+const ROUNDING = 1e-6;
+
+function readPoint(z: ArrayLike<number>, length: number): Float64Array {
+  const point = readVector("z", z, length);
+  for (let i = 0; i < length; i++) {
+    if (point[i] >= 0 && point[i] <= 1) continue;
+    if (Math.abs(point[i] - 0.5) > 0.5 + ROUNDING) {
+      throw new InputError(`z[${i}] must be from 0 to 1, but is ${point[i]}.`);
+    }
+    point[i] = point[i] > 1 ? 1 : 0;
+  }
+  return point;
+}
+
+function readShift(regression: Regression, shift: OracleOptions["shift"]): Float64Array {
+  const { features: D, vertices, ridge } = regression;
+  if (shift === undefined || shift === "even") {
+    const e = new Float64Array(vertices.length * D);
+    if (shift) vertices.forEach(({ gram }, t) => e.set(evenShift(gram, D), t * D));
+    return e;
+  }
+  const e = readVector("shift", shift, vertices.length * D);
+  const low = e.findIndex((value) => value <= -ridge);
+  if (low >= 0) throw new InputError(`shift[${low}] must be above −ridge, but is ${e[low]}.`);
+  const t = vertices.findIndex(({ gram }, t) => !isSemidefinite(gram, D, e.subarray(t * D)));
+  if (t >= 0) {
+    throw new InputError(
+      `shift is too large at vertex ${t}: XᵀX − diag(shift) must stay positive semidefinite.`,
+    );
+  }
+  return e;
+}

@@ -1,0 +1,55 @@
+import { InputError, quote, quoteList } from "./input-error.js";
+
+// Each check returns its value, typed, or throws an InputError that says what is allowed.
+
+export function checkNumber(
+  name: string,
+  value: unknown,
+  allowed: string,
+  test: (value: number) => boolean,
+): number {
+  if (typeof value === "number" && test(value)) return value;
+  throw new InputError(`${name} must be ${allowed}, but is ${quote(value)}.`);
+}
+
+export function checkFinite(name: string, value: unknown): number {
+  return checkNumber(name, value, "a finite number", Number.isFinite);
+}
+
+export function checkCount(name: string, value: unknown, least = 0): number {
+  const allowed = `a whole number, ${least} or more`;
+  return checkNumber(name, value, allowed, (x) => Number.isInteger(x) && x >= least);
+}
+
+export function checkPositive(name: string, value: unknown): number {
+  return checkNumber(name, value, "a finite number above 0", (x) => x > 0 && x < Infinity);
+}
+
+export function checkNonNegative(name: string, value: unknown): number {
+  return checkNumber(name, value, "a finite number, 0 or more", (x) => x >= 0 && x < Infinity);
+}
+
+export function checkChoice<T extends string>(
+  name: string,
+  value: unknown,
+  choices: readonly T[],
+): T {
+  if (choices.includes(value as T)) return value as T;
+  throw new InputError(`${name} must be one of ${quoteList(choices)}, but is ${quote(value)}.`);
+}
+
+/** Refuses anything but an object whose keys are all known. */
+export function checkOptionNames(options: unknown, known: readonly string[]): void {
+  if (typeof options !== "object" || options === null) {
+    throw new InputError(`The options must be an object, but are ${quote(options)}.`);
+  }
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown !== undefined) {
+    throw new InputError(`Unknown option ${quote(unknown)}. The options are ${known.join(", ")}.`);
+  }
+}
+
+/** Whether a value is an array or a typed array. */
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}

@@ -1,0 +1,16 @@
+import type { Graph } from "./graph.js";
+import type { Moments } from "./moments.js";
+
+/** The user's data, summarised and named, before any scaling. */
+export interface Dataset {
+  readonly target: string;
+  readonly features: readonly string[];
+  /** Each vertex's label. */
+  readonly labels: readonly string[];
+  readonly graph: Graph;
+  /** How the graph was given: a kind such as "cycle", or "edges". */
+  readonly graphKind: string;
+  readonly moments: readonly Moments[];
+  readonly droppedRows: number;
+  readonly warnings: readonly string[];
+}

@@ -1,0 +1,74 @@
+import { isList } from "./checks.js";
+import { InputError, quote } from "./input-error.js";
+
+export type Edge = readonly [number, number];
+
+/** An undirected graph on the vertices 0 to size − 1, with no loop and no repeated edge. */
+export interface Graph {
+  readonly size: number;
+  readonly edges: readonly Edge[];
+  readonly neighbours: readonly (readonly number[])[];
+}
+
+export const GRAPH_KINDS = ["chain", "cycle", "complete", "none"] as const;
+export type GraphKind = (typeof GRAPH_KINDS)[number];
+
+/** Checks the edges. One that is given twice, in either direction, counts once. */
+export function createGraph(size: number, pairs: readonly ArrayLike<number>[]): Graph {
+  if (!Array.isArray(pairs)) {
+    throw new InputError(`edges must be an array of index pairs, but is ${quote(pairs)}.`);
+  }
+  const edges: Edge[] = [];
+  const neighbours: number[][] = Array.from({ length: size }, () => []);
+  const seen = new Set<number>();
+  for (let e = 0; e < pairs.length; e++) {
+    const [s, t] = checkEdge(`edges[${e}]`, pairs[e], size);
+    const key = Math.min(s, t) * size + Math.max(s, t);
+    if (seen.has(key)) continue;
+    seen.add(key);
+    edges.push([s, t]);
+    neighbours[s].push(t);
+    neighbours[t].push(s);
+  }
+  return { size, edges, neighbours };
+}
+
+function checkEdge(name: string, pair: unknown, size: number): Edge {
+  if (!isList(pair) || pair.length !== 2) {
+    throw new InputError(`${name} must be a pair of vertex indices, but is ${quote(pair)}.`);
+  }
+  const [s, t] = Array.from(pair, (end) => {
+    if (typeof end === "number" && Number.isInteger(end) && end >= 0 && end < size) return end;
+    throw new InputError(`${name} names vertex ${quote(end)}, but indices run 0 to ${size - 1}.`);
+  });
+  if (s === t) throw new InputError(`${name} joins vertex ${s} to itself; its ends must differ.`);
+  return [s, t];
+}
+
+export function graphOfKind(kind: GraphKind, size: number): Graph {
+  const edges: Edge[] = [];
+  for (let t = 1; t < size && kind !== "none"; t++) {
+    for (let s = kind === "complete" ? 0 : t - 1; s < t; s++) edges.push([s, t]);
+  }
+  if (kind === "cycle" && size > 2) edges.push([size - 1, 0]);
+  return createGraph(size, edges);
+}
+
+/** The connected components, each in breadth-first order. */
+export function components({ size, neighbours }: Graph): number[][] {
+  const seen = new Uint8Array(size);
+  const all: number[][] = [];
+  for (let first = 0; first < size; first++) {
+    if (seen[first]) continue;
+    seen[first] = 1;
+    const component = [first];
+    for (const t of component) {
+      for (const s of neighbours[t]) {
+        if (!seen[s]) component.push(s);
+        seen[s] = 1;
+      }
+    }
+    all.push(component);
+  }
+  return all;
+}

@@ -1,0 +1,47 @@
+import type { Graph } from "./graph.js";
+import type { Statistics } from "./statistics.js";
+
+/**
+ * The objective Σₜ ‖yᵗ − Xᵗβᵗ‖² + ridge · Σₜ ‖βᵗ‖² + smooth · Σ₍s,t₎ ‖βˢ − βᵗ‖².
+ * A vector over all coefficients holds feature d of vertex t at t · features + d.
+ */
+export interface Regression {
+  readonly features: number;
+  readonly graph: Graph;
+  readonly vertices: readonly Statistics[];
+  readonly ridge: number;
+  readonly smooth: number;
+}
+
+export interface Budgets {
+  /** The most features at one vertex. */
+  readonly local: number;
+  /** The most features over all vertices. */
+  readonly global: number;
+  /** The most (edge, feature) pairs where only one end uses the feature. */
+  readonly changes: number;
+}
+
+export interface Problem extends Regression, Budgets {}
+
+/** The same problem with no budget above what the others and the problem's size allow. */
+export function tighten(problem: Problem): Problem {
+  const { features, graph } = problem;
+  const local = Math.min(problem.local, problem.global, features);
+  const global = Math.min(problem.global, features, graph.size * local);
+  return {
+    ...problem,
+    local,
+    global,
+    changes: Math.min(problem.changes, mostChanges(graph, local, global)),
+  };
+}
+
+export function mostChanges(graph: Graph, local: number, global: number): number {
+  return graph.edges.length * Math.min(2 * local, global);
+}
+
+/** The objective of the model with no features. */
+export function emptyObjective({ vertices }: Regression): number {
+  return vertices.reduce((sum, { yy }) => sum + yy, 0);
+}

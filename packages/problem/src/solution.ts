@@ -1,0 +1,35 @@
+import type { Support } from "./support.js";
+
+/** A support with its best coefficients. */
+export interface Fit {
+  readonly support: Support;
+  /** One a selected feature, vertex after vertex. */
+  readonly coefficients: Float64Array;
+  readonly objective: number;
+}
+
+/** Why a solve ended: the gap was reached, time ran out, it was cancelled, or no proof was tried. */
+export type Status = "optimal" | "time-limit" | "cancelled" | "heuristic";
+
+/** What a method returns. Its support always meets the budgets. */
+export interface Solution extends Fit {
+  readonly status: Status;
+  /** No model within the budgets has a lower objective. Null when no proof was tried. */
+  readonly bound: number | null;
+  /** From the cutting-plane method alone: how many cuts it made, and the mean time to make one. */
+  readonly cuts?: { readonly count: number; readonly secondsEach: number };
+}
+
+/** The state of a running solve. */
+export interface Progress {
+  /** Of the best model so far. */
+  readonly objective: number;
+  readonly bound: number | null;
+  readonly gap: number | null;
+  /** Since the solve began. */
+  readonly seconds: number;
+}
+
+export function relativeGap(objective: number, bound: number): number {
+  return objective === 0 ? 0 : Math.max(0, objective - bound) / Math.abs(objective);
+}
