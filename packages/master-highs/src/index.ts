@@ -1,4 +1,4 @@
-import { ProgramState, type MasterSolver } from "@slowvary/master";
+import type { MasterSolver } from "@slowvary/master";
 import { WarmLp } from "./lp.js";
 import { Milp } from "./milp.js";
 import { runtime } from "./runtime.js";
@@ -8,9 +8,9 @@ export const highs: MasterSolver = {
   name: "highs",
   capabilities: { duals: true, milpBound: true, lazyCuts: false },
   async createModel(program) {
-    const state = new ProgramState(program);
     // Loading here keeps it out of the first solve's time limit.
     await runtime();
-    return state.integers.length > 0 ? new Milp(state) : new WarmLp(state);
+    const isMilp = program.columns.some((column) => column.integer);
+    return isMilp ? new Milp(program) : new WarmLp(program);
   },
 };

@@ -67,8 +67,3 @@ export function unexpectedStatus(module: Highs, code: number): Error {
   const [name] = Object.entries(module.constants.modelStatus).find(([, c]) => c === code) ?? [code];
   return new Error(`HiGHS ended with the status "${name}"`);
 }
-
-/** Rows, columns and nonzeros together: a rough measure of the work in one simplex iteration. */
-export function sizeOf({ costs, rows }: FlatProgram): number {
-  return rows.reduce((size, row) => size + 1 + row.indices.length, costs.length);
-}

@@ -1,3 +1,4 @@
 import { solveMilp } from "./search.js";
+import { finishLp } from "./simplex.js";
 
-export const tasks = { solveMilp };
+export const tasks = { finishLp, solveMilp };

@@ -1,5 +1,6 @@
 import { BackendError } from "./error.js";
 import { findViolation, objectiveAt, snap } from "./point.js";
+import { largestMagnitude } from "./scale.js";
 import type { MasterResult, MasterSolver, MasterStatus } from "./solver.js";
 import type { FlatProgram } from "./state.js";
 
@@ -15,7 +16,7 @@ export interface CheckedResult extends MasterResult {
 const POINT_TOLERANCE = 2e-5;
 /** A start is evidence against the backend only if every solver would accept it. */
 const START_TOLERANCE = 1e-10;
-/** Times 1 + |objective|: ten times the margin by which GLPK prunes a node. */
+/** Ten times the relative margin by which GLPK prunes a node. */
 const OPTIMUM_TOLERANCE = 1e-6;
 
 const STATUSES: readonly MasterStatus[] = [
@@ -92,7 +93,7 @@ export class Auditor {
       return this.claimed(bound);
     }
     if (status !== "optimal" || objective === undefined) return -Infinity;
-    return objective - margin(objective);
+    return objective - this.margin(objective);
   }
 
   private claimed(bound: number | undefined): number {
@@ -103,13 +104,14 @@ export class Auditor {
 
   /** A bound may pass a feasible objective by rounding error only, and is then cut back to it. */
   private below(bound: number, objective: number, whose: string): number {
-    if (bound > objective + margin(objective)) {
+    if (bound > objective + this.margin(objective)) {
       this.reject(`its bound ${bound} is above ${objective}, the objective of ${whose}`);
     }
     return Math.min(bound, objective);
   }
-}
 
-function margin(objective: number): number {
-  return OPTIMUM_TOLERANCE * (1 + Math.abs(objective));
+  private margin(objective: number): number {
+    const unit = Math.max(1, largestMagnitude(this.program.costs));
+    return OPTIMUM_TOLERANCE * (unit + Math.abs(objective));
+  }
 }

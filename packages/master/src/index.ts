@@ -12,6 +12,7 @@ export type {
 } from "./solver.js";
 
 // For those who write an adapter.
-export { findViolation, objectiveAt } from "./point.js";
-export { costScale, rowScale } from "./scale.js";
-export { ProgramState, type FlatProgram } from "./state.js";
+export { dualBound } from "./bound.js";
+export { findViolation, objectiveAt, snap } from "./point.js";
+export { costScale, largestMagnitude, rowScale } from "./scale.js";
+export { ProgramState, sizeOf, type FlatProgram } from "./state.js";

@@ -4,8 +4,7 @@ import type { Row } from "./program.js";
 
 /** The power of two that brings the largest cost to within a factor of two below `target`. */
 export function costScale(costs: Float64Array, target: number): number {
-  let largest = 0;
-  for (let j = 0; j < costs.length; j++) largest = Math.max(largest, Math.abs(costs[j]));
+  const largest = largestMagnitude(costs);
   return largest === 0 ? 1 : powerOfTwo(target / largest);
 }
 
@@ -25,6 +24,13 @@ export function rowScale({ values }: Row): number {
   if (largest === 0) return 1;
   if (largest < 1) return powerOfTwo(1 / largest);
   return smallest > 1 ? powerOfTwo(1 / smallest) : 1;
+}
+
+/** maxₖ |values[k]|, or 0 if there are none. */
+export function largestMagnitude(values: ArrayLike<number>): number {
+  let largest = 0;
+  for (let k = 0; k < values.length; k++) largest = Math.max(largest, Math.abs(values[k]));
+  return largest;
 }
 
 function powerOfTwo(atMost: number): number {

@@ -10,13 +10,18 @@ export interface FlatProgram {
   readonly rows: readonly Row[];
 }
 
+/** Rows, columns and nonzeros together: a rough measure of the work in one simplex iteration. */
+export function sizeOf({ costs, rows }: FlatProgram): number {
+  return rows.reduce((size, row) => size + 1 + row.indices.length, costs.length);
+}
+
 /** A program as it stands after a model's edits. A malformed edit throws a RangeError. */
 export class ProgramState implements FlatProgram {
   readonly costs: Float64Array;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly integers: number[] = [];
-  readonly rows: Row[] = [];
+  readonly rows: Row[];
 
   constructor({ columns, rows }: Program) {
     this.costs = new Float64Array(columns.length);
@@ -30,7 +35,8 @@ export class ProgramState implements FlatProgram {
       this.upper[j] = upper;
       if (integer) this.integers.push(j);
     });
-    this.addRows(rows);
+    rows.forEach((row, i) => this.validateRow(row, i));
+    this.rows = [...rows];
   }
 
   addRows(rows: readonly Row[]): void {
