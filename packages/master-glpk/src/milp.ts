@@ -1,6 +1,8 @@
 import {
+  fixIntegers,
   largestMagnitude,
   objectiveAt,
+  tighten,
   type FlatProgram,
   type MasterResult,
 } from "@slowvary/master";
@@ -16,16 +18,18 @@ const CLAIM_TOLERANCE = 1e-7;
  * point is recomputed, and if that costs more than it claimed, the search is split and repeated.
  */
 export function solveMilp(session: Session, loose: FlatProgram): MasterResult {
-  const program = withWholeBounds(loose);
+  // GLPK refuses fractional bounds on an integer, and misjudges feasibility under steep rows.
+  const program = tighten(loose);
   const open = program.integers.filter((j) => program.lower[j] < program.upper[j]);
   if (open.length === 0) return solveLp(session, program);
 
   // glpk.js gives the search no first basis, so it fails unless the presolver is on.
-  const claim = callGlpk(session, program, true) ?? diagnose(session, program);
+  const answer = callGlpk(session, program, true);
+  const claim = answer && answer.status !== "infeasible" ? answer : diagnose(session, program);
   if (!claim.point) return { status: claim.status };
   if (claim.status === "time-limit") return claim;
 
-  const exact = solveLp(session, withIntegersFixed(program, claim.point));
+  const exact = solveLp(session, fixIntegers(program, claim.point));
   if (exact.status === "time-limit") return { status: exact.status, point: claim.point };
   if (exact.point && confirms(program, exact.point, claim.point)) {
     return { status: "optimal", point: exact.point };
@@ -34,10 +38,13 @@ export function solveMilp(session: Session, loose: FlatProgram): MasterResult {
   return solveParts(session, program, column, Math.round(claim.point[column]));
 }
 
-/** Finds out why GLPK ended without a status. */
+/**
+ * Finds out why a search ended without a point. Its `infeasible` is not taken on trust: the first
+ * phase of its simplex sometimes stalls a hair from a feasible point and says the same.
+ */
 function diagnose(session: Session, program: FlatProgram): MasterResult {
   const relaxed = solveLp(session, program);
-  // The search broke down. The relaxation is as good a claim, to be confirmed or split.
+  // The relaxation's point stands in as the claim, to be confirmed or split.
   if (relaxed.status === "optimal") return relaxed;
   if (relaxed.status !== "unbounded") return { status: relaxed.status };
   const { status } = solveMilp(session, { ...program, costs: program.costs.map(() => 0) });
@@ -91,20 +98,4 @@ function solveParts(
     if (status === "time-limit") return { status, point: best };
   }
   return { status: best ? "optimal" : "infeasible", point: best };
-}
-
-/** GLPK refuses an integer column with a fractional bound. */
-function withWholeBounds(program: FlatProgram): FlatProgram {
-  const lower = program.lower.slice();
-  const upper = program.upper.slice();
-  for (const j of program.integers)
-    [lower[j], upper[j]] = [Math.ceil(lower[j]), Math.floor(upper[j])];
-  return { ...program, lower, upper };
-}
-
-function withIntegersFixed(program: FlatProgram, point: Float64Array): FlatProgram {
-  const lower = program.lower.slice();
-  const upper = program.upper.slice();
-  for (const j of program.integers) lower[j] = upper[j] = Math.round(point[j]);
-  return { ...program, lower, upper };
 }

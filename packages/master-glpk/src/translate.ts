@@ -10,6 +10,8 @@ export interface Translation {
 
 /** Large costs make GLPK's absolute tolerance on reduced costs, 1e-7, a tight one. */
 const LARGEST_COST = 512;
+/** A term that moves a scaled row by less than this is a tenth of GLPK's feasibility tolerance. */
+const SPECK = 1e-8;
 /** How far fixed columns may break a row by rounding, relative to the size of its terms. */
 const ROUNDING = 1e-9;
 
@@ -27,7 +29,7 @@ export function translate(module: GLPK, program: FlatProgram): Translation | und
   const subjectTo: LP["subjectTo"] = [];
   const rowScales = new Float64Array(rows.length);
   for (const [i, whole] of rows.entries()) {
-    const row = withoutFixed(whole, program);
+    const row = withoutSpecks(withoutFixed(whole, program), program);
     if (row.lower > row.upper) return undefined;
     if (row.indices.length === 0) {
       if (row.lower > 0 || row.upper < 0) return undefined;
@@ -74,6 +76,31 @@ function withoutFixed(row: Row, { lower, upper }: FlatProgram): Row {
   });
   const slack = indices.length === 0 ? ROUNDING * size : 0;
   return { indices, values, lower: row.lower - fixed - slack, upper: row.upper - fixed + slack };
+}
+
+/**
+ * Loosens a row by the terms too small to matter. GLPK scales by geometric means, so one coefficient
+ * of 1e-15 distorts the whole matrix, and it then reports wrong optima or never returns.
+ */
+function withoutSpecks(row: Row, { lower, upper }: FlatProgram): Row {
+  const threshold = SPECK / rowScale(row);
+  const kept = {
+    indices: [] as number[],
+    values: [] as number[],
+    lower: row.lower,
+    upper: row.upper,
+  };
+  row.indices.forEach((j, k) => {
+    const value = row.values[k];
+    if (Math.abs(value) * Math.max(1, upper[j] - lower[j]) > threshold) {
+      kept.indices.push(j);
+      kept.values.push(value);
+      return;
+    }
+    kept.lower -= Math.max(value * lower[j], value * upper[j]);
+    kept.upper -= Math.min(value * lower[j], value * upper[j]);
+  });
+  return kept;
 }
 
 function range(module: GLPK, lb: number, ub: number): { type: number; lb: number; ub: number } {

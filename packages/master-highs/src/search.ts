@@ -1,4 +1,4 @@
-import { costScale, type FlatProgram, type MasterResult } from "@slowvary/master";
+import { costScale, tighten, type FlatProgram, type MasterResult } from "@slowvary/master";
 import type { Highs, HighsCallbackMap, Model } from "highs";
 import { loadModel, statusOf, unexpectedStatus } from "./load.js";
 import { guarded, hasCrashed, runtime } from "./runtime.js";
@@ -12,6 +12,9 @@ export interface MilpJob {
   readonly start?: Float64Array;
 }
 
+/** HiGHS prunes within its tolerances, so its bound can pass the optimum by a few times 1e-8. */
+const BOUND_TOLERANCE = 1e-7;
+
 const MILP_OPTIONS = {
   mip_abs_gap: 0,
   mip_feasibility_tolerance: 1e-8,
@@ -20,6 +23,10 @@ const MILP_OPTIONS = {
   mip_heuristic_run_rins: false,
   mip_heuristic_run_rens: false,
   mip_heuristic_run_root_reduced_cost: false,
+  // A master's nodes are cheap and its relaxation weak: plain branching beats looking ahead.
+  mip_allow_restart: false,
+  mip_allow_cut_separation_at_nodes: false,
+  mip_pscost_minreliable: 0,
 };
 
 /**
@@ -32,7 +39,7 @@ export async function solveMilp(
 ): Promise<MasterResult> {
   const module = await runtime();
   const scale = costScale(job.program.costs, 1);
-  const model = guarded(module, () => loadModel(module, job.program, scale));
+  const model = guarded(module, () => loadModel(module, tighten(job.program), scale));
   try {
     return guarded(module, () => search(module, model, job, scale, report));
   } finally {
@@ -62,11 +69,10 @@ function search(
 
   const hasPoint =
     model.info.get("primal_solution_status") === module.constants.solutionStatus.feasible;
-  const bound = Number(model.info.get("mip_dual_bound")) / scale;
   return {
     status,
     point: hasPoint ? model.getSolution().colValue : undefined,
-    bound: Number.isFinite(bound) ? bound : -Infinity,
+    bound: provenBound(Number(model.info.get("mip_dual_bound")), scale),
   };
 }
 
@@ -86,6 +92,11 @@ function settleUnboundedOrInfeasible(
   return { status: status === "optimal" ? "unbounded" : status };
 }
 
+function provenBound(reported: number, scale: number): number {
+  if (!Number.isFinite(reported)) return -Infinity;
+  return (reported - BOUND_TOLERANCE * (1 + Math.abs(reported))) / scale;
+}
+
 function progressCallbacks(
   module: Highs,
   scale: number,
@@ -100,8 +111,8 @@ function progressCallbacks(
       report({ status: "cancelled", point, bound });
     },
     [mipInterrupt]({ data }) {
-      const proven = (data.mip_dual_bound ?? -Infinity) / scale;
-      if (!(proven > bound && proven < Infinity)) return;
+      const proven = provenBound(data.mip_dual_bound ?? -Infinity, scale);
+      if (proven <= bound) return;
       bound = proven;
       report({ status: "cancelled", point, bound });
     },

@@ -22,22 +22,11 @@ export function restrict(program: FlatProgram, { restriction }: TreeNode): FlatP
   const { costs, integers, rows } = program;
   const lower = program.lower.slice();
   const upper = program.upper.slice();
-  for (const j of integers) {
-    lower[j] = Math.ceil(lower[j]);
-    upper[j] = Math.floor(upper[j]);
-  }
   for (let at = restriction; at; at = at.parent) {
     lower[at.column] = Math.max(lower[at.column], at.lower);
     upper[at.column] = Math.min(upper[at.column], at.upper);
   }
   return { costs, lower, upper, integers, rows };
-}
-
-export function fixIntegers(program: FlatProgram, point: Float64Array): FlatProgram {
-  const lower = program.lower.slice();
-  const upper = program.upper.slice();
-  for (const j of program.integers) lower[j] = upper[j] = Math.round(point[j]);
-  return { ...program, lower, upper };
 }
 
 /** The largest distance of an integer column from a whole number. */

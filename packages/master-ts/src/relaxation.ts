@@ -50,9 +50,8 @@ export class Relaxation {
     this.origin = new Float64Array(costs.length);
     this.first = new Int32Array(costs.length + 1);
     for (let column = 0; column < costs.length; column++) {
-      // Starting each column at its cheaper bound makes the first basis dual feasible.
-      const fromUpper =
-        upper[column] < Infinity && (costs[column] < 0 || lower[column] === -Infinity);
+      // Most of a master's columns end at their lower bound, and then never need a pivot.
+      const fromUpper = lower[column] === -Infinity && upper[column] < Infinity;
       const start = fromUpper ? upper[column] : lower[column];
       this.origin[column] = Number.isFinite(start) ? start : 0;
       if (lower[column] < upper[column])
@@ -97,9 +96,8 @@ export class Relaxation {
       if (excess > this.settings.precision && !this.included.has(key)) found.push({ key, excess });
     };
     for (let j = 0; j < x.length; j++) {
-      // Variables keep a column on the right side of its origin, so only the far bound can break.
-      if (lower[j] === upper[j] || upper[j] - lower[j] === Infinity) continue;
-      note(-1 - j, this.origin[j] === lower[j] ? over(x[j], upper[j]) : over(-x[j], -lower[j]));
+      // Variables keep a column on the right side of its origin, so only a box's top can break.
+      if (lower[j] > -Infinity && lower[j] < upper[j]) note(-1 - j, over(x[j], upper[j]));
     }
     for (let i = 0; i < rows.length; i++) {
       const sum = activity(rows[i], x);

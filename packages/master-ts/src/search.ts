@@ -1,13 +1,15 @@
 import {
   findViolation,
+  fixIntegers,
   largestMagnitude,
   objectiveAt,
   snap,
+  tighten,
   type FlatProgram,
   type MasterStatus,
   type Row,
 } from "@slowvary/master";
-import { branch, fixIntegers, fractionality, restrict, type TreeNode } from "./branch.js";
+import { branch, fractionality, restrict, type TreeNode } from "./branch.js";
 import { bindingRows, solveLp } from "./lp.js";
 import { BoundQueue } from "./queue.js";
 import type { Steps } from "./steps.js";
@@ -15,7 +17,7 @@ import type { Steps } from "./steps.js";
 export interface SearchOptions {
   readonly gap: number;
   readonly start?: Float64Array;
-  /** Adds the rows that cut a point off to the program, and returns them. */
+  /** Returns the rows that cut a point off, or none to accept it. */
   readonly separate?: (point: Float64Array, bound: number) => readonly Row[];
 }
 
@@ -36,10 +38,14 @@ export class Search {
   /** The least bound of any node given up because its LP could not be certified. */
   private abandonedBound = Infinity;
 
+  private readonly program: ReturnType<typeof tighten>;
+
   constructor(
-    private readonly program: FlatProgram,
+    program: FlatProgram,
     private readonly options: SearchOptions,
-  ) {}
+  ) {
+    this.program = tighten(program);
+  }
 
   get bound(): number {
     const { current, open, closedBound, bestObjective } = this;
@@ -124,6 +130,7 @@ export class Search {
   private offer(point: Float64Array): boolean {
     const cuts = this.options.separate?.(point.slice(), this.bound) ?? [];
     if (cuts.length === 0) this.keep(point);
+    for (const cut of tighten({ ...this.program, rows: cuts }).rows) this.program.rows.push(cut);
     return cuts.length === 0;
   }
 

@@ -11,6 +11,8 @@ const PAUSE = Symbol("pause");
 const PHASE_1_PIVOTS = 9;
 /** Matrix entries that phase 2 may touch between two pauses. */
 const PHASE_2_WORK = 2e7;
+/** Entries below this share of the precision count as zero. */
+const NOISE = 1e-3;
 
 // The library's check for cycles reports any repeated pivot as infeasibility.
 const MODEL = /* @__PURE__ */ Object.assign(new library.Model(), { checkForCycles: false });
@@ -40,6 +42,7 @@ export class Simplex extends library.Tableau {
   override pivot(row: number, column: number): void {
     if (this.pivotsMade === this.pauseAt) throw PAUSE;
     this.pivotsMade++;
+    this.clearNoise(row, column);
     super.pivot(row, column);
   }
 
@@ -86,6 +89,18 @@ export class Simplex extends library.Tableau {
 
   at(row: number, column: number): number {
     return this.matrix[row * this.width + column];
+  }
+
+  /** The library skips zeros, but spreads rounding error until the whole tableau is dense. */
+  private clearNoise(row: number, column: number): void {
+    const { matrix, width, height } = this;
+    const noise = NOISE * this.precision;
+    for (let at = row * width + 1; at < (row + 1) * width; at++) {
+      if (Math.abs(matrix[at]) < noise) matrix[at] = 0;
+    }
+    for (let at = width + column; at < height * width; at += width) {
+      if (Math.abs(matrix[at]) < noise) matrix[at] = 0;
+    }
   }
 
   /** Returns whether the phase ended within a number of pivots that only cycling would exceed. */

@@ -13,6 +13,7 @@ export type {
 
 // For those who write an adapter.
 export { dualBound } from "./bound.js";
-export { findViolation, objectiveAt, snap } from "./point.js";
+export { findViolation, fixIntegers, objectiveAt, snap } from "./point.js";
 export { costScale, largestMagnitude, rowScale } from "./scale.js";
 export { ProgramState, sizeOf, type FlatProgram } from "./state.js";
+export { tighten } from "./tighten.js";

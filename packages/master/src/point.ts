@@ -62,3 +62,11 @@ export function snap({ lower, upper, integers }: FlatProgram, point: Float64Arra
   for (const j of integers) snapped[j] = Math.round(snapped[j]) + 0;
   return snapped;
 }
+
+/** The LP that is left when the integer columns take the whole numbers nearest to a point. */
+export function fixIntegers(program: FlatProgram, point: Float64Array): FlatProgram {
+  const lower = program.lower.slice();
+  const upper = program.upper.slice();
+  for (const j of program.integers) lower[j] = upper[j] = Math.round(point[j]);
+  return { costs: program.costs, lower, upper, integers: [], rows: program.rows };
+}

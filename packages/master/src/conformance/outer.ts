@@ -61,15 +61,17 @@ export const lazyChecks: Checks = {
     }),
 };
 
-/** Two or three vertices on a chain, under slowvary's three budgets. Slopes span 1e-12 to 1e5. */
+/** Two or three vertices on a chain, under slowvary's three budgets. Slopes span 1e-20 to 1e12. */
 function randomProblem(random: () => number): OuterApproximation {
   const below = (limit: number): number => Math.floor(random() * limit);
   const [vertices, features] = [2 + below(2), 2 + below(3)];
   const budgets = { local: 1 + below(features), global: 1 + below(features), changes: below(5) };
   const count = vertices * features;
   const steepness = 10 ** (5 * random());
+  // A feature in far larger units has a huge slope where it is off, and a tiny one where it is on.
+  const units = (): number => (random() < 0.05 ? 10 ** (8 * random()) : 1);
   const weights = Array.from({ length: 4 }, () =>
-    Array.from({ length: count }, () => steepness * random() ** 6),
+    Array.from({ length: count }, () => units() * steepness * random() ** 6),
   );
 
   // f(z) is the mean of 1 / (1 + w · z) over the weight vectors.
