@@ -4,9 +4,9 @@ import type { Platform } from "./channel.js";
 export const node: Platform = {
   start({ url }, events) {
     const { Worker } = process.getBuiltinModule("node:worker_threads");
-    // A worker inherits `--input-type`, which forbids a file as its entry but allows a data URL.
-    const entry = `import ${JSON.stringify(url.href)};`;
-    const worker = new Worker(new URL(`data:text/javascript,${encodeURIComponent(entry)}`));
+    // The parent's flags describe its own entry: `--input-type` would forbid a file here, and
+    // `--conditions` could resolve the worker's imports to sources that Node cannot run.
+    const worker = new Worker(url, { execArgv: [] });
     worker.on("message", events.reply);
     for (const event of ["error", "messageerror", "exit"]) worker.on(event, events.lost);
     worker.unref();
