@@ -1,4 +1,5 @@
 import type { Column, Program } from "./program.js";
+import { costScale, rowScale } from "./scale.js";
 import type { FlatProgram } from "./state.js";
 
 /** An LP whose optimum holds another's row duals. */
@@ -13,12 +14,15 @@ export interface DualProgram extends Program {
  * constrains no price, so it moves into the right-hand sides instead.
  */
 export function dualOf({ costs, lower, upper, rows }: FlatProgram): DualProgram {
+  // Costs become right-hand sides and rows become columns, where an adapter would not rescale them.
+  const scale = costScale(costs, 1);
+  const factors = rows.map(rowScale);
   const columns: Column[] = [];
   const balances = Array.from(costs, (cost) => ({
     indices: [] as number[],
     values: [] as number[],
-    lower: cost,
-    upper: cost,
+    lower: cost * scale,
+    upper: cost * scale,
   }));
   const isFixed = (j: number): boolean => lower[j] === upper[j];
 
@@ -32,14 +36,15 @@ export function dualOf({ costs, lower, upper, rows }: FlatProgram): DualProgram 
     return columns.push({ cost: -sign * side, lower: 0, upper: Infinity }) - 1;
   }
 
-  const rowPrices = rows.map((row) => {
+  const rowPrices = rows.map((row, i) => {
     const terms: [number, number][] = [];
     let fixed = 0;
     row.indices.forEach((j, k) => {
       if (isFixed(j)) fixed += row.values[k] * lower[j];
-      else terms.push([j, row.values[k]]);
+      else terms.push([j, row.values[k] * factors[i]]);
     });
-    return [price(terms, row.lower - fixed, 1), price(terms, row.upper - fixed, -1)];
+    const scaled = (side: number): number => (side - fixed) * factors[i];
+    return [price(terms, scaled(row.lower), 1), price(terms, scaled(row.upper), -1)];
   });
   for (let j = 0; j < costs.length; j++) {
     if (isFixed(j)) continue;
@@ -52,7 +57,10 @@ export function dualOf({ costs, lower, upper, rows }: FlatProgram): DualProgram 
     rows: balances.filter((_, j) => !isFixed(j)),
     rowDuals(point) {
       const at = (column: number | undefined): number => (column === undefined ? 0 : point[column]);
-      return Float64Array.from(rowPrices, ([ofLower, ofUpper]) => at(ofLower) - at(ofUpper));
+      return Float64Array.from(
+        rowPrices,
+        ([ofLower, ofUpper], i) => ((at(ofLower) - at(ofUpper)) * factors[i]) / scale,
+      );
     },
   };
 }
