@@ -4,3 +4,4 @@ export { readRegression, readSemidefinite } from "./input.js";
 export { evaluate } from "./oracle.js";
 export { evenShift } from "./shift.js";
 export { fitSupport, SupportSystem } from "./support-system.js";
+export { plainDelta, ridgeAt } from "./ridge.js";

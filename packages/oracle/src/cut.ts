@@ -1,4 +1,5 @@
 import { emptyObjective, type Regression } from "@slowvary/problem";
+import { ridgeAt } from "./ridge.js";
 
 /** c(z) ≥ constant + Σᵢ gradient[i] · z[i] for every z in [0, 1]. */
 export interface Cut {
@@ -8,7 +9,7 @@ export interface Cut {
 
 /** μ − (M + ridge · I)·γ, in time proportional to γ's non-zeros times the features. */
 export function residualAt(regression: Regression, gamma: Float64Array): Float64Array {
-  const { features: D, vertices, graph, ridge, smooth } = regression;
+  const { features: D, vertices, graph, smooth } = regression;
   const residual = new Float64Array(gamma.length);
   vertices.forEach(({ xy }, t) => residual.set(xy, t * D));
   for (let t = 0; t < vertices.length; t++) {
@@ -18,7 +19,7 @@ export function residualAt(regression: Regression, gamma: Float64Array): Float64
       const value = gamma[at + d];
       if (value === 0) continue;
       for (let j = 0, row = d * D; j < D; j++) residual[at + j] -= gram[row + j] * value;
-      residual[at + d] -= (ridge + smooth * neighbours.length) * value;
+      residual[at + d] -= (ridgeAt(regression, t, d) + smooth * neighbours.length) * value;
       for (const s of neighbours) residual[s * D + d] += smooth * value;
     }
   }

@@ -9,19 +9,19 @@ import {
 } from "@slowvary/linalg";
 import { emptyObjective, gather } from "@slowvary/problem";
 import type { Fit, Regression, Support } from "@slowvary/problem";
+import { ridgeAt } from "./ridge.js";
 
 /** Stands in for z = 0, where δ/z would overflow; the coefficient comes out as 0 to rounding. */
 const LEAST_Z = 1e-60;
 
 /** (M + ridge · I) on a support: a Gram block a vertex, and −smooth where neighbours share. */
-function restrict(
-  { vertices, features, graph, ridge, smooth }: Regression,
-  support: Support,
-): BlockMatrix {
+function restrict(regression: Regression, support: Support): BlockMatrix {
+  const { vertices, features, graph, smooth } = regression;
   const diagonal = support.map((selected, t) => {
+    const k = selected.length;
     const block = submatrix(vertices[t].gram, features, selected);
-    const weight = ridge + smooth * graph.neighbours[t].length;
-    for (let i = 0; i < block.length; i += selected.length + 1) block[i] += weight;
+    const pull = smooth * graph.neighbours[t].length;
+    for (let i = 0; i < k; i++) block[i * k + i] += ridgeAt(regression, t, selected[i]) + pull;
     return block;
   });
   const edges = smooth > 0 ? graph.edges : NO_EDGES;

@@ -14,6 +14,8 @@ export interface BudgetConstraints {
   readonly variables: number;
   /** Row t is vertex t's `local`, row T is `global`, row T + 1 is `changes`; the rest are links. */
   readonly rows: Constraint[];
+  /** A variable's lower bound, when all the problem's features are there: 1 for a required z. */
+  lower(variable: number): number;
   /** All the variables for a given z. */
   complete(z: ArrayLike<number>): Float64Array;
 }
@@ -79,5 +81,7 @@ export function budgetConstraints(problem: Problem, features: number): BudgetCon
     return x;
   }
 
-  return { variables, rows, complete };
+  const lower = (j: number): number =>
+    j < firstS && problem.required?.includes(j % features) ? 1 : 0;
+  return { variables, rows, lower, complete };
 }

@@ -11,6 +11,8 @@ export interface Regression {
   readonly vertices: readonly Statistics[];
   readonly ridge: number;
   readonly smooth: number;
+  /** The index of a column of ones, if there is one: a smoothed intercept, which has no ridge term. */
+  readonly intercept?: number;
 }
 
 export interface Budgets {
@@ -22,7 +24,10 @@ export interface Budgets {
   readonly changes: number;
 }
 
-export interface Problem extends Regression, Budgets {}
+export interface Problem extends Regression, Budgets {
+  /** Features that every vertex uses, `intercept` among them. They count toward the budgets, and fit. */
+  readonly required?: readonly number[];
+}
 
 /** The same problem with no budget above what the others and the problem's size allow. */
 export function tighten(problem: Problem): Problem {

@@ -11,6 +11,10 @@ export interface Instance {
   changes: number;
   ridge: number;
   smooth: number;
+  /** Features that every vertex uses. */
+  required?: number[];
+  /** One of them that has no ridge term. */
+  intercept?: number;
 }
 
 export type OptimumCase = Instance & { objective: number; coefficients: number[][] };

@@ -8,7 +8,7 @@ export function objectiveOf(instance: Instance, beta: readonly ArrayLike<number>
     X.forEach((row, n) => (total += (y[n] - row.reduce((s, x, d) => s + x * beta[t][d], 0)) ** 2));
   });
   for (let d = 0; d < instance.features; d++) {
-    for (const b of beta) total += instance.ridge * b[d] ** 2;
+    for (const b of beta) total += (d === instance.intercept ? 0 : instance.ridge) * b[d] ** 2;
     for (const [s, t] of instance.edges) total += instance.smooth * (beta[s][d] - beta[t][d]) ** 2;
   }
   return total;
@@ -19,6 +19,7 @@ export function meetsBudgets(instance: Instance, support: readonly (readonly num
     support[s].filter((d) => !support[t].includes(d)).length;
   return (
     support.every((features) => features.length <= instance.local) &&
+    support.every((features) => (instance.required ?? []).every((d) => features.includes(d))) &&
     new Set(support.flat()).size <= instance.global &&
     instance.edges.reduce((sum, [s, t]) => sum + only(s, t) + only(t, s), 0) <= instance.changes
   );
@@ -28,7 +29,9 @@ export function meetsBudgets(instance: Instance, support: readonly (readonly num
 export function denseForm(instance: Instance): { Q: number[][]; mu: number[]; yy: number } {
   const D = instance.features;
   const mu = new Array<number>(instance.vertices.length * D).fill(0);
-  const Q = mu.map((_, i) => mu.map((_, j) => (i === j ? instance.ridge : 0)));
+  const Q = mu.map((_, i) =>
+    mu.map((_, j) => (i === j && i % D !== instance.intercept ? instance.ridge : 0)),
+  );
   let yy = 0;
   instance.vertices.forEach(({ X, y }, t) => {
     X.forEach((row, n) => {
@@ -76,25 +79,35 @@ export function forEachSupport(
     for (let j = 0; j <= k; j++) {
       let sum = Q[i][chosen[j]];
       for (let l = 0; l < j; l++) sum -= factor[k][l] * factor[j][l];
-      factor[k][j] = j < k ? sum / factor[j][j] : Math.sqrt(sum);
+      // An intercept that no row reaches has no pivot, and stays at 0.
+      const pinned = i % D === instance.intercept && sum <= 1e-12 * Q[i][i];
+      factor[k][j] = j < k ? sum / factor[j][j] : pinned ? Infinity : Math.sqrt(sum);
       if (j < k) rest -= factor[k][j] * solved[j];
     }
     solved[k] = rest / factor[k][k];
     return solved[k] ** 2;
   }
 
+  const required = (instance.required ?? []).reduce((mask, d) => mask | (1 << d), 0);
+  const earlier = vertices.map((_, t) =>
+    edges.filter((edge) => Math.max(...edge) === t).map((edge) => Math.min(...edge)),
+  );
+
+  /** Vertex t has decided on the features below `from`. */
   function search(t: number, from: number, used: number, changes: number, cost: number): void {
     if (t === vertices.length) return visit(masks, cost);
-    let total = changes;
-    for (const [a, b] of edges) if (Math.max(a, b) === t) total += bitCount(masks[a] ^ masks[b]);
-    if (total <= instance.changes) search(t + 1, 0, used, total, cost);
-    if (bitCount(masks[t]) >= instance.local) return;
-    for (let d = from; d < D; d++) {
-      if (bitCount(used | (1 << d)) > instance.global) continue;
+    const changesIn = (decided: number): number =>
+      earlier[t].reduce((sum, s) => sum + bitCount((masks[s] ^ masks[t]) & decided), changes);
+    const allowed = (decided: number): boolean =>
+      (required & decided & ~masks[t]) === 0 && changesIn(decided) <= instance.changes;
+    if (allowed(-1)) search(t + 1, 0, used, changesIn(-1), cost);
+    for (let d = from; d < D && bitCount(masks[t]) < instance.local; d++) {
       masks[t] ^= 1 << d;
-      search(t, d + 1, used | (1 << d), changes, cost - choose(t * D + d));
+      if (bitCount(used | (1 << d)) <= instance.global && allowed((2 << d) - 1)) {
+        search(t, d + 1, used | (1 << d), changes, cost - choose(t * D + d));
+        chosen.pop();
+      }
       masks[t] ^= 1 << d;
-      chosen.pop();
     }
   }
 

@@ -78,3 +78,35 @@ export function randomInstance(seed: number): Instance {
     smooth: random.pick([0, 0.1, 1, 5, 50]),
   };
 }
+
+/** The same with its last feature required, where the budgets have room for one. */
+export function withRequired(instance: Instance): Instance {
+  return instance.local > 0 && instance.global > 0
+    ? { ...instance, required: [instance.features - 1] }
+    : instance;
+}
+
+/** The mean of each feature and then of the target, over all rows. */
+export function meansOf({ vertices }: Instance): number[] {
+  const rows = vertices.flatMap(({ X, y }) => X.map((row, n) => [...row, y[n]]));
+  return rows[0].map((_, j) => rows.reduce((sum, row) => sum + row[j], 0) / rows.length);
+}
+
+/** The problem of a smoothed intercept: centred, with a column of ones that is free of charge. */
+export function withIntercept(instance: Instance): Instance {
+  const { features: D, local, global, required = [] } = instance;
+  const means = meansOf(instance);
+  const vertices = instance.vertices.map(({ X, y }) => ({
+    X: X.map((row) => [...row.map((x, d) => x - means[d]), 1]),
+    y: y.map((value) => value - means[D]),
+  }));
+  const budgets = { local: local + 1, global: global + 1 };
+  return {
+    ...instance,
+    ...budgets,
+    vertices,
+    features: D + 1,
+    required: [...required, D],
+    intercept: D,
+  };
+}

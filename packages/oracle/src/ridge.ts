@@ -1,0 +1,38 @@
+import type { Regression } from "@slowvary/problem";
+
+/**
+ * An intercept that no row reaches needs some ridge to be determined at all, and every cut needs
+ * δ > 0. Relative to the other weights, this much pins it to 0 and moves nothing else but by rounding.
+ */
+const PIN = 1e-12;
+
+/** The weight of a coefficient's own square in the objective. */
+export function ridgeAt(
+  { ridge, smooth, intercept, vertices, features }: Regression,
+  t: number,
+  d: number,
+): number {
+  if (d !== intercept) return ridge;
+  return vertices[t].gram[d * features + d] > 0 ? 0 : PIN * (smooth || 1);
+}
+
+/** A δ that needs no factorisation: Gₜ + diag(ridges − δ) is positive semidefinite. */
+export function plainDelta(regression: Regression): Float64Array {
+  const { features: D, vertices, ridge, intercept } = regression;
+  const delta = new Float64Array(vertices.length * D).fill(ridge);
+  if (intercept === undefined) return delta;
+  // The intercept has no ridge to give. With half of the others' left in the matrix, though,
+  // n·(b + x̄ᵀβ)² + (ridge/2)·‖β‖² ≥ b² / (1/n + 2‖x̄‖²/ridge).
+  delta.fill(ridge / 2);
+  vertices.forEach(({ gram }, t) => {
+    const sums = gram.subarray(intercept * D, (intercept + 1) * D);
+    const n = sums[intercept];
+    const spread = sums.reduce(
+      (total, sum, d) => (d === intercept ? total : total + (sum / n) ** 2),
+      0,
+    );
+    delta[t * D + intercept] =
+      0.9 * (n > 0 ? 1 / (1 / n + (2 * spread) / ridge) : ridgeAt(regression, t, intercept));
+  });
+  return delta;
+}
