@@ -1,0 +1,113 @@
+import { fitSupport } from "@slowvary/oracle/core";
+import { budgetsUsed, meetsBudgets, type Fit, type Support } from "@slowvary/problem";
+import type { Rules } from "./families.js";
+import { proposeMoves, type Move } from "./moves.js";
+import { applySteps, Position } from "./position.js";
+import type { Run } from "./run.js";
+
+/** A pass gives up after the oracle has refused this many moves. */
+const PATIENCE = 8;
+/** A relative gain below this is rounding. */
+const NOISE = 1e-12;
+const MOST_REMEMBERED = 200_000;
+
+/** A 52-bit hash. A collision costs a move that is not tried, never a wrong objective. */
+function hashOf(support: Support): number {
+  let a = 1;
+  let b = 2;
+  for (const selected of support) {
+    for (let i = 0; i <= selected.length; i++) {
+      const word = i < selected.length ? selected[i] : -1;
+      a = Math.imul(a ^ word, 0x9e3779b1);
+      a ^= a >>> 15;
+      b = Math.imul(b + word, 0x85ebca6b);
+      b ^= b >>> 13;
+    }
+  }
+  return (a >>> 0) * 2 ** 20 + (b >>> 12);
+}
+
+/** Takes improving moves, each confirmed by the oracle. Every fit within budget goes to the run. */
+export class Descent {
+  /** Roughly the multiplications so far. Effort is measured in these, so that runs repeat. */
+  work = 0;
+  private last: Position | undefined;
+  private readonly objectives = new Map<number, number>();
+
+  constructor(private readonly run: Run) {}
+
+  position(fit: Fit): Position {
+    if (this.last?.fit !== fit) {
+      this.last = new Position(this.run.problem, fit, this.last);
+      this.work += this.last.work + 10 * fit.coefficients.length * this.run.problem.features;
+    }
+    return this.last;
+  }
+
+  evaluate(support: Support): Fit {
+    const { problem } = this.run;
+    const fit = fitSupport(problem, support);
+    const k = fit.coefficients.length / support.length;
+    this.work += (support.length + problem.graph.edges.length) * (1500 + k ** 3 / 4);
+    if (fit.objective < this.run.best.objective && meetsBudgets(problem, support))
+      this.run.offer(fit);
+    return fit;
+  }
+
+  /** Descends until no move helps, or `enough` says so. */
+  async descend(start: Fit, rules: Rules, enough?: (position: Position) => boolean): Promise<Fit> {
+    for (let fit = start; ;) {
+      await this.run.pause();
+      const position = this.position(fit);
+      if (enough?.(position)) return fit;
+      const { moves, work } = proposeMoves(position, rules);
+      this.work += 5 * work + 20 * position.used.length * fit.coefficients.length;
+      fit = await this.takeMoves(position, moves, rules, enough !== undefined);
+      if (fit === position.fit) return fit;
+    }
+  }
+
+  /** Several moves a pass, so long as they touch different vertices and their estimates hold. */
+  private async takeMoves(
+    position: Position,
+    moves: Move[],
+    rules: Rules,
+    justOne: boolean,
+  ): Promise<Fit> {
+    const { graph } = this.run.problem;
+    const touched = new Uint8Array(graph.size);
+    const mostGlobal = Math.max(rules.global, position.used.length);
+    let { fit, changes } = position;
+    let refusals = 0;
+    let firstScore = Infinity;
+    for (const { steps, score } of moves) {
+      // Much lesser moves wait for the next pass, lest they spend budget that a better one needs.
+      if (refusals >= PATIENCE || (score > Math.min(0, firstScore / 4) && fit !== position.fit))
+        break;
+      if (steps.some(({ vertex }) => touched[vertex])) continue;
+      const support = applySteps(fit.support, steps);
+      const used = budgetsUsed(graph, support);
+      if (used.global > mostGlobal || used.changes > Math.max(rules.changes, changes)) continue;
+
+      const toBeat =
+        fit.objective - NOISE * Math.abs(fit.objective) + rules.price * (changes - used.changes);
+      const hash = hashOf(support);
+      if ((this.objectives.get(hash) ?? -Infinity) >= toBeat) {
+        refusals += score < 0 ? 0.05 : 0.25;
+        continue;
+      }
+      const next = this.evaluate(support);
+      if (this.objectives.size > MOST_REMEMBERED) this.objectives.clear();
+      this.objectives.set(hash, next.objective);
+      if (next.objective < toBeat) {
+        if (justOne) return next;
+        [fit, changes, firstScore] = [next, used.changes, Math.min(firstScore, score)];
+        for (const { vertex } of steps) touched[vertex] = 1;
+      } else {
+        refusals++;
+      }
+      await this.run.pause();
+    }
+    return fit;
+  }
+}

@@ -1,0 +1,72 @@
+import { definiteFactor, invertCholesky, submatrix } from "@slowvary/linalg";
+
+/** In place of a feature or its position: nothing leaves, or nothing enters. */
+export const NONE = -1;
+
+/**
+ * What each add, drop and swap at one vertex does to a quadratic with the matrix
+ * Q = gram + weight · I, once the vertex's other coefficients have adjusted. Each costs O(1).
+ */
+export class ExchangeTable {
+  /** The diagonal of H = (Q_SS)⁻¹. */
+  private readonly inverse: Float64Array;
+  /** H·Q_S, by rows. */
+  private readonly projection: Float64Array;
+  /** Q_dd − Q_dS·H·Q_Sd. */
+  private readonly pivots: Float64Array;
+
+  constructor(
+    gram: Float64Array,
+    private readonly features: number,
+    weight: number,
+    readonly selected: readonly number[],
+  ) {
+    const [D, k] = [features, selected.length];
+    const block = submatrix(gram, D, selected);
+    for (let i = 0; i < k; i++) block[i * k + i] += weight;
+    const h = definiteFactor(block, k);
+    invertCholesky(h, k);
+
+    const inverse = (this.inverse = new Float64Array(k));
+    const projection = (this.projection = new Float64Array(k * D));
+    const pivots = (this.pivots = new Float64Array(D));
+    for (let d = 0; d < D; d++) pivots[d] = gram[d * D + d];
+    for (let i = 0; i < k; i++) {
+      inverse[i] = h[i * k + i];
+      for (let j = 0; j < k; j++) {
+        const factor = h[i * k + j];
+        const row = selected[j] * D;
+        for (let d = 0; d < D; d++) projection[i * D + d] += factor * gram[row + d];
+      }
+      const row = selected[i] * D;
+      for (let d = 0; d < D; d++) pivots[d] -= projection[i * D + d] * gram[row + d];
+    }
+    for (let d = 0; d < D; d++) pivots[d] = Math.max(pivots[d], 1e-14 * gram[d * D + d]) + weight;
+  }
+
+  /**
+   * The change in the objective when the feature at `position`, whose coefficient is `beta`, leaves,
+   * and `entering`, whose residual correlation is `residual`, comes in.
+   */
+  change(position: number, beta: number, entering: number, residual: number): number {
+    if (position === NONE) return (-residual * residual) / this.pivots[entering];
+    const h = this.inverse[position];
+    if (entering === NONE) return (beta * beta) / h;
+    const p = this.projection[position * this.features + entering];
+    const freed = residual * h + p * beta;
+    return (beta * beta - (freed * freed) / (this.pivots[entering] * h + p * p)) / h;
+  }
+
+  /** The coefficient that a feature gets if it enters: beside the others, or in its best swap. */
+  entering(beta: readonly number[], feature: number, residual: number, hasRoom: boolean): number {
+    let coefficient = residual / this.pivots[feature];
+    for (let i = 0, least = Infinity; i < beta.length && !hasRoom; i++) {
+      const change = this.change(i, beta[i], feature, residual);
+      if (!(change < least)) continue;
+      const [h, p] = [this.inverse[i], this.projection[i * this.features + feature]];
+      coefficient = (residual * h + p * beta[i]) / (this.pivots[feature] * h + p * p);
+      least = change;
+    }
+    return coefficient;
+  }
+}

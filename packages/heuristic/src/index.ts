@@ -1,0 +1,5 @@
+export { solveFast } from "./fast.js";
+export { Run, RunFailure, type RunOptions } from "./run.js";
+export { SwapSearch } from "./swap-search.js";
+export { scoreAndRound, solveHeuristic } from "./score-and-round.js";
+export { ExchangeTable } from "./exchange-table.js";

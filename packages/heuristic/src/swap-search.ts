@@ -1,0 +1,158 @@
+import { budgetsUsed, usedFeatures, type Fit, type Support } from "@slowvary/problem";
+import { Descent } from "./descent.js";
+import { retire, type Rules } from "./families.js";
+import { greedyStart } from "./greedy.js";
+import { proposeMoves } from "./moves.js";
+import { applySteps } from "./position.js";
+import type { Run } from "./run.js";
+
+/** The search for good supports. Whatever it finds within the budgets goes to the run. */
+export class SwapSearch {
+  private readonly descent: Descent;
+  private readonly rules: Rules;
+  /** The kicks not yet tried on the model `kicked`. */
+  private kicks: (() => Promise<Fit>)[] = [];
+  private kicked: Fit | undefined;
+  private readonly rounded = new Set<string>();
+
+  constructor(private readonly run: Run) {
+    this.descent = new Descent(run);
+    this.rules = { global: run.problem.global, changes: run.problem.changes, price: 0 };
+  }
+
+  /** Roughly the multiplications spent so far. */
+  get work(): number {
+    return this.descent.work;
+  }
+
+  /** The greedy start, then swaps: first with one support for all, then spending the changes. */
+  async start(): Promise<void> {
+    const greedy = greedyStart(this.run);
+    this.run.offer(greedy);
+    await this.spend(await this.descent.descend(greedy, { ...this.rules, changes: 0 }));
+  }
+
+  /** Kicks the best model out of its local optimum, until no kick helps or `work` is spent. */
+  async explore(work: number): Promise<void> {
+    for (const limit = this.work + work; this.work < limit;) {
+      if (this.kicked !== this.run.best) this.kicks = this.kicksOf((this.kicked = this.run.best));
+      const kick = this.kicks.shift();
+      if (!kick) return;
+      await this.settle(await kick());
+    }
+  }
+
+  /** Searches from the support nearest to a fractional z, unless that has been done. */
+  async round(z: Float64Array): Promise<void> {
+    const support = this.nearestSupport(z);
+    const key = support.join(";");
+    if (this.rounded.has(key)) return;
+    this.rounded.add(key);
+    await this.settle(this.descent.evaluate(support));
+  }
+
+  /** At each vertex the largest entries, among the features with the largest totals. */
+  private nearestSupport(z: Float64Array): Support {
+    const { features: D, vertices, local, global, required = [] } = this.run.problem;
+    const largest = (features: number[], size: (d: number) => number, count: number): number[] => {
+      const optional = features.filter((d) => size(d) > 1e-3 && !required.includes(d));
+      return [...required, ...optional.sort((a, b) => size(b) - size(a))].slice(0, count);
+    };
+    const totals = new Float64Array(D);
+    z.forEach((value, i) => (totals[i % D] += value));
+    const kept = largest([...totals.keys()], (d) => totals[d], global);
+    return vertices.map((_, t) =>
+      largest(kept, (d) => z[t * D + d] + 1e-6 * totals[d], local).sort((a, b) => a - b),
+    );
+  }
+
+  /** Back within the budgets, and down to a local optimum. */
+  private async settle(start: Fit): Promise<void> {
+    let fit = start;
+    while (usedFeatures(fit.support).length > this.rules.global) {
+      await this.run.pause();
+      fit = this.withoutWeakest(fit);
+    }
+    await this.descent.descend(await this.saveChanges(fit, this.rules.changes), this.rules);
+  }
+
+  /** Lowers the price of a change in stages, so that the budget goes where it buys most. */
+  private async spend(start: Fit, rules = this.rules): Promise<Fit> {
+    let fit = start;
+    const position = this.descent.position(fit);
+    const gain = -(proposeMoves(position, rules).moves[0]?.score ?? 0);
+    for (let price = gain / 8; price > gain / 200 && rules.changes > 0; price /= 3) {
+      fit = await this.descent.descend(fit, { ...rules, price });
+      if (this.descent.position(fit).changes >= rules.changes - 1) break;
+    }
+    return this.descent.descend(fit, rules);
+  }
+
+  /** Raises the price of a change until few enough are left. */
+  private async saveChanges(start: Fit, most: number): Promise<Fit> {
+    const { graph } = this.run.problem;
+    let fit = start;
+    for (
+      let price = this.leastPrice(fit);
+      budgetsUsed(graph, fit.support).changes > most;
+      price *= 2
+    ) {
+      // Far above any gain: the estimates have failed, so fall back on what is known to be feasible.
+      if (!(price > 0 && price < 1e6 * Math.abs(start.objective))) return this.run.best;
+      const rules = { ...this.rules, changes: most, price };
+      fit = await this.descent.descend(fit, rules, ({ changes }) => changes <= most);
+    }
+    return fit;
+  }
+
+  /** A low guess at a change's worth: a part of the loss from dropping a weak coefficient. */
+  private leastPrice(fit: Fit): number {
+    const position = this.descent.position(fit);
+    const losses = position.optional.flatMap((d) =>
+      retire(position, d, [], 0).map((step) => step.together),
+    );
+    losses.sort((a, b) => a - b);
+    return Math.max((losses[losses.length >> 2] ?? 0) / 16, 1e-7 * Math.abs(fit.objective));
+  }
+
+  /** Each used feature's retirement from all vertices, the least harmful first. */
+  private retirements(fit: Fit): { feature: number; support: Support }[] {
+    const position = this.descent.position(fit);
+    return position.optional
+      .map((feature) => ({ feature, steps: retire(position, feature, position.used, 0) }))
+      .map((way) => ({ ...way, loss: way.steps.reduce((sum, step) => sum + step.together, 0) }))
+      .sort((a, b) => a.loss - b.loss)
+      .map(({ feature, steps }) => ({ feature, support: applySteps(fit.support, steps) }));
+  }
+
+  private withoutWeakest(fit: Fit): Fit {
+    return this.retirements(fit)
+      .slice(0, 3)
+      .map(({ support }) => this.descent.evaluate(support))
+      .reduce((best, other) => (other.objective < best.objective ? other : best));
+  }
+
+  /** Ways to leave a local optimum: overspend a budget, underspend one, or ban a feature. */
+  private kicksOf(fit: Fit): (() => Promise<Fit>)[] {
+    const { descent, rules } = this;
+    const { graph } = this.run.problem;
+    const used = budgetsUsed(graph, fit.support);
+    const swap = Math.ceil((4 * graph.edges.length) / graph.size);
+    const kicks: (() => Promise<Fit>)[] = [];
+    if (used.global >= rules.global && graph.size > 1) {
+      kicks.push(() => descent.descend(fit, { ...rules, global: rules.global + 1 }));
+    }
+    for (const amount of swap > 0 ? [swap, 3 * swap] : []) {
+      kicks.push(() => descent.descend(fit, { ...rules, changes: rules.changes + amount }));
+      if (used.changes > amount - swap) {
+        kicks.push(async () =>
+          this.spend(await this.saveChanges(fit, Math.max(0, used.changes - amount))),
+        );
+      }
+    }
+    for (const { feature: banned, support } of this.retirements(fit)) {
+      kicks.push(() => descent.descend(descent.evaluate(support), { ...rules, banned }));
+    }
+    return kicks;
+  }
+}
