@@ -1,0 +1,111 @@
+import { addScaled, dot } from "@slowvary/linalg";
+import { curvatureOf, type Metric } from "./curvature.js";
+import type { Dual } from "./dual.js";
+
+const MEMORY = 12;
+/** Limits the step of a price that nothing reacts to yet. */
+const DAMPING = 0.003;
+/** The most that the curvature's own step length is stretched. */
+const MOST_STRETCH = 3;
+const MOST_TRIALS = 12;
+
+/**
+ * L-BFGS on the soft dual, less a quadratic penalty on straying from where the round began. The
+ * pools describe the vertices only near there, and without the leash prices run off to where
+ * supports outside the pools are far better.
+ */
+export class Ascent {
+  /** The dual at `prices`, without the penalty. */
+  value = -Infinity;
+  private penalised = -Infinity;
+  private gradient: Float64Array = new Float64Array(0);
+  private pairs: { s: Float64Array; y: Float64Array; sy: number }[] = [];
+  private round!: { dual: Dual; tau: number; leash: number; centre: Float64Array; penalty: Metric };
+
+  constructor(public prices: Float64Array) {}
+
+  /** Must follow any change of the dual, the temperature or the prices. */
+  beginRound(dual: Dual, tau: number, leash: number): void {
+    if (tau !== this.round?.tau || this.prices.length !== this.gradient.length) this.pairs = [];
+    this.penalised = this.value = dual.evaluate(this.prices, tau);
+    this.gradient = dual.gradient();
+    this.round = {
+      dual,
+      tau,
+      leash,
+      centre: this.prices,
+      penalty: curvatureOf(dual, tau, 0, leash),
+    };
+  }
+
+  /** False if no better prices are in sight. The dual is left evaluated at `prices`. */
+  step(): boolean {
+    const { dual, tau, leash } = this.round;
+    const direction = this.direction(curvatureOf(dual, tau, 1, leash + DAMPING));
+    const slope = dot(direction, this.gradient);
+    dual.work += 4 * (MEMORY + 10) * direction.length;
+    for (let length = 1, trial = 0; trial < MOST_TRIALS && slope > 0; trial++) {
+      const gain = this.tryStep(direction, length, 1e-4 * length * slope);
+      if (gain === undefined) return true;
+      // The top of the parabola through what is known, kept within reason.
+      length *=
+        Math.max(0.1, Math.min(0.5, (0.5 * length * slope) / (length * slope - gain))) || 0.1;
+    }
+    const hadMemory = this.pairs.length > 0;
+    this.pairs = [];
+    dual.evaluate(this.prices, tau);
+    return hadMemory;
+  }
+
+  /** Takes the step if it gains more than `least`; otherwise returns what it would have gained. */
+  private tryStep(direction: Float64Array, length: number, least: number): number | undefined {
+    const { dual, tau, centre, penalty } = this.round;
+    const prices = this.prices.slice();
+    addScaled(prices, length, direction);
+    const strayed = prices.slice();
+    addScaled(strayed, -1, centre);
+    const pull = strayed.slice();
+    penalty.multiply(pull);
+    const value = dual.evaluate(prices, tau);
+    const penalised = value - dot(strayed, pull) / 2;
+    if (!(penalised - this.penalised > least)) return penalised - this.penalised;
+
+    const [s, y] = [prices.slice(), this.gradient];
+    addScaled(s, -1, this.prices);
+    [this.prices, this.value, this.penalised, this.gradient] = [
+      prices,
+      value,
+      penalised,
+      dual.gradient(),
+    ];
+    addScaled(this.gradient, -1, pull);
+    addScaled(y, -1, this.gradient);
+    const sy = dot(s, y);
+    if (sy > 1e-4 * least) this.pairs.push({ s, y, sy });
+    if (this.pairs.length > MEMORY) this.pairs.shift();
+    return undefined;
+  }
+
+  private direction(curvature: Metric): Float64Array {
+    const { pairs } = this;
+    const direction = this.gradient.slice();
+    const weights: number[] = [];
+    for (let k = pairs.length - 1; k >= 0; k--) {
+      weights[k] = dot(pairs[k].s, direction) / pairs[k].sy;
+      addScaled(direction, -weights[k], pairs[k].y);
+    }
+    curvature.solve(direction);
+    let stretch = 0.5;
+    const last = pairs.at(-1);
+    if (last) {
+      const scaled = last.y.slice();
+      curvature.solve(scaled);
+      stretch = Math.min(MOST_STRETCH, last.sy / dot(last.y, scaled));
+    }
+    for (let i = 0; i < direction.length; i++) direction[i] *= stretch;
+    pairs.forEach(({ s, y, sy }, k) =>
+      addScaled(direction, weights[k] - dot(y, direction) / sy, s),
+    );
+    return direction;
+  }
+}

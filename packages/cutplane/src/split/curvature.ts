@@ -1,0 +1,93 @@
+import type { Dual } from "./dual.js";
+import { CHANGES, GLOBAL, type Layout } from "./layout.js";
+import { BETA, INVERSE, MEANS, SQUARE, Z } from "./soft-minimum.js";
+
+/**
+ * A positive definite matrix on the prices. Raising a by x and π by 2βx hardly changes what a copy
+ * costs when it is on, so a slot's two prices are measured together:
+ * xᵀMx = Σ diagonal · x², with π − lean · a in the place of each π.
+ */
+export class Metric {
+  readonly diagonal: Float64Array;
+  readonly lean: Float64Array;
+
+  constructor(private readonly layout: Layout) {
+    this.diagonal = new Float64Array(layout.size);
+    this.lean = new Float64Array(layout.size);
+  }
+
+  /** x ← Mx */
+  multiply(x: Float64Array): void {
+    this.shear(x, -1, true);
+    for (let i = 0; i < x.length; i++) x[i] *= this.diagonal[i];
+    this.shear(x, -1, false);
+  }
+
+  /** x ← M⁻¹x */
+  solve(x: Float64Array): void {
+    this.shear(x, 1, false);
+    for (let i = 0; i < x.length; i++) x[i] /= this.diagonal[i];
+    this.shear(x, 1, true);
+  }
+
+  private shear(x: Float64Array, sign: number, ontoPi: boolean): void {
+    const { slots, blockSize } = this.layout;
+    const [to, from] = ontoPi ? [slots, 0] : [0, slots];
+    for (let block = this.layout.block(0); block < x.length; block += blockSize) {
+      for (let i = block; i < block + slots; i++) x[i + to] += sign * this.lean[i] * x[i + from];
+    }
+  }
+}
+
+/**
+ * An estimate of the dual's curvature at its last evaluation, from the covariance of the copies'
+ * (2β, z). `damping` is added to each variance; with a `trust` of 0, it is all that is left.
+ */
+export function curvatureOf(dual: Dual, tau: number, trust: number, damping: number): Metric {
+  const { layout, pieceMeans, vertexMeans } = dual;
+  const { slots, slotsAt, parts, features, problem } = layout;
+  const metric = new Metric(layout);
+  const { diagonal, lean } = metric;
+  for (const which of [GLOBAL, CHANGES]) {
+    diagonal[which] =
+      (trust * (dual.budgetSpread[which] + Math.abs(dual.budgetSlopes[which]) + 1) + damping) / tau;
+  }
+  for (let column = 0; column < features.length; column++) {
+    const block = layout.block(column);
+    for (let t = 0; t < slotsAt.length; t++) {
+      const v = MEANS * (column * slotsAt.length + t);
+      const d = features[column];
+      const stiffness =
+        layout.slotDelta(t, d) +
+        (problem.smooth * problem.graph.neighbours[t].length) / slotsAt[t].length;
+      const idle = 1 / stiffness + 1 / layout.entry(t, d, d);
+      const zv = vertexMeans[v + Z];
+      const bv = vertexMeans[v + BETA];
+      for (const slot of slotsAt[t]) {
+        const p = MEANS * (column * slots + slot);
+        const zp = pieceMeans[p + Z];
+        const bp = pieceMeans[p + BETA];
+        // Where the copies disagree, the curvature will appear as soon as the prices move.
+        const floor = damping + trust * 0.5 * Math.abs(zp - zv);
+        const typical = (bv + bp) / (zv + zp + 1e-6);
+        const square = (vertexMeans[v + SQUARE] + pieceMeans[p + SQUARE]) / (zv + zp + 1e-6);
+        const zz = trust * (zv * (1 - zv) + zp * (1 - zp)) + floor;
+        const zb = trust * (bv * (1 - zv) + bp * (1 - zp)) + floor * typical;
+        const bb =
+          trust * (vertexMeans[v + SQUARE] - bv * bv + pieceMeans[p + SQUARE] - bp * bp) +
+          floor * square * 1.1;
+        const quadratic =
+          trust * (vertexMeans[v + INVERSE] + pieceMeans[p + INVERSE]) + floor * idle;
+        lean[block + slot] = (2 * zb) / zz;
+        diagonal[block + slot] = 2 * quadratic + (4 * Math.max(0, bb - (zb * zb) / zz)) / tau;
+        diagonal[block + slots + slot] = zz / tau;
+      }
+    }
+    for (let p = 0; p < parts.length && layout.sharesGlobal; p++) {
+      const k = column * parts.length + p;
+      diagonal[block + 2 * slots + p] =
+        (trust * (dual.offsetSpread[k] + 0.5 * Math.abs(dual.offsetSlopes[k])) + damping) / tau;
+    }
+  }
+  return metric;
+}

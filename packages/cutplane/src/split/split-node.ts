@@ -1,0 +1,173 @@
+import type { Proof } from "../proof.js";
+import { FREE, OFF, ON, type Region } from "../region.js";
+import { Dual } from "./dual.js";
+import { CHANGES, GLOBAL, type Layout } from "./layout.js";
+import { Pool, type Supports } from "./pool.js";
+import { MEANS, Z } from "./soft-minimum.js";
+import type { VertexSearch } from "./vertex-search.js";
+import type { VertexResult } from "./vertex-task.js";
+
+export interface VertexLists {
+  readonly supports: readonly Supports[];
+  /** Whether a vertex's list holds every support that a model below the cutoff could have there. */
+  readonly complete: readonly boolean[];
+}
+
+/** What a search of the vertices is for: better pools, a bound too, or complete lists as well. */
+export type Aim = "explore" | "prove" | "list";
+
+/** A search lists this many supports a vertex, and a pool keeps this many older ones beside them. */
+const LISTED = 40;
+const KEPT = 80;
+/** A complete list may be this long. */
+const LONGEST_LIST = 200;
+/** A feature gets pieces once some vertex's mean z for it is above this. */
+const IN_PLAY = 0.002;
+
+/** The split bound on one region: the vertices' pools, and the exact searches that make it a proof. */
+export class SplitNode {
+  /** The best bound that these searches have proven, and that or the one inherited. */
+  own = -Infinity;
+  bound: number;
+  dual: Dual;
+  private readonly region: Region;
+  private readonly complete: boolean[];
+  private spent = 0;
+
+  constructor(
+    private readonly proof: Proof,
+    private readonly layout: Layout,
+    private readonly search: VertexSearch,
+    { region, bound, warm }: { region: Region; bound: number; warm: VertexLists },
+    private readonly onBound: (bound: number) => void,
+  ) {
+    this.region = region;
+    this.bound = bound;
+    this.complete = [...warm.complete];
+    this.dual = this.createDual(warm.supports);
+  }
+
+  get work(): number {
+    return this.spent + this.dual.work;
+  }
+
+  /** How far the bound is below the cutoff. */
+  get gap(): number {
+    return this.proof.cutoff - this.bound;
+  }
+
+  lists(): VertexLists {
+    return { supports: this.dual.pools.map((pool) => pool.supports), complete: this.complete };
+  }
+
+  /** Searches the vertices at these prices, and takes what it finds into the bound and the pools. */
+  async refresh(given: Float64Array, tau: number, aim: Aim): Promise<void> {
+    const { proof, dual } = this;
+    const prices = given.slice();
+    for (const which of [GLOBAL, CHANGES]) prices[which] = Math.max(0, prices[which]);
+    const hoped = dual.evaluate(prices, 0);
+    // A complete list with no support left, or a piece with no set: nothing here is below the cutoff.
+    if (hoped === Infinity) return this.raise(proof.cutoff);
+
+    const found = await this.searchOpenVertices(prices, tau, aim, hoped);
+    const least = dual.vertexValues.map((value, t) => found[t]?.bound ?? value);
+    const bound = least.reduce((sum, value) => sum + value, dual.rest);
+    this.raise(bound);
+    if (this.gap > 0 && !Number.isNaN(bound)) this.updatePools(found, least, proof.cutoff - bound);
+  }
+
+  /** Gives pieces to the features that the vertices used at the last soft evaluation. */
+  admitFeatures(): boolean {
+    const { layout } = this;
+    const before = layout.features.length;
+    for (const { features, means } of this.dual.pools) {
+      for (const d of features.filter((_, i) => means[MEANS * i + Z] > IN_PLAY)) layout.add(d);
+    }
+    if (layout.features.length === before) return false;
+    this.rebuild(this.lists().supports);
+    return true;
+  }
+
+  private async searchOpenVertices(
+    prices: Float64Array,
+    tau: number,
+    aim: Aim,
+    hoped: number,
+  ): Promise<(VertexResult | undefined)[]> {
+    const open = [...this.complete.keys()].filter((t) => !this.complete[t]);
+    const short = this.proof.cutoff - hoped;
+    const options =
+      aim === "list"
+        ? { keep: LONGEST_LIST, slack: 1.01 * Math.max(0, short), reach: Infinity }
+        : { keep: LISTED, slack: 100 * tau + Math.max(0, this.gap), reach: 0 };
+    // A proof is also worth its cost when the pools say that it would close much of the gap. Any
+    // doubt matters if they say that it would close all.
+    const proving = aim !== "explore" || short < 0.3 * this.gap;
+    const shortfall = short <= 0 ? -short : proving ? 0.2 * short : undefined;
+    const requests = open.map((vertex) => ({
+      vertex,
+      seeds: this.dual.pools[vertex].best(3),
+      ...options,
+    }));
+    const results = await this.search.run(this.region, prices, requests, shortfall);
+    const found: (VertexResult | undefined)[] = [];
+    open.forEach((t, k) => (found[t] = results[k]));
+    return found;
+  }
+
+  /** A support that costs its vertex `room` more than the least is in no model below the cutoff. */
+  private updatePools(
+    found: (VertexResult | undefined)[],
+    least: Float64Array,
+    room: number,
+  ): void {
+    const { complete } = this;
+    const supports = this.dual.pools.map((pool, t): Supports => {
+      const result = found[t];
+      if (!result) return pool.best(Infinity, room);
+      complete[t] = result.unlisted >= least[t] + room;
+      const listed = result.subsets.filter(({ value }) => !complete[t] || value <= least[t] + room);
+      const others = complete[t] ? [] : [...result.guards, ...pool.best(KEPT)];
+      return [...listed.map(({ indices }) => indices), ...others];
+    });
+    if (complete.includes(true)) this.proof.discard(this.proof.cutoff);
+    supports.forEach((list, t) => complete[t] && this.fixAgreed(t, list));
+    this.rebuild(supports);
+  }
+
+  private raise(bound: number): void {
+    if (bound > this.own) this.own = bound;
+    if (bound > this.bound) this.onBound((this.bound = bound));
+  }
+
+  /** Fixes the z on which all of a vertex's remaining supports agree. */
+  private fixAgreed(t: number, supports: Supports): void {
+    const state = this.region.at(t);
+    const counts = new Int32Array(state.length);
+    for (const support of supports) for (const d of support) counts[d]++;
+    counts.forEach((count, d) => {
+      if (state[d] === FREE && count === 0) state[d] = OFF;
+      else if (state[d] === FREE && count === supports.length) state[d] = ON;
+    });
+  }
+
+  private rebuild(supports: readonly Supports[]): void {
+    this.spent += this.dual.work;
+    this.dual = this.createDual(supports);
+  }
+
+  private createDual(lists: readonly Supports[]): Dual {
+    const { layout, region } = this;
+    const pools = lists.map((list, t) => {
+      const state = region.at(t);
+      const on = region.features(t, ON);
+      const fits = (support: readonly number[]): boolean =>
+        support.every((d) => state[d] !== OFF) && on.every((d) => support.includes(d));
+      const extras = this.complete[t] ? [] : [on, this.proof.best.support[t]];
+      const kept = [...list, ...extras].filter(fits);
+      this.spent += 1000 * kept.length;
+      return new Pool(kept, layout.problem.features, (d, e) => layout.entry(t, d, e));
+    });
+    return new Dual(layout, region, pools);
+  }
+}

@@ -1,0 +1,176 @@
+import { usedFeatures } from "@slowvary/problem";
+import type { Proof } from "../proof.js";
+import type { Threads } from "../threads.js";
+import type { Bounded, Bounder, Node } from "../tree.js";
+import { Ascent } from "./ascent.js";
+import { coverGraph, type Part } from "./cover.js";
+import { Layout } from "./layout.js";
+import { LikelyCoefficients } from "./likely.js";
+import { SplitNode, type VertexLists } from "./split-node.js";
+import { VertexSearch } from "./vertex-search.js";
+
+export interface SplitWarm extends VertexLists {
+  readonly prices: Float64Array;
+  /** The temperature and the leash last used; the first is 0 before any search. */
+  readonly tau: number;
+  readonly leash: number;
+}
+
+/** The pieces take this share of δ, leaving the rest for the vertices' own branch and bound, */
+const PIECES_SHARE = 0.6;
+/** but no more than this multiple of the smoothing, which is all that they need it for. */
+const MOST_PULLS = 10;
+/** Up to this many features, all get pieces from the start. */
+const FEW_FEATURES = 32;
+
+const STEPS_A_ROUND = 25;
+const MOST_ROUNDS = 150;
+const [FIRST_LEASH, LEAST_LEASH] = [3e-3, 1e-5];
+const COOLING = 3;
+/** Branching takes over once all that cooling could still gain is this share of the gap. */
+const ACCURACY = 0.3;
+
+/**
+ * The split bound: the objective divided into a best-subset problem at each vertex and a problem on
+ * the graph for each feature, each solved with its integrality, and tied together by prices.
+ */
+export class Split implements Bounder<SplitWarm> {
+  readonly layout: Layout;
+  readonly search: VertexSearch;
+  private spent = 0;
+  private likely: LikelyCoefficients | undefined;
+
+  constructor(
+    private readonly proof: Proof,
+    threads: Threads,
+    /** Gₜ + ridge · I − diag(δ) is positive semidefinite. */
+    delta: Float64Array,
+    parts: Part[] = coverGraph(proof.problem.graph),
+  ) {
+    const { graph, features: D, smooth } = proof.problem;
+    const taken = delta.map((value, i) => {
+      const pull = smooth * graph.neighbours[Math.floor(i / D)].length;
+      return Math.max(1e-4 * value, Math.min(PIECES_SHARE * value, MOST_PULLS * pull));
+    });
+    this.layout = new Layout(proof.problem, parts, taken);
+    this.search = new VertexSearch(threads, this.layout, delta);
+  }
+
+  get work(): number {
+    return this.spent + this.search.work;
+  }
+
+  get warmBytes(): number {
+    return 8 * this.layout.size + 20_000 * this.proof.problem.graph.size;
+  }
+
+  /** A warm start at the best model so far. */
+  start(): SplitWarm {
+    const { support } = this.proof.best;
+    const D = this.proof.problem.features;
+    for (const d of D <= FEW_FEATURES ? Array(D).keys() : usedFeatures(support)) this.layout.add(d);
+    const lists = {
+      supports: support.map((selected) => [selected]),
+      complete: support.map(() => false),
+    };
+    return { ...lists, prices: new Float64Array(2), tau: 0, leash: FIRST_LEASH };
+  }
+
+  /** `onStage` gets the vertices' mean z at the end of each temperature. */
+  async bound(
+    given: Node<SplitWarm>,
+    onBound: (bound: number) => void,
+    onStage?: (z: Float64Array) => Promise<void>,
+  ): Promise<Bounded<SplitWarm> & { readonly own: number }> {
+    const { proof, layout, search } = this;
+    const { region, warm } = given;
+    region.charged.forEach((charged, d) => charged && layout.add(d));
+    const node = new SplitNode(proof, layout, search, given, onBound);
+    const ascent = new Ascent(this.extend(warm.prices));
+    let { tau, leash } = warm;
+
+    search.overwhelmed = false;
+    await node.refresh(ascent.prices, tau, tau === 0 ? "prove" : "explore");
+    // First prices may be far worse than the bound inherited, and need the heat to catch up.
+    const behind = tau === 0 ? 0.3 * (proof.cutoff - node.own) : 0;
+    tau = Math.max(tau, this.temperature(Math.max(node.gap, behind)));
+
+    for (let round = 0; round < MOST_ROUNDS && node.gap > 0 && !search.overwhelmed; round++) {
+      const { kept, settled, limit, z } = await this.round(node, ascent, tau, leash);
+      if (kept < 0.3) leash *= 4;
+      else if (kept > 0.8) leash = Math.max(leash / 3, LEAST_LEASH);
+      if (!settled || node.gap <= 0) continue;
+      await onStage?.(z);
+      if (limit - node.bound < ACCURACY * node.gap || tau < 1e-12 * proof.cutoff) break;
+      tau /= COOLING;
+    }
+
+    const prices = this.extend(ascent.prices);
+    if (node.gap > 0 && !search.overwhelmed) await node.refresh(prices, tau, "list");
+    if (node.gap > 0) node.dual.evaluate(prices, tau);
+    this.spent += node.work;
+    const { bound, own } = node;
+    return {
+      region,
+      bound,
+      own,
+      warm: { ...node.lists(), prices, tau, leash: Math.min(leash, 1) },
+      z: node.dual.meanSupport(),
+    };
+  }
+
+  /** Improves the prices against the pools, and then the pools against the prices. */
+  private async round(node: SplitNode, ascent: Ascent, tau: number, leash: number): Promise<Round> {
+    const { proof } = this;
+    const start = (ascent.prices = this.extend(ascent.prices));
+    ascent.beginRound(node.dual, tau, leash);
+    const before = ascent.value;
+    for (let step = 0; step < STEPS_A_ROUND && ascent.value < proof.cutoff; step++) {
+      await proof.pause();
+      if (!ascent.step()) break;
+    }
+    const hoped = ascent.value;
+    // The soft value is about linear in τ, which shows what cooling to 0 would gain.
+    const warmth = Math.max(0, 10 * (node.dual.evaluate(ascent.prices, 0.9 * tau) - hoped));
+    const small = 0.1 * Math.max(warmth, tau);
+    await node.refresh(ascent.prices, tau, hoped - before < small ? "prove" : "explore");
+
+    const atStart = node.dual.evaluate(start, tau);
+    const atEnd = node.dual.evaluate(ascent.prices, tau);
+    // Prices that only looked good against the old pools are given up.
+    if (atStart > atEnd) ascent.prices = start;
+    const z = node.dual.meanSupport();
+    const grew = node.admitFeatures();
+    const settled = hoped - Math.min(before, Math.max(atStart, atEnd)) < small;
+    return {
+      kept: (atEnd - atStart) / (hoped - before),
+      settled,
+      limit: grew ? Infinity : hoped + warmth,
+      z,
+    };
+  }
+
+  /** A temperature whose entropy, summed over the pieces, is a part of a gap. */
+  private temperature(gap: number): number {
+    const { graph, local } = this.proof.problem;
+    return (0.3 * Math.min(gap, 0.04 * this.proof.cutoff)) / (graph.size * (1 + local / 2));
+  }
+
+  /** Prices for the features that have got pieces since these were made. */
+  private extend(prices: Float64Array): Float64Array {
+    const { problem, best } = this.proof;
+    if (prices.length === this.layout.size) return prices;
+    if (this.likely?.fit !== best) this.likely = new LikelyCoefficients(problem, best);
+    return this.layout.extend(prices, this.likely);
+  }
+}
+
+interface Round {
+  /** The share of the gain against the old pools that the new ones confirm. */
+  readonly kept: number;
+  /** Whether this temperature has little more to give. */
+  readonly settled: boolean;
+  /** An estimate of the best bound that any prices could give. */
+  readonly limit: number;
+  readonly z: Float64Array;
+}

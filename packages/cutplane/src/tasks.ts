@@ -1,0 +1,13 @@
+import { evenShift } from "@slowvary/oracle/core";
+import { aimShift } from "./shift/aim.js";
+import { searchVertex } from "./split/vertex-task.js";
+
+/** The work on one vertex that may run on another thread. Each is a pure function of its input. */
+export const tasks = {
+  evenShift: ({ gram, size }: { gram: Float64Array; size: number }): Float64Array =>
+    evenShift(gram, size),
+  aimShift,
+  searchVertex,
+};
+
+export type Tasks = typeof tasks;

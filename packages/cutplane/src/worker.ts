@@ -1,0 +1,4 @@
+import { serve } from "@slowvary/workers";
+import { tasks } from "./tasks.js";
+
+serve(tasks);
