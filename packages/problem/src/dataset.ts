@@ -11,6 +11,10 @@ export interface Dataset {
   /** How the graph was given: a kind such as "cycle", or "edges". */
   readonly graphKind: string;
   readonly moments: readonly Moments[];
+  /** How many rows each vertex has, whatever their weights. */
+  readonly counts: readonly number[];
+  /** The features that every vertex must use, ascending. */
+  readonly included: readonly number[];
   readonly droppedRows: number;
   readonly warnings: readonly string[];
 }

@@ -13,19 +13,27 @@ export type { Dataset } from "./dataset.js";
 export { components, createGraph, GRAPH_KINDS, graphOfKind } from "./graph.js";
 export type { Edge, Graph, GraphKind } from "./graph.js";
 export { InputError, printable, quote, quoteList } from "./input-error.js";
+export { checkSize, LIMITS } from "./limits.js";
 export {
   checkVertices,
   countFeatures,
+  forEachRow,
   momentsOfRows,
+  readRow,
   readSymmetric,
   readVector,
   shapeOf,
 } from "./matrices.js";
 export type { MatrixInput, VectorInput, VertexRows } from "./matrices.js";
-export { emptyMoments, mergeMoments, MomentAccumulator, type Moments } from "./moments.js";
+export { mapMoments, type Combination } from "./moment-map.js";
+export { emptyMoments, mergeMoments, MomentAccumulator, widenMoments } from "./moments.js";
+export type { Moments } from "./moments.js";
 export { emptyObjective, tighten, type Budgets, type Problem, type Regression } from "./problem.js";
+export { defaultIntercept, scaleDataset, type ScaledData } from "./scaling.js";
 export { relativeGap, type Fit, type Progress, type Solution, type Status } from "./solution.js";
 export { divisorsOf, INTERCEPTS, intoStatistics, pool, SCALES } from "./statistics.js";
 export type { Intercept, Scale, Statistics } from "./statistics.js";
 export { budgetsUsed, gather, meetsBudgets, spread, supportOf, usedFeatures } from "./support.js";
 export type { Support } from "./support.js";
+export { unscale, type LinearModels } from "./unscale.js";
+export { counted } from "./wording.js";

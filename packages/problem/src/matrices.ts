@@ -45,7 +45,7 @@ function listAt(name: string, matrix: readonly unknown[], r: number): ArrayLike<
 }
 
 /** Copies row r into the first `columns` entries of `into`, checking it on the way. */
-function readRow(
+export function readRow(
   name: string,
   matrix: MatrixInput,
   r: number,
@@ -130,7 +130,13 @@ export function countFeatures(widths: readonly (number | undefined)[]): number {
   return features;
 }
 
-export function momentsOfRows(name: string, { X, y }: VertexRows, features: number): Moments {
+/** Calls `visit` with each checked row, its target last. The same array is passed each time. */
+export function forEachRow(
+  name: string,
+  { X, y }: VertexRows,
+  features: number,
+  visit: (row: Float64Array, r: number) => void,
+): void {
   const { rows } = shapeOf(`${name}.X`, X);
   const targets = readVector(`${name}.y`, y);
   if (targets.length !== rows) {
@@ -138,12 +144,16 @@ export function momentsOfRows(name: string, { X, y }: VertexRows, features: numb
       `${name} has ${rows} rows in X but ${targets.length} values in y; they must be as many.`,
     );
   }
-  const accumulator = new MomentAccumulator(features + 1);
   const row = new Float64Array(features + 1);
   for (let r = 0; r < rows; r++) {
     readRow(`${name}.X`, X, r, features, row);
     row[features] = targets[r];
-    accumulator.add(row);
+    visit(row, r);
   }
+}
+
+export function momentsOfRows(name: string, vertex: VertexRows, features: number): Moments {
+  const accumulator = new MomentAccumulator(features + 1);
+  forEachRow(name, vertex, features, (row) => accumulator.add(row));
   return accumulator.finish();
 }

@@ -2,6 +2,7 @@ import { addGram } from "@slowvary/linalg";
 
 /** All that a fit needs of one vertex's rows. The columns are the features and then the target. */
 export interface Moments {
+  /** The number of rows, or their total weight. */
   rows: number;
   readonly mean: Float64Array;
   /** Σ (row − mean)(row − mean)ᵀ, row-major. Centred, so that a large offset costs no digits. */
@@ -18,7 +19,7 @@ export function mergeMoments(moments: Moments, other: Moments): void {
   const between = other.mean.map((mean, j) => mean - moments.mean[j]);
   moveMean(moments, between, other.rows);
   addGram(between, 1, between.length, moments.scatter);
-  other.scatter.forEach((value, k) => (moments.scatter[k] += value));
+  for (let k = 0; k < other.scatter.length; k++) moments.scatter[k] += other.scatter[k];
 }
 
 /**
@@ -35,33 +36,59 @@ function moveMean(moments: Moments, offset: Float64Array, rows: number): void {
   moments.rows += rows;
 }
 
+/** The same rows with as many columns as `values`, whose later entries fill the new ones. */
+export function widenMoments(moments: Moments, values: ArrayLike<number>): Moments {
+  const [n, width] = [moments.mean.length, values.length];
+  if (n === width) return moments;
+  const mean = Float64Array.from(values);
+  mean.set(moments.mean);
+  const scatter = new Float64Array(width ** 2);
+  for (let i = 0; i < n; i++) scatter.set(moments.scatter.subarray(i * n, (i + 1) * n), i * width);
+  return { rows: moments.rows, mean, scatter };
+}
+
 /** Gathers moments from a stream of rows, a block at a time. */
 export class MomentAccumulator {
-  private readonly moments: Moments;
+  private moments: Moments;
   /** Means are kept relative to the first row, which leaves a constant column exactly zero. */
   private origin: Float64Array | undefined;
   private block = new Float64Array(0);
+  private readonly weights: number[] = [];
   private filled = 0;
-  private readonly blockRows: number;
 
-  constructor(private readonly columns: number) {
+  constructor(private columns: number) {
     this.moments = emptyMoments(columns);
-    // A block is about as large as the scatter matrix at most.
-    this.blockRows = Math.min(255, Math.max(31, columns));
   }
 
-  add(row: Float64Array): void {
+  /** A row of weight 2 counts as two rows. The weight is above 0. */
+  add(row: Float64Array, weight = 1): void {
     const n = this.columns;
-    const origin = (this.origin ??= row.slice());
+    const origin = (this.origin ??= row.slice(0, n));
+    // A block is about as large as the scatter matrix at most.
+    const blockRows = Math.min(255, Math.max(63, n));
     const at = this.filled * n;
     if (at + 2 * n > this.block.length) {
-      const grown = new Float64Array(Math.min(4 * at + 2 * n, (this.blockRows + 1) * n));
+      const grown = new Float64Array(Math.min(4 * at + 2 * n, (blockRows + 1) * n));
       grown.set(this.block);
       this.block = grown;
     }
     const block = this.block;
     for (let j = 0; j < n; j++) block[at + j] = row[j] - origin[j];
-    if (++this.filled === this.blockRows) this.flush();
+    this.weights[this.filled] = weight;
+    if (++this.filled === blockRows) this.flush();
+  }
+
+  /** Grows to as many columns as `values`, which holds what the rows so far had in the new ones. */
+  widen(values: ArrayLike<number>): void {
+    if (values.length === this.columns) return;
+    if (this.filled > 0) this.flush();
+    this.moments = widenMoments(this.moments, new Float64Array(values.length));
+    if (this.origin) {
+      const origin = Float64Array.from(values);
+      origin.set(this.origin);
+      this.origin = origin;
+    }
+    this.columns = values.length;
   }
 
   /** The moments of all rows added. The accumulator is spent afterwards. */
@@ -73,13 +100,21 @@ export class MomentAccumulator {
   }
 
   private flush(): void {
-    const { block, filled, columns: n, moments } = this;
+    const { block, weights, filled, columns: n, moments } = this;
     const centre = block.subarray(filled * n, (filled + 1) * n).fill(0);
-    for (let r = 0; r < filled; r++) for (let j = 0; j < n; j++) centre[j] += block[r * n + j];
-    for (let j = 0; j < n; j++) centre[j] /= filled;
-    for (let r = 0; r < filled; r++) for (let j = 0; j < n; j++) block[r * n + j] -= centre[j];
+    let total = 0;
+    for (let r = 0; r < filled; r++) {
+      const weight = weights[r];
+      total += weight;
+      for (let j = 0; j < n; j++) centre[j] += weight * block[r * n + j];
+    }
+    for (let j = 0; j < n; j++) centre[j] /= total;
+    for (let r = 0; r < filled; r++) {
+      const root = Math.sqrt(weights[r]);
+      for (let j = 0; j < n; j++) block[r * n + j] = root * (block[r * n + j] - centre[j]);
+    }
     for (let j = 0; j < n; j++) centre[j] -= moments.mean[j];
-    moveMean(moments, centre, filled);
+    moveMean(moments, centre, total);
     // The scatter between old and new rows rides along as one more row.
     addGram(block, filled + 1, n, moments.scatter);
     this.filled = 0;

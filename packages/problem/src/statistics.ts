@@ -14,7 +14,7 @@ export interface Statistics {
 export const SCALES = ["global", "vertex", "none"] as const;
 export type Scale = (typeof SCALES)[number];
 
-export const INTERCEPTS = ["vertex", "none"] as const;
+export const INTERCEPTS = ["vertex", "smooth", "none"] as const;
 export type Intercept = (typeof INTERCEPTS)[number];
 
 /** The mean and the centred sum of squares of each column, over all vertices' rows. */
@@ -36,14 +36,20 @@ export function pool(all: readonly Moments[]): { mean: Float64Array; squares: Fl
   return { mean, squares };
 }
 
+/** The population standard deviation, or 1 for a column that is constant but for rounding. */
+function divisorOf(squares: number, rows: number, mean: number): number {
+  const deviation = Math.sqrt(squares / rows);
+  return deviation > 1e-14 * Math.abs(mean) ? deviation : 1;
+}
+
 /** What each column of each vertex is divided by. A vertex without rows takes the overall scale. */
 export function divisorsOf(all: readonly Moments[], scale: Scale): Float64Array[] {
-  const deviation = (squares: number, rows: number): number => Math.sqrt(squares / rows) || 1;
   const rows = all.reduce((sum, moments) => sum + moments.rows, 0);
-  const overall = pool(all).squares.map((sum) => (scale === "none" ? 1 : deviation(sum, rows)));
-  return all.map(({ rows, scatter }) =>
+  const { mean, squares } = pool(all);
+  const overall = squares.map((sum, j) => (scale === "none" ? 1 : divisorOf(sum, rows, mean[j])));
+  return all.map(({ rows, mean, scatter }) =>
     scale === "vertex" && rows > 0
-      ? overall.map((_, j) => deviation(scatter[j * overall.length + j], rows))
+      ? mean.map((centre, j) => divisorOf(scatter[j * mean.length + j], rows, centre))
       : overall,
   );
 }
@@ -70,4 +76,30 @@ export function intoStatistics(
   const yy = entry(D, D);
   for (let i = 0; i < D; i++) for (let j = 0; j < D; j++) scatter[i * D + j] = entry(i, j);
   return { gram: scatter.subarray(0, D * D), xy, yy };
+}
+
+/**
+ * The statistics of the columns less `centre`, divided, with a column of ones as the last feature.
+ * As above, the Gram matrix takes over the storage of `moments.scatter`.
+ */
+export function intoStatisticsWithOnes(
+  { rows, mean, scatter }: Moments,
+  { divisors, centre }: { divisors: Float64Array; centre: Float64Array },
+): Statistics {
+  const n = mean.length;
+  const D = n - 1;
+  const offset = mean.map((value, j) => (value - centre[j]) / divisors[j]);
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < n; j++) {
+      scatter[i * n + j] =
+        scatter[i * n + j] / (divisors[i] * divisors[j]) + rows * (offset[i] * offset[j]);
+    }
+  }
+  // The ones take the target's place.
+  const xy = scatter.slice(D * n, n * n);
+  const yy = xy[D];
+  xy[D] = rows * offset[D];
+  for (let j = 0; j < D; j++) scatter[D * n + j] = scatter[j * n + D] = rows * offset[j];
+  scatter[D * n + D] = rows;
+  return { gram: scatter, xy, yy };
 }

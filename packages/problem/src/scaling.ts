@@ -1,0 +1,77 @@
+import type { Dataset } from "./dataset.js";
+import { InputError, quote } from "./input-error.js";
+import type { Problem } from "./problem.js";
+import { divisorsOf, intoStatistics, intoStatisticsWithOnes, pool } from "./statistics.js";
+import type { Intercept, Scale } from "./statistics.js";
+
+/** A dataset as the solvers see it, and the way back to the user's units. */
+export interface ScaledData {
+  /** Lacks only the weights and budgets, so that one scaling serves many solves. */
+  readonly regression: Pick<Problem, "features" | "graph" | "vertices" | "intercept" | "required">;
+  /** For each vertex, what was subtracted from its features and its target. */
+  readonly centres: readonly Float64Array[];
+  /** For each vertex, what they were then divided by. */
+  readonly divisors: readonly Float64Array[];
+  /** The standard deviations of the features and the target, over all rows. */
+  readonly deviations: Float64Array;
+}
+
+/** Below this many rows, a vertex cannot afford an intercept of its own. */
+const FEW_ROWS = 10;
+
+export function defaultIntercept({ moments, counts }: Dataset): Intercept {
+  // Whole weights count as repeated rows do, and tiny ones do not make many rows few.
+  const sizes = counts.map((count, t) => Math.max(count, moments[t].rows)).sort((a, b) => a - b);
+  const median = (sizes[(sizes.length - 1) >> 1] + sizes[sizes.length >> 1]) / 2;
+  return median < FEW_ROWS ? "smooth" : "vertex";
+}
+
+/** Centres and scales. The result takes over the storage of the dataset's scatter matrices. */
+export function scaleDataset(dataset: Dataset, scale: Scale, intercept: Intercept): ScaledData {
+  const { moments, graph, included } = dataset;
+  const D = dataset.features.length;
+  const { mean, squares } = pool(moments);
+  checkMagnitudes(dataset, mean, squares);
+  const rows = moments.reduce((sum, vertex) => sum + vertex.rows, 0);
+  const deviations = squares.map((sum) => Math.sqrt(sum / rows));
+  const divisors = divisorsOf(moments, scale);
+
+  if (intercept === "smooth") {
+    const vertices = moments.map((vertex, t) =>
+      intoStatisticsWithOnes(vertex, { divisors: divisors[t], centre: mean }),
+    );
+    const required = [...included, D];
+    const regression = { features: D + 1, graph, vertices, intercept: D, required };
+    return { regression, centres: moments.map(() => mean), divisors, deviations };
+  }
+  const centred = intercept === "vertex";
+  const zeros = new Float64Array(D + 1);
+  const centres = centred ? vertexCentres(dataset, mean) : moments.map(() => zeros);
+  const vertices = moments.map((vertex, t) =>
+    intoStatistics(vertex, { divisors: divisors[t], centred }),
+  );
+  const required = included.length > 0 ? included : undefined;
+  return { regression: { features: D, graph, vertices, required }, centres, divisors, deviations };
+}
+
+function checkMagnitudes(dataset: Dataset, mean: Float64Array, squares: Float64Array): void {
+  const j = squares.findIndex((sum, j) => !Number.isFinite(sum + mean[j] ** 2));
+  if (j < 0) return;
+  const name = quote(dataset.features[j] ?? dataset.target);
+  throw new InputError(`The values of ${name} are too large to square; keep them below 1e150.`);
+}
+
+/** Each vertex's means. One without rows averages its neighbours', spreading out from the data. */
+function vertexCentres({ moments, graph }: Dataset, overall: Float64Array): Float64Array[] {
+  const centres = moments.map(({ rows, mean }) => (rows > 0 ? mean : undefined));
+  let reached = [...centres.keys()].filter((t) => centres[t]);
+  while (reached.length > 0) {
+    reached = [...new Set(reached.flatMap((t) => graph.neighbours[t]))].filter((t) => !centres[t]);
+    const averages = reached.map((t) => {
+      const known = graph.neighbours[t].flatMap((s) => (centres[s] ? [centres[s]] : []));
+      return overall.map((_, j) => known.reduce((sum, mean) => sum + mean[j], 0) / known.length);
+    });
+    reached.forEach((t, k) => (centres[t] = averages[k]));
+  }
+  return centres.map((centre) => centre ?? overall);
+}
