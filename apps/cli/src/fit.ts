@@ -1,0 +1,69 @@
+import { BackendError, fit, gatherStatistics } from "slowvary";
+import type { ByteSource, FitOptions, Model, StatisticsOptions } from "slowvary";
+import { openInputs, watched } from "./input.js";
+import { interruptible } from "./interrupt.js";
+import { checkOutput, warn, write } from "./output.js";
+import { ProgressLine } from "./progress.js";
+
+interface OutputFlags {
+  readonly json?: boolean;
+  readonly out?: string;
+}
+
+/** Runs work on the named files, with a progress line and Ctrl-C. */
+function withFiles<Result>(
+  paths: readonly string[],
+  timeLimit: number,
+  work: (files: ByteSource[], signal: AbortSignal, progress: ProgressLine) => Promise<Result>,
+): Promise<Result> {
+  const files = openInputs(paths);
+  const progress = new ProgressLine(
+    files.reduce((sum, { size = NaN }) => sum + size, 0),
+    timeLimit,
+  );
+  return interruptible((signal) =>
+    work(
+      files.map((file) => watched(file, signal, progress.onBytes)),
+      signal,
+      progress,
+    ),
+  ).finally(() => progress.close());
+}
+
+export async function runFit(
+  paths: string[],
+  { json, out, ...options }: FitOptions & OutputFlags,
+): Promise<void> {
+  checkOutput(out, [...paths, options.graph, options.coordinates]);
+  const fitting = withFiles(paths, options.timeLimit ?? 10, (files, signal, { onProgress }) =>
+    fit(files, { ...options, signal, onProgress }),
+  );
+  const model = await fitting.catch(async (error: unknown) => {
+    // The work is not lost, but a failed run leaves the output file as it was.
+    if (error instanceof BackendError) await show(error.model as Model, json);
+    throw error;
+  });
+  try {
+    if (out !== undefined) await write(out, [`${JSON.stringify(model)}\n`]);
+  } finally {
+    await show(model, json);
+  }
+}
+
+async function show(model: Model, json = false): Promise<void> {
+  model.warnings.forEach(warn);
+  const width = Math.min(process.stdout.columns || 80, 160);
+  await write(undefined, [`${json ? JSON.stringify(model) : model.summary({ width })}\n`]);
+}
+
+export async function runStatistics(
+  paths: string[],
+  { out, ...options }: StatisticsOptions & OutputFlags,
+): Promise<void> {
+  checkOutput(out, paths);
+  const statistics = await withFiles(paths, Infinity, (files, signal) =>
+    gatherStatistics(files, { ...options, signal }),
+  );
+  statistics.warnings?.forEach(warn);
+  await write(out, [`${JSON.stringify(statistics)}\n`]);
+}

@@ -1,0 +1,55 @@
+import { InputError, printable } from "@slowvary/problem";
+import { openFile, openPath, type ByteSource } from "@slowvary/table";
+import { Model } from "slowvary";
+
+/** The named files; "-", or no name at all, is standard input. */
+export function openInputs(paths: readonly string[]): ByteSource[] {
+  if (paths.length === 0 && process.stdin.isTTY) {
+    throw new InputError("Name a file to read, or pipe one in. --help lists the options.");
+  }
+  if (paths.indexOf("-") !== paths.lastIndexOf("-")) {
+    throw new InputError('Standard input can be read only once, but "-" is named more often.');
+  }
+  return (paths.length === 0 ? ["-"] : paths).map((path) =>
+    path === "-" ? { name: "standard input", stream: () => process.stdin } : openPath(path),
+  );
+}
+
+/** The same file, which reports each chunk's size, and stops at the signal even while it waits. */
+export function watched(
+  file: ByteSource,
+  signal: AbortSignal,
+  onBytes: (bytes: number) => void,
+): ByteSource {
+  async function* stream(): AsyncGenerator<Uint8Array> {
+    const chunks = file.stream();
+    const stop = (): unknown => chunks === process.stdin && process.stdin.destroy(signal.reason);
+    signal.addEventListener("abort", stop);
+    try {
+      for await (const chunk of chunks) {
+        onBytes(chunk.length);
+        yield chunk;
+      }
+    } finally {
+      signal.removeEventListener("abort", stop);
+    }
+  }
+  return { ...file, stream };
+}
+
+export async function readModel(path: string): Promise<Model> {
+  const content = await openFile(openInputs([path])[0], {});
+  const name = printable(content.name);
+  if (content.kind !== "json") {
+    throw new InputError(
+      `${name} is not a saved model, which comes first and is the JSON from "fit --out".`,
+    );
+  }
+  try {
+    return Model.load(content.json);
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(error.message.replace("The saved model", () => name))
+      : error;
+  }
+}

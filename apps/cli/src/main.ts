@@ -1,0 +1,52 @@
+import { InputError, printable } from "@slowvary/problem";
+import { CommanderError } from "commander";
+import { BackendError } from "slowvary";
+import { Interrupted } from "./interrupt.js";
+import { createProgram } from "./program.js";
+
+const EXIT = { done: 0, fault: 1, badInput: 2, interrupted: 130 };
+
+/** Runs the command, and returns its exit status. */
+export async function main(words: readonly string[]): Promise<number> {
+  // A reader such as `head` may leave before the output ends.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") console.error(`error: Cannot write the output: ${error.message}.`);
+    process.exit(error.code === "EPIPE" ? EXIT.done : EXIT.fault);
+  });
+  try {
+    await createProgram().parseAsync(words, { from: "user" });
+    return EXIT.done;
+  } catch (error) {
+    return report(error);
+  }
+}
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  if (error instanceof InputError) {
+    console.error(`error: ${withFlag(error.message)}`);
+    return EXIT.badInput;
+  }
+  if (error instanceof Interrupted) {
+    console.error(error.message);
+    return EXIT.interrupted;
+  }
+  if (error instanceof BackendError) console.error(`error: ${printable(error.message)}`);
+  else
+    console.error(
+      "error: This is a fault in slowvary. Please report it, with what follows.\n",
+      error,
+    );
+  return EXIT.fault;
+}
+
+const OPTION_FIRST =
+  /^(local|global|changes|ridge|smooth|scale|intercept|method|backend|timeLimit|gap|mu|seed|threads|graph|target|by|weights|decimal|dateOrder|encoding|sheet)(?= (must|belongs) )/;
+
+/** The library's "timeLimit must be" is the command's "--time-limit must be". */
+function withFlag(message: string): string {
+  return message.replace(
+    OPTION_FIRST,
+    (name) => `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`,
+  );
+}

@@ -1,0 +1,91 @@
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { accessSync, constants, realpathSync, rmSync, statSync, type Stats } from "node:fs";
+import { open, rename, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { InputError, printable } from "@slowvary/problem";
+
+type Chunks = Iterable<string> | AsyncIterable<string>;
+
+const REASONS: Record<string, string> = {
+  ENOENT: "its folder does not exist",
+  ENOTDIR: "its folder does not exist",
+  EACCES: "permission is denied",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+};
+
+function unwritable(path: string, reason: string): InputError {
+  return new InputError(printable(`Cannot write ${path}: ${reason}.`));
+}
+
+function explained(path: string, error: unknown): unknown {
+  const { code, syscall, message } = error as NodeJS.ErrnoException;
+  return code && syscall ? unwritable(path, REASONS[code] ?? message) : error;
+}
+
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function warn(warning: string): void {
+  console.error(`warning: ${printable(warning)}`);
+}
+
+/** Refuses, before any work is done, a path that cannot be written or that is also an input. */
+export function checkOutput(path: string | undefined, inputs: readonly unknown[]): void {
+  if (path === undefined) return;
+  const existing = statOf(path);
+  if (existing?.isDirectory() || /(^|[/\\])$/.test(path))
+    throw unwritable(path, "it is a folder; name a file");
+  const others = inputs.map((input) => (typeof input === "string" ? statOf(input) : undefined));
+  if (
+    existing?.isFile() &&
+    others.some((other) => other?.ino === existing.ino && other.dev === existing.dev)
+  ) {
+    throw unwritable(path, "it is also an input; choose another name");
+  }
+  try {
+    accessSync(existing ? path : `${dirname(path)}/`, constants.W_OK);
+  } catch (error) {
+    throw explained(path, error);
+  }
+}
+
+/** To a file, which changes only if every chunk arrives; or with no path to standard output. */
+export async function write(path: string | undefined, chunks: Chunks): Promise<void> {
+  if (path === undefined) {
+    for await (const chunk of chunks)
+      if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
+    return;
+  }
+  const existing = statOf(path);
+  try {
+    // A device or pipe must not be replaced, and a link must stay one.
+    if (existing && !existing.isFile()) await writeFile(path, chunks);
+    else await replace(existing ? realpathSync(path) : path, chunks, existing?.mode);
+  } catch (error) {
+    throw explained(path, error);
+  }
+}
+
+async function replace(path: string, chunks: Chunks, mode: number | undefined): Promise<void> {
+  const draft = join(dirname(path), `.slowvary-${randomUUID()}.tmp`);
+  const discard = (): void => rmSync(draft, { force: true });
+  const quit = (): never => process.exit(130);
+  const handle = await open(draft, "wx", mode);
+  process.once("exit", discard).once("SIGINT", quit);
+  try {
+    await writeFile(handle, chunks)
+      .then(() => handle.sync())
+      .finally(() => handle.close());
+    await rename(draft, path);
+  } finally {
+    process.off("exit", discard).off("SIGINT", quit);
+    discard();
+  }
+}

@@ -1,0 +1,50 @@
+import { SingleBar } from "cli-progress";
+import type { Progress } from "slowvary";
+
+/** A quick run shows no bar at all. */
+const DELAY_MS = 300;
+
+/** One line on standard error, if that is a terminal: first the reading, then the solve. */
+export class ProgressLine {
+  private readonly created = performance.now();
+  private bar: SingleBar | undefined;
+  private bytes = 0;
+
+  constructor(
+    /** NaN if a pipe leaves it unknown. */
+    private readonly totalBytes: number,
+    private readonly timeLimit: number,
+  ) {}
+
+  readonly onBytes = (bytes: number): void => {
+    this.bytes += bytes;
+    this.show(this.bytes / this.totalBytes, `reading, ${(this.bytes / 1e6).toFixed(0)} MB`);
+  };
+
+  readonly onProgress = ({ objective, gap, seconds }: Progress): void => {
+    const proof = gap === null ? "" : `, gap ${(100 * gap).toFixed(3)}%`;
+    this.show(
+      seconds / this.timeLimit,
+      `${seconds.toFixed(0)} s, best ${objective.toPrecision(7)}${proof}; Ctrl-C keeps it`,
+    );
+  };
+
+  close(): void {
+    this.bar?.stop();
+  }
+
+  private show(share: number, text: string): void {
+    if (!process.stderr.isTTY || performance.now() - this.created < DELAY_MS) return;
+    const value = Math.min(1, share || 0);
+    if (this.bar) return this.bar.update(value, { text });
+    // With `linewrap`, the library cuts a long line itself and leaves the terminal's modes alone.
+    const options = { format: "{bar} {text}", barsize: 20, clearOnComplete: true, linewrap: true };
+    this.bar = new SingleBar({
+      ...options,
+      barCompleteChar: "█",
+      barIncompleteChar: "░",
+      gracefulExit: false,
+    });
+    this.bar.start(1, value, { text });
+  }
+}

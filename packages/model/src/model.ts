@@ -1,0 +1,116 @@
+import { checkOptionNames, InputError, quote } from "@slowvary/problem";
+import {
+  isFile,
+  openPath,
+  openTable,
+  READ_OPTIONS,
+  readReadOptions,
+  tableInMemory,
+} from "@slowvary/table";
+import type { FileInput, ReadOptions, TableData } from "@slowvary/table";
+import { checkModel } from "./load.js";
+import { hasMatrices, predictMatrices, type NewMatrices } from "./predict-matrices.js";
+import { Predictor, usedColumns } from "./predictor.js";
+import type { ModelData } from "./result.js";
+import { summaryOf } from "./summary.js";
+
+export interface PredictOptions extends ReadOptions {
+  /** Hears, at the end, of unknown vertices, unseen levels and filled-in values. */
+  readonly onWarning?: (warning: string) => void;
+}
+
+/** Some consecutive rows of a file, with their predictions. */
+export interface PredictedRows {
+  readonly columns: readonly string[];
+  /** The cells, as the file holds them. */
+  readonly rows: readonly (readonly unknown[])[];
+  readonly predictions: readonly (number | null)[];
+}
+
+export interface Coefficient {
+  readonly vertex: string;
+  readonly feature: string;
+  readonly coefficient: number;
+}
+
+/** Holds the fields of the JSON result as its own, so that `JSON.stringify` saves a model. */
+const Fields = class {
+  constructor(data: ModelData) {
+    Object.assign(this, data);
+  }
+} as new (data: ModelData) => ModelData;
+
+function readPredictOptions(options: PredictOptions): ReturnType<typeof readReadOptions> {
+  checkOptionNames(options, [...READ_OPTIONS, "onWarning"]);
+  if (options.onWarning !== undefined && typeof options.onWarning !== "function") {
+    throw new InputError(`onWarning must be a function, but is ${quote(options.onWarning)}.`);
+  }
+  return readReadOptions(options);
+}
+
+/** A fitted model, in the user's units. */
+export class Model extends Fields {
+  /** Checks a saved model, as parsed from its JSON. */
+  static load(json: unknown): Model {
+    return new Model(checkModel(json));
+  }
+
+  /** For each vertex, a prediction for each row of its X. */
+  predict(data: NewMatrices): number[][];
+  /** A prediction for each row, or null where it has no vertex. Columns are matched by name. */
+  predict(data: TableData, options?: PredictOptions): (number | null)[];
+  predict(
+    data: NewMatrices | TableData,
+    options: PredictOptions = {},
+  ): number[][] | (number | null)[] {
+    const settings = readPredictOptions(options);
+    if (hasMatrices(data)) return predictMatrices(this, data as NewMatrices);
+    if (Array.isArray(data) && data.length === 0) return [];
+    if (typeof data === "string" || isFile(data))
+      throw new InputError("predict takes a table in memory; use predictFile for a file.");
+    const table = tableInMemory(data);
+    const predictor = new Predictor(this, table, settings);
+    const predictions = Array.from(table.batches, (batch) => predictor.predict(batch)).flat();
+    for (const warning of predictor.warnings()) options.onWarning?.(warning);
+    return predictions;
+  }
+
+  /** Streams a file's rows, in order, with their predictions. The first batch has no rows. */
+  async *predictFile(file: FileInput, options: PredictOptions = {}): AsyncGenerator<PredictedRows> {
+    const settings = readPredictOptions(options);
+    const source = typeof file === "string" ? openPath(file) : file;
+    if (!isFile(source))
+      throw new InputError(`predictFile takes a path, a File or a Blob, but got ${quote(file)}.`);
+    const { by } = this.inputs;
+    const wanted = [
+      ...usedColumns(this).map(({ column }) => column.name),
+      ...(by ? [by.column] : []),
+    ];
+    const table = await openTable(source, { ...settings, wanted });
+    const predictor = new Predictor(this, table, settings);
+    const { columns } = table;
+    yield { columns, rows: [], predictions: [] };
+    for await (const batch of table.batches)
+      yield { columns, rows: batch.rows, predictions: predictor.predict(batch) };
+    for (const warning of predictor.warnings()) options.onWarning?.(warning);
+  }
+
+  /** A row for each vertex's intercept, as the feature "(intercept)", and each feature it uses. */
+  tidy(): Coefficient[] {
+    return this.vertices.flatMap((vertex, t) => [
+      ...(this.settings.intercept === "none"
+        ? []
+        : [{ vertex, feature: "(intercept)", coefficient: this.intercepts[t] }]),
+      ...this.support[t].map((d) => ({
+        vertex,
+        feature: this.features[d],
+        coefficient: this.coefficients[t][d],
+      })),
+    ]);
+  }
+
+  /** The model in words and a table, at most `width` characters wide. */
+  summary({ width = 80 }: { readonly width?: number } = {}): string {
+    return summaryOf(this, Math.max(40, width));
+  }
+}

@@ -1,0 +1,32 @@
+import { InputError, quote, readRow, shapeOf, type MatrixInput } from "@slowvary/problem";
+import type { ModelData } from "./result.js";
+
+/** New rows for each of a model's vertices, with a column for each of its features. */
+export interface NewMatrices {
+  readonly vertices: readonly { readonly X: MatrixInput }[];
+}
+
+/** Whether data is of the form `{ vertices: [{ X }, …] }`, and not a table with such a column. */
+export function hasMatrices(data: unknown): boolean {
+  if (typeof data !== "object" || data === null || !("vertices" in data)) return false;
+  const first: unknown = (data.vertices as ArrayLike<unknown> | null)?.[0];
+  const onlyMatrixFields = Object.keys(data).every((key) => key === "vertices" || key === "edges");
+  return (typeof first === "object" && first !== null) || (onlyMatrixFields && first === undefined);
+}
+
+export function predictMatrices(model: ModelData, { vertices }: NewMatrices): number[][] {
+  const { coefficients, intercepts, support } = model;
+  if (!Array.isArray(vertices) || vertices.length !== intercepts.length) {
+    throw new InputError(
+      `vertices must be an array of ${intercepts.length}, as in the model, but is ${quote(vertices)}.`,
+    );
+  }
+  const row = new Float64Array(model.features.length);
+  return vertices.map((vertex: NewMatrices["vertices"][number], t) => {
+    const name = `vertices[${t}].X`;
+    return Array.from({ length: shapeOf(name, vertex?.X).rows }, (_, r) => {
+      readRow(name, vertex.X, r, row.length, row);
+      return support[t].reduce((sum, d) => sum + coefficients[t][d] * row[d], intercepts[t]);
+    });
+  });
+}

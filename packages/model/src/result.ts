@@ -1,0 +1,67 @@
+import type { Budgets, Edge, Intercept, Scale, Solution, Status } from "@slowvary/problem";
+import type { Inputs } from "@slowvary/table";
+
+export const MODEL_FORMAT = "slowvary-model";
+
+/** The options of a fit, as used. */
+export interface Settings extends Budgets {
+  readonly ridge: number;
+  readonly smooth: number;
+  readonly scale: Scale;
+  readonly intercept: Intercept;
+  /** Its kind, or "edges" for one that was listed. */
+  readonly graph: string;
+  /** The features used at every vertex. */
+  readonly include: readonly string[];
+  readonly method: string;
+  readonly backend: string;
+  /** Null for none. */
+  readonly timeLimit: number | null;
+  readonly gap: number;
+  readonly mu: number;
+  readonly seed: number;
+  readonly threads: number;
+}
+
+/** How the model does on the rows it was fitted to, in the user's units. */
+export interface Training {
+  /** Against the overall mean. Null if the target is constant. */
+  readonly r2: number | null;
+  readonly rmse: number;
+  /** Each vertex's number of rows, and its error on them. */
+  readonly rows: readonly number[];
+  readonly vertexRmse: readonly (number | null)[];
+  /** Each feature's standard deviation, which makes coefficients comparable. */
+  readonly deviations: readonly number[];
+}
+
+/** The result of a fit, which is also the saved model. */
+export interface ModelData {
+  readonly format: typeof MODEL_FORMAT;
+  readonly version: 1;
+  readonly status: Status;
+  /** Of the scaled problem. */
+  readonly objective: number;
+  /** No model within the budgets has a lower objective. Null without a proof, as is `gap`. */
+  readonly bound: number | null;
+  /** (objective − bound) / objective. */
+  readonly gap: number | null;
+  readonly cuts?: Solution["cuts"];
+  readonly target: string;
+  readonly vertices: readonly string[];
+  readonly edges: readonly Edge[];
+  /** A level of a text column is named `column=level`. */
+  readonly features: readonly string[];
+  /** [vertex][feature], in the user's units. */
+  readonly coefficients: readonly (readonly number[])[];
+  readonly intercepts: readonly number[];
+  /** For each vertex, the indices of its selected features. */
+  readonly support: readonly (readonly number[])[];
+  readonly settings: Settings;
+  readonly rows: { readonly used: number; readonly dropped: number };
+  readonly training: Training;
+  readonly seconds: { readonly read: number; readonly tune: number; readonly solve: number };
+  readonly warnings: readonly string[];
+  /** How a new row becomes a vertex and features. */
+  readonly inputs: Inputs;
+}

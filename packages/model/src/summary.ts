@@ -1,0 +1,74 @@
+import { budgetsUsed, counted, createGraph } from "@slowvary/problem";
+import { formatGrouping } from "@slowvary/table";
+import { coefficientTable } from "./coefficient-table.js";
+import type { ModelData } from "./result.js";
+import { formatNumber, wrap } from "./text.js";
+
+export function summaryOf(model: ModelData, width: number): string {
+  const { by } = model.inputs;
+  const grouping = by ? formatGrouping(by) : "";
+  const facts: [string, string][] = [
+    ["Uses", usage(model)],
+    ["Fit", fit(model)],
+    ["Proof", proof(model)],
+    ["Time", time(model)],
+  ];
+  const blocks = [
+    wrap("", headline(model, grouping), width),
+    coefficientTable(model, grouping, width),
+    facts.flatMap(([label, text]) => wrap(label.padEnd(7), text, width)),
+  ];
+  return blocks
+    .filter(({ length }) => length > 0)
+    .map((lines) => lines.join("\n"))
+    .join("\n\n");
+}
+
+function headline(
+  { target, vertices, edges, rows, settings }: ModelData,
+  grouping: string,
+): string {
+  const data =
+    counted(rows.used, "row") +
+    (rows.dropped > 0 ? ` (${rows.dropped.toLocaleString("en-US")} dropped)` : "");
+  if (!grouping) return `${target}, from ${data}`;
+  const shaped = settings.graph === "chain" || settings.graph === "cycle";
+  const graph = shaped ? `on a ${settings.graph}` : `and ${counted(edges.length, "edge")}`;
+  return `${target} by ${grouping}, from ${data}: ${counted(vertices.length, "vertex", "vertices")} ${graph}`;
+}
+
+function usage({ vertices, edges, support, features }: ModelData): string {
+  const { local, global, changes } = budgetsUsed(createGraph(vertices.length, edges), support);
+  const overall = `${global || "none"} of ${counted(features.length, "feature")}`;
+  if (global === 0 || vertices.length === 1) return overall;
+  return `${overall}, at most ${local} a vertex, with ${counted(changes, "change")} between neighbours`;
+}
+
+function fit({ training: { r2, rmse } }: ModelData): string {
+  return `${r2 === null ? "" : `R² ${r2.toFixed(3).replace("-0.000", "0.000")}, `}RMSE ${formatNumber(rmse, 4)} on the training rows`;
+}
+
+/** Rounded up, so that the claim is true. */
+function percent(share: number): string {
+  const step = 10 ** (Math.floor(Math.log10(100 * share)) - 1);
+  const value = Math.ceil((100 * share) / step - 1e-9) * step;
+  return `${value.toLocaleString("en-US", { maximumSignificantDigits: 2 })}%`;
+}
+
+function proof({ status, objective, bound, gap }: ModelData): string {
+  const stopped = { "time-limit": "time ran out", cancelled: "cancelled" }[status as string];
+  const value = `objective ${formatNumber(objective, 7)}`;
+  if (bound === null || gap === null)
+    return `${stopped ? `none: ${stopped}` : "none attempted"} (${value})`;
+  const figures = `(${value}, bound ${formatNumber(bound, 7)})`;
+  if (gap <= 1e-9) return `optimal ${figures}`;
+  if (!stopped && gap <= 1e-4) return `optimal, to within ${percent(gap)} ${figures}`;
+  return `within ${percent(gap)} of the best possible${stopped ? `; ${stopped}` : ""} ${figures}`;
+}
+
+function time({ seconds, cuts }: ModelData): string {
+  const spent = `${seconds.read.toFixed(2)} s reading, ${seconds.solve.toFixed(2)} s solving`;
+  return cuts
+    ? `${spent}; ${counted(cuts.count, "cut")}, ${formatNumber(1000 * cuts.secondsEach)} ms each`
+    : spent;
+}

@@ -1,0 +1,12 @@
+export type { MasterSolver } from "@slowvary/master";
+export { InputError, type Progress } from "@slowvary/problem";
+export { BackendError } from "./backend-error.js";
+export { minimizeSparseQuadratic } from "./quadratic.js";
+export type { QuadraticResult, SparseQuadratic, SupportConstraint } from "./quadratic.js";
+export type { SolveOptions } from "./solve-options.js";
+export { Model } from "@slowvary/model";
+export type { Coefficient, ModelData, PredictedRows, PredictOptions } from "@slowvary/model";
+export type { ByteSource, SavedStatistics } from "@slowvary/table";
+export { fit, type FitOptions, type MatrixFitOptions } from "./fit.js";
+export type { Matrices } from "./read-matrices.js";
+export { gatherStatistics, type StatisticsOptions, type TableInput } from "./read-table.js";

@@ -1,0 +1,4 @@
+import { serve } from "@slowvary/workers";
+import { momentTasks } from "./moment-tasks.js";
+
+serve(momentTasks);

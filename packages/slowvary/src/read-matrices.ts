@@ -1,0 +1,86 @@
+import {
+  checkChoice,
+  checkSize,
+  checkVertices,
+  countFeatures,
+  createGraph,
+  GRAPH_KINDS,
+  graphOfKind,
+  InputError,
+  pool,
+  quote,
+  shapeOf,
+} from "@slowvary/problem";
+import type { Dataset, GraphKind, VertexRows } from "@slowvary/problem";
+import { checkEdgeCount, checkNames, findIncluded, type Inputs } from "@slowvary/table";
+import { vertexMoments } from "./vertex-moments.js";
+
+/** Data that is already numbers. The vertices are labelled "0", "1", …; the features x0, x1, …. */
+export interface Matrices {
+  readonly vertices: readonly VertexRows[];
+  /** Pairs of vertex indices. Default: the option `graph`. */
+  readonly edges?: readonly ArrayLike<number>[];
+}
+
+export interface MatrixOptions {
+  /** For data without `edges`. Default "chain". */
+  readonly graph?: GraphKind;
+  /** Features used at every vertex, by index or name. They count toward the budgets. */
+  readonly include?: string | readonly (number | string)[];
+}
+
+export const MATRIX_OPTIONS = ["graph", "include"] as const;
+
+export async function readMatrices(
+  { vertices, edges }: Matrices,
+  options: MatrixOptions,
+  threads: number,
+): Promise<{ dataset: Dataset; inputs: Inputs }> {
+  checkVertices(vertices);
+  const shapes = vertices.map(({ X }, t) => shapeOf(`vertices[${t}].X`, X));
+  const D = countFeatures(shapes.map(({ columns }) => columns));
+  checkSize(vertices.length, D);
+  const features = Array.from({ length: D }, (_, d) => `x${d}`);
+  const include = [options.include ?? []].flat().map((d) => (typeof d === "number" ? `x${d}` : d));
+  const included = findIncluded(checkNames("include", include), features);
+  const layout = graphOf(vertices.length, edges, options.graph);
+
+  const moments = await vertexMoments(vertices, D, threads);
+  const { mean } = pool(moments);
+  const labels = vertices.map((_, t) => String(t));
+  const counts = shapes.map(({ rows }) => rows);
+  return {
+    dataset: {
+      target: "y",
+      features,
+      included,
+      labels,
+      ...layout,
+      moments,
+      counts,
+      droppedRows: 0,
+      warnings: [],
+    },
+    inputs: {
+      by: vertices.length > 1 ? { column: "vertex" } : null,
+      columns: features.map((name, d) => ({ name, kind: "number", fill: mean[d] })),
+      spelling: { missing: [] },
+    },
+  };
+}
+
+function graphOf(
+  size: number,
+  edges: Matrices["edges"],
+  kind: unknown,
+): Pick<Dataset, "graph" | "graphKind"> {
+  if (edges !== undefined) {
+    if (kind === undefined) return { graph: createGraph(size, edges), graphKind: "edges" };
+    throw new InputError(
+      `The data has edges, so leave out the option graph, which is ${quote(kind)}.`,
+    );
+  }
+  const graphKind = checkChoice("graph", kind ?? "chain", GRAPH_KINDS);
+  if (graphKind === "complete") checkEdgeCount((size * (size - 1)) / 2);
+  return { graph: graphOfKind(graphKind, size), graphKind };
+}

@@ -1,0 +1,56 @@
+import { checkOptionNames, type Dataset } from "@slowvary/problem";
+import * as table from "@slowvary/table";
+import type {
+  ColumnOptions,
+  FileInput,
+  GeoJson,
+  Inputs,
+  SavedStatistics,
+  TableData,
+  TableOptions,
+} from "@slowvary/table";
+
+/** A table in memory; or files with the same columns; or saved statistics. */
+export type TableInput =
+  TableData | GeoJson | FileInput | SavedStatistics | readonly (FileInput | SavedStatistics)[];
+
+interface Cancellable {
+  /** Stops the reading of files, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+export interface StatisticsOptions extends ColumnOptions, Cancellable {}
+
+export async function readTable(
+  data: unknown,
+  options: TableOptions & Cancellable,
+): Promise<{ dataset: Dataset; inputs: Inputs }> {
+  const { openPath } = table;
+  const settings = table.readTableOptions(options);
+  const plan = table.planGraph(settings, openPath);
+  const summary = await table.summarize(data, { ...settings, openPath, signal: options.signal });
+  table.checkHasRows(summary);
+  const layout = await table.layOut(summary, plan);
+  const features = table.chooseFeatures(summary, settings);
+  return {
+    dataset: table.datasetOf(summary, features, layout, { consume: true }),
+    inputs: table.inputsOf(summary, features, layout, plan),
+  };
+}
+
+/**
+ * Sums a table's rows into plain JSON that `fit` takes in the table's place. Given an array of such
+ * statistics, it merges them into what one pass over all their rows would give.
+ */
+export async function gatherStatistics(
+  data: TableInput,
+  options: StatisticsOptions = {},
+): Promise<SavedStatistics> {
+  checkOptionNames(options, [...table.COLUMN_OPTIONS, "signal"]);
+  const settings = {
+    ...table.readTableOptions(options),
+    openPath: table.openPath,
+    signal: options.signal,
+  };
+  return table.saveStatistics(await table.summarize(data, settings));
+}

@@ -1,0 +1,147 @@
+import { counted, InputError, quote } from "@slowvary/problem";
+import { distinctNames } from "../names.js";
+import { errorAt, nameOf, sampleSize } from "../table.js";
+import type { Batch, Row, Table, TableHead } from "../table.js";
+import { textOf } from "../values/labels.js";
+import { looksNumeric } from "../values/numbers.js";
+import { peek } from "./file.js";
+import {
+  countFilled,
+  filledWidth,
+  findHeader,
+  HEADER_DEPTH,
+  isBlank,
+  startsWithUnits,
+} from "./header.js";
+
+type Origin = Pick<TableHead, "name" | "separator" | "warnings">;
+
+const TOTAL = /^\s*((grand )?totals?|sum|summe|gesamt)\s*:?\s*$/i;
+/** The most notes and totals that can follow a table. */
+const LONGEST_FOOTER = 20;
+
+async function* withoutBlankRows(batches: Table["batches"]): AsyncGenerator<Batch> {
+  for await (const batch of batches) {
+    const kept = batch.rows.map((row) => !row.every(isBlank));
+    if (!kept.includes(false)) yield batch;
+    else
+      yield {
+        rows: batch.rows.filter((_, r) => kept[r]),
+        lines: batch.lines.filter((_, r) => kept[r]),
+      };
+  }
+}
+
+/** Finds the table in a grid of cells: below any title and units, and above any totals and notes. */
+export async function frameTable(
+  origin: Origin,
+  grid: Table["batches"],
+  wanted: readonly string[],
+): Promise<Table> {
+  const top = await peek(withoutBlankRows(grid), ({ rows }) => rows.length, 2 * HEADER_DEPTH);
+  const rows = top.head.flatMap((batch) => batch.rows.slice(0, 2 * HEADER_DEPTH));
+  const lines = top.head.flatMap((batch) => batch.lines.slice(0, 2 * HEADER_DEPTH));
+  if (rows.length === 0) throw new InputError(`${nameOf(origin)} is empty.`);
+
+  const at = findHeader(rows, wanted);
+  const below = rows.slice(at + 1);
+  const header = headerCells(rows[at], below);
+  const units = startsWithUnits(below);
+  const warn = (text: string): number => origin.warnings.push(`${nameOf(origin)}: ${text}`);
+  if (at > 0) warn(`took row ${lines[at]} as the header, and skipped what is above it.`);
+  if (units) warn(`skipped row ${lines[at + 1]}, which seems to hold units.`);
+
+  const columns = distinctNames(header);
+  const repeated = columns.find(
+    (name, c) => !isBlank(header[c]) && name !== header[c].normalize().trim(),
+  );
+  if (repeated)
+    warn(`two columns have the same name, so the later one is called ${quote(repeated)}.`);
+  const body = bodyRows({ ...origin, columns }, top.all, header, lines[units ? at + 1 : at]);
+  return withSample({ ...origin, columns }, body);
+}
+
+export async function withSample(
+  head: Omit<TableHead, "sample">,
+  batches: Table["batches"],
+): Promise<Table> {
+  const size = sampleSize(head.columns.length);
+  const first = await peek(batches, ({ rows }) => rows.length, size);
+  const sample = first.head.flatMap(({ rows }) => rows.slice(0, size)).slice(0, size);
+  return { ...head, sample, batches: first.all };
+}
+
+function headerCells(row: Row, below: readonly Row[]): string[] {
+  const cells = row.map(textOf);
+  // R writes row names with no header cell above them.
+  const named = below.length > 1 && below.every((next) => filledWidth(next) === row.length + 1);
+  if (
+    named &&
+    new Set(below.map((next) => next[0])).size === below.length &&
+    !below.every((next) => /^\d+$/.test(textOf(next.at(-1))))
+  )
+    return ["", ...cells];
+  const width = below.reduce((most, next) => Math.max(most, filledWidth(next)), filledWidth(row));
+  return cells.slice(0, width);
+}
+
+async function* bodyRows(
+  table: Omit<TableHead, "sample">,
+  grid: AsyncIterable<Batch>,
+  header: readonly string[],
+  headerLine: number,
+): AsyncGenerator<Batch> {
+  const width = header.length;
+  const lastNamed = filledWidth(header) - 1;
+  /** Rows that are a footer if nothing but their like follows them. */
+  const held: [Row, number][] = [];
+  let totalsAreData = false;
+
+  const isHeader = (row: Row): boolean =>
+    row[lastNamed] === header[lastNamed] && header.every((name, c) => textOf(row[c]) === name);
+  function mayBeFooter(row: Row): boolean {
+    const first = row.find((cell) => !isBlank(cell));
+    if (typeof first !== "string" || first.charCodeAt(0) >> 4 === 3) return false;
+    if (TOTAL.test(first)) return !totalsAreData;
+    const alone = row.length < width || (width > 2 && isBlank(row[1]) && /\s\S+\s|:/.test(first));
+    return alone && first === row[0] && countFilled(row) === 1 && !looksNumeric(first);
+  }
+
+  for await (const batch of grid) {
+    const rows: Row[] = [];
+    const lines: number[] = [];
+    const accept = (row: Row, line: number): void => {
+      if (row.length !== width) checkWidth(table, row, line, lastNamed + 1);
+      rows.push(row);
+      lines.push(line);
+    };
+    batch.rows.forEach((row, r) => {
+      // Files joined with `cat` repeat their header.
+      if (batch.lines[r] <= headerLine || isHeader(row)) return;
+      if (held.length < LONGEST_FOOTER && mayBeFooter(row))
+        return void held.push([row, batch.lines[r]]);
+      if (held.length > 0) {
+        totalsAreData ||= held.some(([cells]) => cells.some((cell) => TOTAL.test(textOf(cell))));
+        for (const [cells, line] of held.splice(0)) accept(cells, line);
+      }
+      accept(row, batch.lines[r]);
+    });
+    if (rows.length > 0) yield { rows, lines };
+  }
+  for (const [row, line] of held) {
+    const first = quote(row.find((cell) => !isBlank(cell)));
+    table.warnings.push(
+      `${nameOf(table)}: skipped row ${line} (${first}), a total or note below the table.`,
+    );
+  }
+}
+
+function checkWidth(table: Omit<TableHead, "sample">, row: Row, line: number, least: number): void {
+  const { columns } = table;
+  if (row.length >= least && filledWidth(row) <= columns.length) return;
+  const counts = `the row has ${counted(row.length, "cell")}, but the header has ${columns.length}.`;
+  if (row.length < least)
+    throw errorAt(table, line, columns[row.length], `${counts} Is it cut short?`);
+  const advice = `A cell that holds ${quote(table.separator)} must be in quotes.`;
+  throw errorAt(table, line, columns.at(-1), `${counts} ${advice}`);
+}

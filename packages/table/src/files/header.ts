@@ -1,0 +1,55 @@
+import { looseName } from "../names.js";
+import type { Row } from "../table.js";
+import { textOf } from "../values/labels.js";
+import { Missing } from "../values/missing.js";
+import { looksNumeric } from "../values/numbers.js";
+
+/** The header is among this many first rows. */
+export const HEADER_DEPTH = 100;
+
+export function isBlank(cell: unknown): boolean {
+  return cell === null || cell === undefined || (typeof cell === "string" && cell.trim() === "");
+}
+
+export function countFilled(row: Row): number {
+  return row.reduce<number>((count, cell) => count + (isBlank(cell) ? 0 : 1), 0);
+}
+
+/** The number of cells up to the last that is filled. */
+export function filledWidth(row: Row): number {
+  return row.findLastIndex((cell) => !isBlank(cell)) + 1;
+}
+
+export function countWanted(row: Row, wanted: readonly string[]): number {
+  const names = new Set(row.map((cell) => looseName(textOf(cell))));
+  return wanted.filter((name) => names.has(looseName(name))).length;
+}
+
+/**
+ * Which row is the header: the one with most of the wanted names, or else the first that is about
+ * as full as those below it. A title or an export's details fill only a cell or two.
+ */
+export function findHeader(rows: readonly Row[], wanted: readonly string[]): number {
+  const top = rows.slice(0, HEADER_DEPTH);
+  const filled = top.map(countFilled);
+  const matches = top.map((row) => countWanted(row, wanted));
+  const most = Math.max(...matches);
+  const named = [...top.keys()].filter((r) => most > 0 && matches[r] === most);
+  const typical = filled.toSorted((a, b) => a - b)[Math.floor(0.75 * filled.length)];
+  const isFull = (r: number): boolean => filled[r] > 0.5 * typical;
+  return named.find(isFull) ?? named[0] ?? [...top.keys()].find(isFull) ?? 0;
+}
+
+/** Whether the first row has no number in any of the columns that hold numbers below it, but words. */
+export function startsWithUnits(rows: readonly Row[]): boolean {
+  const [first, ...below] = rows.slice(0, 50);
+  if (below.length < 2 || first.some(looksNumeric)) return false;
+  const missing = new Missing();
+  const units = first.filter((cell, c) => {
+    if (typeof cell !== "string" || missing.inNumbers(cell)) return false;
+    const present = below.map((row) => row[c]).filter((value) => !missing.inNumbers(value));
+    return present.length > 0 && present.every(looksNumeric);
+  });
+  // One bare word could be a stray one, which must be reported.
+  return units.length > 1 || units.some((unit) => /^\s*[([].*[)\]]\s*$/.test(String(unit)));
+}

@@ -1,0 +1,182 @@
+import { quote, quoteList } from "@slowvary/problem";
+import { isGeographic, placeReader, type MeanPoint } from "../graphs/geometry.js";
+import { findColumn, looseName } from "../names.js";
+import type { TableSettings } from "../options.js";
+import type { Summary } from "../summary.js";
+import { CellError, forEachCell, nameOf, type Batch, type TableHead } from "../table.js";
+import { Missing } from "../values/missing.js";
+import { NumberReader } from "../values/number-reader.js";
+import { FeatureColumn, type Context } from "./feature-column.js";
+import type { Grouping } from "./grouping.js";
+import { judgeColumn } from "./kinds.js";
+import { assignRoles, type Roles } from "./roles.js";
+import { Terms } from "./terms.js";
+import { sorterFor, type Sorter } from "./vertices.js";
+
+/** Sums tables with the same columns into cells of raw moments, in one pass. */
+export class Gatherer {
+  private readonly context: Context;
+  private readonly header: readonly string[];
+  private readonly roles: Roles;
+  private readonly features: FeatureColumn[];
+  private readonly sorter: Sorter;
+  private readonly dropped = { target: 0, vertex: 0, weight: 0 };
+
+  /** The columns' kinds are judged on the samples of `first`, one or more of the tables to come. */
+  constructor(
+    first: readonly TableHead[],
+    private readonly settings: TableSettings,
+  ) {
+    const { decimal, dateOrder } = settings;
+    const missing = new Missing(settings.missing);
+    const context = (this.context = {
+      missing,
+      decimal,
+      dateOrder,
+      terms: new Terms(),
+      warnings: [],
+    });
+    const roles = (this.roles = assignRoles(first[0], settings));
+    const cellsOf = (name: string): unknown[] =>
+      first.flatMap((table) => {
+        const c = this.indexIn(table, name);
+        return table.sample.map((row) => row[c]);
+      });
+
+    this.header = first[0].columns;
+    context.terms.add({ column: roles.target, role: "value", placeholder: 0 }, 0);
+    this.features = roles.features.map((name) => {
+      const column = new FeatureColumn(
+        name,
+        roles.named.has(name),
+        roles.categorical.has(name),
+        context,
+      );
+      column.judge(cellsOf(name));
+      return column;
+    });
+    const { by } = roles;
+    const dated =
+      by && !by.part && !by.bins && judgeColumn(cellsOf(by.column), missing).kind === "date";
+    this.sorter = sorterFor(dated ? ({ ...by, part: "moment" } satisfies Grouping) : by, context);
+  }
+
+  /** A function that takes the batches of one table. */
+  open(table: TableHead): (batch: Batch) => void {
+    const { roles, context, features, sorter } = this;
+    this.warnOfExtraColumns(table);
+    for (const column of features) column.start(table, this.indexIn(table, column.summary.name));
+    const readTargets = this.numbersOf(table, roles.target, true);
+    const readWeights = this.weightsOf(table);
+    const byColumn = roles.by ? this.indexIn(table, roles.by.column) : 0;
+    const keyOf = sorter.reader(table, byColumn);
+    const axes = roles.coordinates?.map((name) => this.indexIn(table, name));
+    const readPlaces = axes && placeReader(table, axes, context);
+
+    return (batch) => {
+      const targets = readTargets(batch);
+      const weights = readWeights(batch);
+      const keys: unknown[] = [];
+      forEachCell(table, batch, byColumn, (cell, r) => {
+        const lacking = this.whatRowLacks(targets[r], weights[r], () => (keys[r] = keyOf(cell)));
+        if (!lacking) return;
+        this.dropped[lacking]++;
+        weights[r] = 0;
+      });
+      const active = features.filter((column) => column.encode(batch, weights));
+      const places = readPlaces?.(batch).map((point, r): MeanPoint | undefined => {
+        return point && { ...point, weight: weights[r], wraps: isGeographic(roles.coordinates!) };
+      });
+      this.addRows(active, targets, weights, keys, places);
+    };
+  }
+
+  finish(warnings: readonly string[]): Summary {
+    const { context, settings } = this;
+    const { cells, by, dateOrder = settings.dateOrder } = this.sorter.finish();
+    return {
+      by,
+      header: this.header,
+      columns: this.features.map((column) => column.finish()),
+      terms: context.terms.list,
+      cells,
+      coordinates: this.roles.coordinates,
+      spelling: { missing: settings.missing, decimal: settings.decimal, dateOrder },
+      dropped: this.dropped,
+      warnings: [...warnings, ...context.warnings],
+    };
+  }
+
+  private whatRowLacks(
+    target: number,
+    weight: number,
+    key: () => unknown,
+  ): keyof Summary["dropped"] | undefined {
+    if (Number.isNaN(target)) return "target";
+    if (!(weight > 0)) return "weight";
+    return key() === null ? "vertex" : undefined;
+  }
+
+  private addRows(
+    columns: readonly FeatureColumn[],
+    targets: Float64Array,
+    weights: Float64Array,
+    keys: readonly unknown[],
+    places: readonly (MeanPoint | undefined)[] | undefined,
+  ): void {
+    const blank = Float64Array.from(this.context.terms.list, (term) =>
+      term.role === "value" ? term.placeholder : 0,
+    );
+    const row = new Float64Array(blank.length);
+    for (let r = 0; r < weights.length; r++) {
+      if (weights[r] === 0) continue;
+      row.set(blank);
+      row[0] = targets[r];
+      for (let c = 0; c < columns.length; c++) row[columns[c].slots[r]] = columns[c].values[r];
+      this.sorter.add(keys[r], row, weights[r], places?.[r]);
+    }
+  }
+
+  private numbersOf(
+    table: TableHead,
+    name: string,
+    booleans: boolean,
+  ): (batch: Batch) => Float64Array {
+    const column = this.indexIn(table, name);
+    const cells = table.sample.slice(0, 1000).map((row) => row[column]);
+    const binary = booleans && judgeColumn(cells, this.context.missing).kind === "boolean";
+    const reader = new NumberReader(table, column, this.context, binary);
+    return (batch) => {
+      const values = new Float64Array(batch.rows.length);
+      forEachCell(table, batch, column, (cell, r) => (values[r] = reader.require(cell)));
+      return values;
+    };
+  }
+
+  private weightsOf(table: TableHead): (batch: Batch) => Float64Array {
+    const name = this.roles.weights;
+    if (name === undefined) return ({ rows }) => new Float64Array(rows.length).fill(1);
+    const [read, column] = [this.numbersOf(table, name, false), this.indexIn(table, name)];
+    return (batch) => {
+      const weights = read(batch);
+      forEachCell(table, batch, column, (cell, r) => {
+        if (weights[r] < 0)
+          throw new CellError(`a weight must be 0 or more, but is ${quote(cell)}.`);
+      });
+      return weights;
+    };
+  }
+
+  private indexIn(table: TableHead, name: string): number {
+    return findColumn(table, name, "(which the first file has)");
+  }
+
+  private warnOfExtraColumns(table: TableHead): void {
+    const known = new Set(this.header.map(looseName));
+    const extra = table.columns.filter((name) => !known.has(looseName(name)));
+    if (extra.length === 0) return;
+    this.context.warnings.push(
+      `${nameOf(table)}: left out ${quoteList(extra)}, which the first file lacks.`,
+    );
+  }
+}

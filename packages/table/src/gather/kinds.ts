@@ -1,0 +1,49 @@
+import type { ColumnKind } from "../summary.js";
+import { parseMoment } from "../values/dates.js";
+import { textOf } from "../values/labels.js";
+import type { Missing } from "../values/missing.js";
+import { looksNumeric, parseBoolean } from "../values/numbers.js";
+
+export interface Verdict {
+  readonly kind: ColumnKind;
+  /** Text that is nearly all distinct. */
+  readonly identifier?: boolean;
+  /** Text with so many numbers among it that the user should hear how it was read. */
+  readonly mixed?: boolean;
+}
+
+/** More distinct words than this are not strays. */
+const MOST_STRAYS = 10;
+
+export function looksLikeDate(cell: unknown): boolean {
+  return cell instanceof Date || (typeof cell === "string" && parseMoment(cell) !== undefined);
+}
+
+/** What a column holds, judged by its first cells. A stray word leaves a column of numbers one. */
+export function judgeColumn(cells: readonly unknown[], missing: Missing): Verdict {
+  const numbers: unknown[] = [];
+  const others: unknown[] = [];
+  for (const cell of cells) {
+    if (looksNumeric(cell)) {
+      if (!Number.isNaN(cell)) numbers.push(cell);
+    } else if (!missing.inNumbers(cell)) others.push(cell);
+  }
+  if (others.length === 0) return { kind: numbers.length > 0 ? "number" : "empty" };
+  const isBit = (cell: unknown): boolean => Number(cell) === 0 || Number(cell) === 1;
+  if (others.every((cell) => parseBoolean(cell) !== undefined) && numbers.every(isBit)) {
+    return { kind: "boolean" };
+  }
+  const probe = others.slice(0, 200);
+  if (others.length > numbers.length && probe.filter(looksLikeDate).length > 0.8 * probe.length) {
+    return { kind: "date" };
+  }
+
+  const present = numbers.length + others.length;
+  const [words, values] = [new Set(others.map(textOf)).size, new Set(numbers).size];
+  const share = numbers.length / present;
+  const strays =
+    share >= 0.9 || (share >= 0.5 ? words <= MOST_STRAYS : words <= 2 && values > MOST_STRAYS);
+  if (strays) return { kind: "number" };
+  const identifier = present >= 5 && words + values >= 0.9 * present;
+  return { kind: "text", identifier, mixed: share >= 0.1 };
+}

@@ -1,0 +1,18 @@
+import { checkSize } from "@slowvary/problem";
+import type { Term } from "../summary.js";
+
+/** The columns of the raw moments, which grow as new levels and missing values turn up. */
+export class Terms {
+  readonly list: Term[] = [];
+  /** What each term was for all the rows read before it was added. */
+  readonly past: number[] = [];
+  /** How many of the terms will be features, give or take the missing levels. */
+  features = -1;
+
+  /** Returns the term's index. */
+  add(term: Term, past: number): number {
+    if (term.role !== "missing") checkSize(1, ++this.features, this.list.length + 1);
+    this.past.push(past);
+    return this.list.push(term) - 1;
+  }
+}

@@ -1,0 +1,36 @@
+export { checkHasRows, datasetOf, inputsOf } from "./dataset.js";
+export { chooseFeatures, findIncluded, type Features } from "./features.js";
+export { isFile, type ByteSource } from "./files/file.js";
+export type { GeoJson } from "./files/json.js";
+export { openPath } from "./files/open-path.js";
+export { openFile, openTable } from "./files/open.js";
+export { formatGrouping } from "./gather/grouping.js";
+export { checkEdgeCount, layOut, type Layout } from "./graphs/layout.js";
+export { planGraph, type GraphPlan } from "./graphs/plan.js";
+export { inputsSchema, widthOf, type InputColumn, type Inputs } from "./inputs.js";
+export { tableInMemory, type TableData } from "./memory.js";
+export { freeName, indexOfName } from "./names.js";
+export { NewRows, type Blend } from "./new-rows.js";
+export {
+  checkNames,
+  COLUMN_OPTIONS,
+  READ_OPTIONS,
+  readReadOptions,
+  readTableOptions,
+  TABLE_OPTIONS,
+} from "./options.js";
+export type {
+  ColumnOptions,
+  FileInput,
+  ReadOptions,
+  ReadSettings,
+  TableOptions,
+} from "./options.js";
+export { parseSaved } from "./schema.js";
+export type { SavedStatistics } from "./statistics/format.js";
+export { saveStatistics } from "./statistics/save.js";
+export { summarize } from "./summarize.js";
+export type { Cell, Summary } from "./summary.js";
+export type { Batch, Table, TableHead } from "./table.js";
+export { keyOf, textOf } from "./values/labels.js";
+export { looksNumeric } from "./values/numbers.js";

@@ -1,0 +1,2 @@
+export * from "../index.js";
+export { openPath } from "./open-path.js";

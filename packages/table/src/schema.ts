@@ -1,0 +1,26 @@
+import { InputError, printable, quote } from "@slowvary/problem";
+import * as z from "zod/mini";
+
+/** Checks saved JSON. `subject` begins the message, which names the first field that is wrong. */
+export function parseSaved<Schema extends z.ZodMiniType>(
+  subject: string,
+  schema: Schema,
+  json: unknown,
+): z.infer<Schema> {
+  const result = z.safeParse(schema, json, { reportInput: true });
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  const path = issue.path.map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`));
+  const field = printable(path.join("").slice(1)) || "the whole";
+  if (field === "version" && typeof issue.input === "number" && issue.input > 1) {
+    throw new InputError(
+      `${subject} has format version ${issue.input}, which needs a newer slowvary.`,
+    );
+  }
+  const expected =
+    issue.code === "invalid_type"
+      ? `, but must be of type ${issue.expected}`
+      : ", which is not allowed";
+  const fault = issue.input === undefined ? "is missing" : `is ${quote(issue.input)}${expected}`;
+  throw new InputError(`${subject} is not valid: ${field} ${fault}.`);
+}

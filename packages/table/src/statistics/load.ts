@@ -1,0 +1,155 @@
+import { cholesky } from "@slowvary/linalg";
+import {
+  checkSize,
+  emptyMoments,
+  InputError,
+  mapMoments,
+  printable,
+  quote,
+} from "@slowvary/problem";
+import type { Moments } from "@slowvary/problem";
+import { ONLY_VERTEX } from "../gather/vertices.js";
+import { isGeographic } from "../graphs/geometry.js";
+import { parseSaved } from "../schema.js";
+import type { Cell, ColumnSummary, Summary, Term } from "../summary.js";
+import { labelOf } from "../values/labels.js";
+import { STATISTICS_FORMAT, statisticsSchema, type StatisticsFile } from "./format.js";
+import { termKey } from "./merge.js";
+
+export function isStatistics(value: unknown): boolean {
+  return (value as { format?: unknown } | null | undefined)?.format === STATISTICS_FORMAT;
+}
+
+/** Checks saved statistics, which are either ours or raw sums from elsewhere. */
+export function loadStatistics(json: unknown, name?: string): Summary {
+  const subject = name === undefined ? "The statistics object" : printable(name);
+  const refuse = (reason: string): never => {
+    throw new InputError(`${subject} is not valid: ${reason}.`);
+  };
+  const file = parseSaved(subject, statisticsSchema, json);
+  const listed = file.terms.map(loadTerm);
+  checkSize(
+    file.vertices.length,
+    listed.filter(({ role }) => role !== "missing").length - 1,
+    listed.length,
+  );
+  checkTerms(listed, file.target, refuse);
+
+  const target = listed.findIndex(({ column }) => column === file.target);
+  const order = [target, ...[...listed.keys()].filter((j) => j !== target)];
+  const reorder = mapMoments(
+    order.map((column) => ({ column })),
+    { consume: true },
+  );
+  const by = typeof file.by === "string" ? { column: file.by } : (file.by ?? null);
+  const wraps = file.coordinates !== undefined && isGeographic(file.coordinates);
+  const cells = file.vertices.flatMap((vertex, t): Cell[] => {
+    if (vertex.rows === 0) return [];
+    const fail = (reason: string): never => refuse(`vertices[${t}] ${reason}`);
+    if (
+      !by &&
+      file.vertices.length > 1 &&
+      vertex.label !== undefined &&
+      vertex.label !== ONLY_VERTEX
+    ) {
+      fail('has a label, so "by" must name the column it comes from');
+    }
+    const label = by ? labelOf(vertex.label ?? fail("has no label")) : ONLY_VERTEX;
+    const moments = reorder(loadMoments(vertex, listed.length, fail));
+    return [
+      {
+        vertex: label,
+        count: vertex.rows,
+        moments,
+        place: vertex.place && { ...vertex.place, wraps },
+      },
+    ];
+  });
+
+  const terms = order.map((j) => listed[j]);
+  const columns = file.columns ?? columnsOf(terms, cells);
+  return {
+    by,
+    header: file.header ?? [
+      ...new Set([...terms.map(({ column }) => column), ...(by ? [by.column] : [])]),
+    ],
+    columns,
+    terms,
+    cells,
+    coordinates: file.coordinates,
+    spelling: file.spelling ?? { missing: [] },
+    dropped: file.dropped ?? { target: 0, vertex: 0, weight: 0 },
+    warnings: file.warnings ?? [],
+  };
+}
+
+function loadTerm(term: StatisticsFile["terms"][number]): Term {
+  if (typeof term === "string") return { column: term, role: "value", placeholder: 0 };
+  const { column } = term;
+  if ("level" in term) return { column, role: "level", level: labelOf(term.level) };
+  if ("missing" in term) return { column, role: "missing" };
+  return { column, role: "value", placeholder: term.placeholder ?? 0 };
+}
+
+function checkTerms(
+  terms: readonly Term[],
+  target: string,
+  refuse: (reason: string) => never,
+): void {
+  const ofTarget = terms.filter(({ column }) => column === target);
+  if (ofTarget.length !== 1 || ofTarget[0].role !== "value") {
+    refuse(`the target ${quote(target)} must be among the terms, once`);
+  }
+  if (new Set(terms.map(termKey)).size < terms.length) refuse("a term is listed twice");
+  const numeric = new Set(terms.filter(({ role }) => role === "value").map(({ column }) => column));
+  const both = terms.find(({ column, role }) => role === "level" && numeric.has(column));
+  if (both) refuse(`${quote(both.column)} has both a value and levels`);
+}
+
+function columnsOf(terms: readonly Term[], cells: readonly Cell[]): ColumnSummary[] {
+  return [...new Set(terms.slice(1).map(({ column }) => column))].map((name) => {
+    const kind = terms.some(({ column, role }) => column === name && role === "level")
+      ? "text"
+      : "number";
+    const j = terms.findIndex(({ column, role }) => column === name && role === "missing");
+    const missing =
+      j < 0 ? 0 : cells.reduce((sum, { count, moments }) => sum + count * moments.mean[j], 0);
+    return { name, kind, named: true, skipped: false, missing: Math.round(missing) };
+  });
+}
+
+function loadMoments(
+  vertex: StatisticsFile["vertices"][number],
+  n: number,
+  fail: (reason: string) => never,
+): Moments {
+  const raw = vertex.means === undefined;
+  const [first, second] = raw ? [vertex.sums, vertex.products] : [vertex.means, vertex.scatter];
+  if (!first || !second) return fail("needs either sums and products, or means and scatter");
+  const shaped = second.every(({ length }, i) => length === n || length === i + 1);
+  if (first.length !== n || second.length !== n || !shaped) {
+    fail(`must have a value, and a row of its matrix, for each of the ${n} terms`);
+  }
+  const weight = vertex.weight ?? vertex.rows;
+  const { mean, scatter } = emptyMoments(n);
+  first.forEach((value, j) => (mean[j] = raw ? value / weight : value));
+  const entry = (i: number, j: number): number => second[i][j] - (raw ? first[i] * mean[j] : 0);
+  // Raw sums leave a constant column with rounding noise, which scaling would blow up.
+  const varies = first.map((_, j) => !raw || Math.abs(entry(j, j)) > 1e-12 * second[j][j]);
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++) {
+      if (varies[i] && varies[j]) scatter[i * n + j] = scatter[j * n + i] = entry(i, j);
+    }
+  }
+  // With any other matrix, no bound would be valid.
+  const factor = scatter.slice();
+  for (let j = 0; j < n; j++) {
+    factor[j * n + j] += 1e-9 * scatter[j * n + j] + 1e-13 * n * Math.abs(second[j][j]) + 1e-300;
+  }
+  if (!cholesky(factor, n)) {
+    fail(
+      "holds sums that no rows could give; sum the same rows for every term, in double precision",
+    );
+  }
+  return { rows: weight, mean, scatter };
+}

@@ -1,0 +1,69 @@
+import { InputError, printable, quote } from "@slowvary/problem";
+
+/** One row's cells, as the source holds them: text, numbers, booleans, dates or nothing. */
+export type Row = readonly unknown[];
+
+export interface Batch {
+  readonly rows: readonly Row[];
+  /** Where each row is in its source, counted from 1 as a spreadsheet does. */
+  readonly lines: readonly number[];
+}
+
+/** What is known of a table before its rows are read. */
+export interface TableHead {
+  /** The file's name; none for a table in memory. */
+  readonly name?: string;
+  readonly columns: readonly string[];
+  /** The first rows, from which kinds and spellings are detected. The batches repeat them. */
+  readonly sample: readonly Row[];
+  /** Of a delimited file. */
+  readonly separator?: string;
+  /** Grows as the rows are read. */
+  readonly warnings: string[];
+}
+
+/** A table that can be read once. */
+export interface Table extends TableHead {
+  readonly batches: AsyncIterable<Batch> | Iterable<Batch>;
+}
+
+/** How many rows make a sample: enough to judge by, and few enough to hold. */
+export function sampleSize(columns: number): number {
+  return Math.max(100, Math.min(10_000, Math.floor(300_000 / columns)));
+}
+
+export function nameOf(table: { readonly name?: string }): string {
+  return table.name === undefined ? "the table" : printable(table.name);
+}
+
+/** A cell that cannot be read. Whoever knows its place turns this into an InputError. */
+export class CellError extends Error {}
+
+export function errorAt(
+  table: { readonly name?: string },
+  line: number,
+  column: string | undefined,
+  message: string,
+): InputError {
+  const row = table.name === undefined ? `Row ${line}` : `${nameOf(table)}, row ${line}`;
+  return new InputError(
+    `${row}${column === undefined ? "" : `, column ${quote(column)}`}: ${message}`,
+  );
+}
+
+/** Calls `visit` with each cell of a column, and adds the file, row and column to its errors. */
+export function forEachCell(
+  table: TableHead,
+  { rows, lines }: Batch,
+  column: number,
+  visit: (cell: unknown, r: number) => void,
+): void {
+  let r = 0;
+  try {
+    for (; r < rows.length; r++) visit(rows[r][column], r);
+  } catch (error) {
+    throw error instanceof CellError
+      ? errorAt(table, lines[r], table.columns[column], error.message)
+      : error;
+  }
+}

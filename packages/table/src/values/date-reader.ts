@@ -1,0 +1,82 @@
+import { quote } from "@slowvary/problem";
+import { CellError, type TableHead } from "../table.js";
+import { momentOfDate, momentOfNumber, parseMoment } from "./dates.js";
+import type { DateOrder, Moment, Readings } from "./dates.js";
+import type { Missing } from "./missing.js";
+import { parseNumber } from "./numbers.js";
+
+const ORDER_NAMES = { dmy: "day", mdy: "month" };
+
+export function ambiguousDate(text: string): string {
+  return (
+    `${quote(text)} could have the day or the month first, and no other date shows which. ` +
+    "Add --date-order dmy or --date-order mdy."
+  );
+}
+
+function orderShownBy({ dmy, mdy }: Readings): DateOrder | undefined {
+  return dmy && mdy ? undefined : dmy ? "dmy" : "mdy";
+}
+
+/** Reads one column as dates and times, learning from them whether the day or month is first. */
+export class DateReader {
+  /** How dates held as numbers were understood, if there were any. */
+  convention: string | undefined;
+  private lastCell: unknown;
+  private lastReadings: Readings | undefined;
+
+  constructor(
+    private readonly missing: Missing,
+    public order?: DateOrder,
+  ) {}
+
+  learnFrom({ sample }: TableHead, column: number): void {
+    for (let r = 0; r < sample.length && !this.order; r++) {
+      const cell = sample[r][column];
+      const readings = typeof cell === "string" ? parseMoment(cell) : undefined;
+      if (readings) this.order = orderShownBy(readings);
+    }
+  }
+
+  /** The cell in both orders, which differ only while the order is unknown. Undefined if missing. */
+  readings(cell: unknown): Required<Readings> | undefined {
+    // Sorted files repeat each date many times.
+    if (cell !== this.lastCell) [this.lastReadings, this.lastCell] = [this.parse(cell), cell];
+    const readings = this.lastReadings;
+    if (!readings) return undefined;
+    this.order ??= orderShownBy(readings);
+    if (!this.order) return readings as Required<Readings>;
+    const moment = readings[this.order];
+    if (moment) return { dmy: moment, mdy: moment };
+    throw new CellError(
+      `${quote(cell)} is not a date with the ${ORDER_NAMES[this.order]} first, ` +
+        "which is the order of this column. Correct it, or set --date-order.",
+    );
+  }
+
+  /** The one meaning of a cell, for callers that cannot wait for the order to show. */
+  read(cell: unknown): Moment | undefined {
+    const readings = this.readings(cell);
+    if (readings?.dmy === readings?.mdy) return readings?.dmy;
+    throw new CellError(ambiguousDate(String(cell)));
+  }
+
+  private parse(cell: unknown): Readings | undefined {
+    if (this.missing.inNumbers(cell)) return undefined;
+    const written = typeof cell === "string" ? parseMoment(cell) : undefined;
+    if (written) return written;
+    const moment = cell instanceof Date ? momentOfDate(cell) : this.parseNumeric(cell);
+    if (moment) return { dmy: moment, mdy: moment };
+    throw new CellError(
+      `${quote(cell)} is not a date or a time. Write it like 2024-01-31 or 2024-01-31 18:00, ` +
+        `or add --missing ${quote(cell)} if it means "no value".`,
+    );
+  }
+
+  private parseNumeric(cell: unknown): Moment | undefined {
+    const text = String(cell);
+    const found = momentOfNumber(parseNumber(text, text.includes(",") ? "comma" : "point"));
+    this.convention ??= found?.convention;
+    return found?.moment;
+  }
+}

@@ -1,0 +1,136 @@
+export const DATE_ORDERS = ["dmy", "mdy"] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+/** A date, a time of day or both, as written: no time zone ever applies. */
+export interface Moment {
+  /** Days since 1970-01-01. */
+  readonly day?: number;
+  /** Since midnight. */
+  readonly seconds?: number;
+}
+
+/** What a text means in each order. One is absent where the text rules that order out. */
+export type Readings = Partial<Record<DateOrder, Moment>>;
+
+export const MONTHS =
+  "january february march april may june july august september october november december".split(
+    " ",
+  );
+export const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
+export const DAY_MS = 86_400_000;
+/** The day that spreadsheets count from, and on which they put a bare time. */
+const SPREADSHEET_EPOCH = -25_569;
+
+const ZONE = String.raw`(?: ?(?:z|utc|gmt|[a-z]{1,3}[sde]t)?(?:[-+]\d\d(?::?\d\d)?)?)(?: \(.*\))?`;
+const TIME = new RegExp(
+  String.raw`(?:^|,? (?:at )?|(?<=\d)t)(\d\d?)(?:[:.h](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?)? ?(?:([ap])\.?m\.?)?${ZONE}$`,
+);
+
+function dayOf(year: number, month: number, day: number): number | undefined {
+  const date = new Date(Date.UTC(year, month - 1, day));
+  const exists = date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
+  return exists && year >= 1000 ? date.getTime() / DAY_MS : undefined;
+}
+
+function yearOf(digits: string): number {
+  return digits.length === 4 ? +digits : +digits + (+digits < 69 ? 2000 : 1900);
+}
+
+function monthOf(word: string): number {
+  return 1 + MONTHS.findIndex((month) => month.startsWith(word));
+}
+
+/** The day in the orders dmy and mdy. */
+function parseDay(text: string): (number | undefined)[] {
+  const either = (day: number | undefined): (number | undefined)[] => [day, day];
+  let m =
+    /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/.exec(text) ?? /^(\d{4})(年)(\d\d?)月(\d\d?)日$/.exec(text);
+  if (m) return either(dayOf(+m[1], +m[3], +m[4]));
+  if ((m = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/.exec(text))) {
+    const year = yearOf(m[4]);
+    // Nobody writes the month first with dots.
+    return m[2] === "."
+      ? either(dayOf(year, +m[3], +m[1]))
+      : [dayOf(year, +m[3], +m[1]), dayOf(year, +m[1], +m[3])];
+  }
+  if ((m = /^((?:19|20)\d\d)[-/](\d\d)$/.exec(text))) return either(dayOf(+m[1], +m[2], 1));
+  const words = text
+    .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /, "")
+    .replace(/(?<=\d)(st|nd|rd|th)\b/, "");
+  if ((m = /^(\d\d?)\.?[- /]?([a-z]{3,9})[.,]?[- /]?(\d{4}|\d\d)$/.exec(words))) {
+    return either(dayOf(yearOf(m[3]), monthOf(m[2]), +m[1]));
+  }
+  if ((m = /^([a-z]{3,9})\.?[- ](?:(\d\d?),?[- ])?(\d{4})$/.exec(words))) {
+    return either(dayOf(+m[3], monthOf(m[1]), +(m[2] ?? 1)));
+  }
+  return [];
+}
+
+function readingsOf([dmy, mdy]: (number | undefined)[], seconds?: number): Readings | undefined {
+  if (dmy === undefined && mdy === undefined) return undefined;
+  const first = dmy === undefined ? undefined : { day: dmy, seconds };
+  if (dmy === mdy) return { dmy: first, mdy: first };
+  return { dmy: first, mdy: mdy === undefined ? undefined : { day: mdy, seconds } };
+}
+
+function secondsOf([, hour, minute = "0", second = "0", half]: RegExpExecArray):
+  number | undefined {
+  const hours = half ? (+hour % 12) + (half === "p" ? 12 : 0) : +hour;
+  const seconds = 3600 * hours + 60 * +minute + Math.min(59, +second);
+  const valid = +minute < 60 && +second <= 60 && seconds <= 86_400 && !(half && +hour > 12);
+  return valid ? seconds : undefined;
+}
+
+/** Both readings are the same object unless the order of day and month matters. */
+export function parseMoment(written: string): Readings | undefined {
+  if (written.length > 80 || !/\d/.test(written)) return undefined;
+  const text = written.trim().replace(/\s+/g, " ").toLowerCase();
+  const time = TIME.exec(text);
+  const seconds = time ? secondsOf(time) : undefined;
+  if (time && seconds !== undefined) {
+    if (time.index > 0) {
+      const days = parseDay(text.slice(0, time.index));
+      const readings =
+        seconds === 86_400
+          ? readingsOf(
+              days.map((day) => (day === undefined ? day : day + 1)),
+              0,
+            )
+          : readingsOf(days, seconds);
+      if (readings) return readings;
+    } else if (time[4] || /^\d+(:|h\d|\.\d\d\.\d\d$)/.test(text)) {
+      const moment = { seconds: seconds % 86_400 };
+      return { dmy: moment, mdy: moment };
+    }
+  }
+  return readingsOf(parseDay(text));
+}
+
+/** Spreadsheets and Parquet store the time as written in a Date's UTC fields. */
+export function momentOfDate(date: Date): Moment {
+  // A spreadsheet's fraction of a day can fall a hair short of the hour.
+  const total = Math.floor(date.getTime() / 1000 + 0.002);
+  const day = Math.floor(total / 86_400);
+  const seconds = total - 86_400 * day;
+  return Math.abs(day - SPREADSHEET_EPOCH) <= 1 ? { seconds } : { day, seconds };
+}
+
+/** A date held as a number, with the convention that its size points to. */
+export function momentOfNumber(value: number): { moment: Moment; convention: string } | undefined {
+  const m = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:([01]\d|2[0-3])([0-5]\d)?([0-5]\d)?)?$/.exec(
+    `${value}`,
+  );
+  const day = m ? dayOf(+m[1], +m[2], +m[3]) : undefined;
+  if (m && day !== undefined) {
+    const seconds = m[4] ? 3600 * +m[4] + 60 * +(m[5] ?? 0) + +(m[6] ?? 0) : undefined;
+    return { moment: { day, seconds }, convention: "dates like 20240131" };
+  }
+  const at = (ms: number): Moment => momentOfDate(new Date(ms));
+  if ((value > 1e4 && value < 8e4) || (value >= 0 && value < 1)) {
+    const ms = 1000 * Math.round((value + SPREADSHEET_EPOCH) * 86_400);
+    return { moment: at(ms), convention: "spreadsheet dates" };
+  }
+  if (value > 1e8 && value < 1e10) return { moment: at(1000 * value), convention: "Unix seconds" };
+  if (value > 1e11 && value < 1e13) return { moment: at(value), convention: "Unix milliseconds" };
+  return undefined;
+}

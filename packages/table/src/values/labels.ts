@@ -1,0 +1,70 @@
+import type { TableHead } from "../table.js";
+import { formatMoment } from "./date-parts.js";
+import { momentOfDate } from "./dates.js";
+import { NumberReader, type NumberSpelling } from "./number-reader.js";
+import { looksNumeric } from "./numbers.js";
+
+/** Any cell as text. */
+export function textOf(cell: unknown): string {
+  if (typeof cell === "string") return cell;
+  if (cell === null || cell === undefined) return "";
+  if (cell instanceof Date) return Number.isNaN(+cell) ? "" : formatMoment(momentOfDate(cell));
+  if (typeof cell !== "object") return String(cell);
+  return JSON.stringify(cell, (_, value) => (typeof value === "bigint" ? String(value) : value));
+}
+
+/** The one spelling of a vertex or level: " 1.0" is "1", and "TRUE" is "true". Codes keep their zeros. */
+export function labelOf(cell: unknown): string {
+  const text = textOf(cell).replaceAll("\0", "").trim().normalize();
+  if (/^(true|false)$/i.test(text)) return text.toLowerCase();
+  return /^[-+]?\d*\.\d+(e[-+]?\d+)?$|^\de[-+]\d+$/i.test(text) ? String(Number(text)) : text;
+}
+
+/** What labels are matched by: "007" is "7", since spreadsheets drop the zeros. */
+export function keyOf(label: string): string {
+  return label.replace(/^0+(?=\d+$)/, "");
+}
+
+const LARGEST_CACHE = 100_000;
+
+/** Reads one column of one table as labels. */
+export class LabelReader {
+  private readonly cache = new Map<unknown, string | null>();
+  /** Present if the column holds numbers, whose spelling then depends on the file. */
+  private readonly numbers: NumberReader | undefined;
+
+  constructor(
+    table: TableHead,
+    column: number,
+    private readonly spelling: NumberSpelling,
+  ) {
+    const cells = table.sample.slice(0, 1000).map((row) => row[column]);
+    const present = cells.filter((cell) => !spelling.missing.inNumbers(cell));
+    const numeric = present.length > 0 && present.every(looksNumeric);
+    this.numbers = numeric ? new NumberReader(table, column, spelling) : undefined;
+  }
+
+  /** Null for a missing value. */
+  read(cell: unknown): string | null {
+    const known = this.cache.get(cell);
+    if (known !== undefined) return known;
+    if (typeof cell === "object") return this.parse(cell);
+    if (this.cache.size === LARGEST_CACHE) this.cache.clear();
+    // A slice of a file's text would keep its whole chunk in memory.
+    const own = structuredClone(cell);
+    const label = this.parse(own);
+    this.cache.set(own, label);
+    return label;
+  }
+
+  private parse(cell: unknown): string | null {
+    const { missing } = this.spelling;
+    if (missing.inText(cell)) return null;
+    const label = labelOf(cell);
+    if (label === "" || missing.numbers.includes(Number(label))) return null;
+    if (!this.numbers || /^\d+(e\d+)?$|[%\p{Sc}]/iu.test(label)) return label;
+    const value = this.numbers.read(cell);
+    if (Number.isNaN(value)) return null;
+    return Number.isFinite(value) ? String(value) : label;
+  }
+}

@@ -1,0 +1,60 @@
+import { looksNumeric, parseNumber } from "./numbers.js";
+
+/** How the missing level of a text column is shown. */
+export const MISSING_LEVEL = "(missing)";
+
+const ANYWHERE = ["", "na", "n/a", "n.a.", "nan", "null", "<na>", "nat", "\\n", MISSING_LEVEL];
+const SPREADSHEET_ERROR = /^#(n\/a|div\/0!|value!|ref!|name\?|num!|null!)$/;
+/** These can be real levels, as "None" is for a garage. */
+const AMONG_NUMBERS = new Set([
+  "none",
+  "nil",
+  "missing",
+  "undefined",
+  "?",
+  ".",
+  "..",
+  "-",
+  "--",
+  "–",
+  "—",
+]);
+
+/** The spellings of "missing": the usual ones and the user's. */
+export class Missing {
+  private readonly words: Set<string>;
+  /** The user's numeric spellings, which match by value. */
+  readonly numbers: readonly number[];
+
+  constructor(tokens: readonly string[] = []) {
+    // "-99,-999" and "none,unknown" are lists, but "-200,0" is one number.
+    const all = tokens.flatMap((token) =>
+      looksNumeric(token) ? token : [token, ...token.split(",")],
+    );
+    this.words = new Set([...ANYWHERE, ...all.map((token) => token.trim().toLowerCase())]);
+    this.numbers = all.filter(looksNumeric).map((token) => {
+      const value = parseNumber(token, "point");
+      return Number.isNaN(value) ? parseNumber(token, "comma") : value;
+    });
+  }
+
+  /** Whether a cell is missing in a column of any kind. */
+  inText(cell: unknown): boolean {
+    if (typeof cell === "string") {
+      const word = cell.trim().toLowerCase();
+      // Nat and Nan are names.
+      if (word === "nat" || word === "nan") return !/^Na[nt]$/.test(cell.trim());
+      return this.words.has(word) || SPREADSHEET_ERROR.test(word);
+    }
+    if (typeof cell === "number") return Number.isNaN(cell) || this.numbers.includes(cell);
+    return cell instanceof Date
+      ? Number.isNaN(cell.getTime())
+      : cell === null || cell === undefined;
+  }
+
+  /** Whether a cell is missing in a column of numbers or dates. */
+  inNumbers(cell: unknown): boolean {
+    if (this.inText(cell)) return true;
+    return typeof cell === "string" && AMONG_NUMBERS.has(cell.trim().toLowerCase());
+  }
+}

@@ -1,0 +1,119 @@
+import { quote } from "@slowvary/problem";
+import { CellError, type TableHead } from "../table.js";
+import type { Missing } from "./missing.js";
+import { decimalShownBy, markOf, parseBoolean, parseNumber, parsePlain } from "./numbers.js";
+import type { Decimal } from "./numbers.js";
+
+/** The mark that most of a column's telling values have, such as 2,5 but not 2,500. */
+function decimalOfColumn({ sample }: TableHead, column: number): Decimal | undefined {
+  const votes = { point: 0, comma: 0 };
+  for (let r = 0; r < sample.length && votes.point + votes.comma < 20; r++) {
+    const cell = sample[r][column];
+    const shown = typeof cell === "string" ? decimalShownBy(cell) : undefined;
+    if (shown) votes[shown]++;
+  }
+  if (votes.point === votes.comma) return undefined;
+  return votes.point > votes.comma ? "point" : "comma";
+}
+
+const decimalsOfTables = new WeakMap<TableHead, Set<Decimal | undefined>>();
+
+/** The mark of the table's other columns, if they agree. */
+function decimalOfTable(table: TableHead): Decimal | undefined {
+  let shown = decimalsOfTables.get(table);
+  if (!shown) {
+    shown = new Set(table.columns.map((_, c) => decimalOfColumn(table, c)));
+    shown.delete(undefined);
+    decimalsOfTables.set(table, shown);
+  }
+  return shown.size === 1 ? [...shown][0] : undefined;
+}
+
+export interface NumberSpelling {
+  readonly missing: Missing;
+  /** The user's word on the decimal mark. */
+  readonly decimal?: Decimal;
+  /** The mark to assume when the table itself does not show one. */
+  readonly usualDecimal?: Decimal;
+}
+
+/** Reads one column of one table as numbers. */
+export class NumberReader {
+  /** Unknown for as long as the column has shown whole numbers only. */
+  private decimal: Decimal | undefined;
+  private mark: number;
+  private readonly missing: Missing;
+  private readonly assumed: Decimal | undefined;
+
+  constructor(
+    private readonly table: TableHead,
+    private readonly column: number,
+    { missing, decimal, usualDecimal }: NumberSpelling,
+    /** Whether true, false, yes and no are 1 and 0. */
+    private readonly booleans = false,
+  ) {
+    this.missing = missing;
+    this.assumed = usualDecimal;
+    this.decimal = decimal ?? decimalOfColumn(table, column);
+    this.mark = markOf(this.decimal);
+  }
+
+  /** NaN for a missing value, and an infinity for anything else that is not a finite number. */
+  read(cell: unknown): number {
+    let value = typeof cell === "string" ? parsePlain(cell, this.mark) : NaN;
+    if (Number.isNaN(value)) value = typeof cell === "number" ? cell : this.readRare(cell);
+    const { numbers } = this.missing;
+    return numbers.length > 0 && numbers.includes(value) ? NaN : value;
+  }
+
+  /** As `read`, but what is not a number is an error that ends with `advice`. */
+  require(cell: unknown, advice = ""): number {
+    const value = this.read(cell);
+    if (Math.abs(value) !== Infinity) return value;
+    if (typeof cell === "string" && decimalShownBy(cell) && decimalShownBy(cell) !== this.decimal) {
+      throw new CellError(
+        `${quote(cell)} is not a number in a column with a decimal ${this.decimal}. ` +
+          "Correct it, or name the mark with --decimal.",
+      );
+    }
+    const what = this.booleans ? "true, false, yes or no" : "a finite number";
+    const shown = quote(cell instanceof Date ? cell.toISOString() : cell);
+    throw new CellError(
+      `${shown} is not ${what}. Correct it, or add --missing ${shown} if it means "no value"${advice}.`,
+    );
+  }
+
+  private readRare(cell: unknown): number {
+    if (typeof cell === "bigint") return Number(cell);
+    if (this.missing.inNumbers(cell)) return NaN;
+    const truth = this.booleans ? parseBoolean(cell) : undefined;
+    if (truth !== undefined) return truth;
+    if (typeof cell !== "string") return Infinity;
+    if (!this.decimal && /[.,]/.test(cell)) this.settle(cell);
+    const value = parseNumber(cell, this.decimal ?? "point");
+    return Number.isNaN(value) ? Infinity : value;
+  }
+
+  private settle(text: string): void {
+    const [point, comma] = [parseNumber(text, "point"), parseNumber(text, "comma")];
+    if (Number.isNaN(point) && Number.isNaN(comma)) return;
+    this.decimal =
+      decimalShownBy(text) ?? decimalOfTable(this.table) ?? this.assumed ?? this.customary(text);
+    this.mark = markOf(this.decimal);
+    if (this.decimal) return;
+    throw new CellError(
+      `${quote(text)} could be ${point} or ${comma}, and no other number shows which. ` +
+        "Add --decimal point or --decimal comma.",
+    );
+  }
+
+  /** For 1,234 or 1.234 with no other evidence: the mark, where custom leaves no real doubt. */
+  private customary(text: string): Decimal | undefined {
+    const { separator, sample } = this.table;
+    if (separator === ",") return "point";
+    if (text.includes(",")) return undefined;
+    // Semicolons come from countries where 950 and 1.234 are both whole numbers.
+    const mixed = sample.some((row) => /^\s*-?[1-9]\d*\s*$/.test(String(row[this.column])));
+    return separator === ";" && mixed ? undefined : "point";
+  }
+}
