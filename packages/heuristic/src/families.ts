@@ -13,8 +13,9 @@ export interface Rules {
 /** New features tried at each vertex, and for each used feature as its successor everywhere. */
 const NEWCOMERS_A_VERTEX = 2;
 const SUCCESSORS = 2;
-/** Of the families that swap two given features, the most promising up to this many steps. */
-const SWAP_STEPS = 2000;
+/** Pairs of features tried: of those that gain somewhere, and of the rest, which may save changes. */
+const GAINING_SWAPS = 60;
+const LOSING_SWAPS = 15;
 
 /** The indices of the `count` least finite values. */
 function least(values: Float64Array, count: number): number[] {
@@ -93,13 +94,18 @@ function bestAtEachVertex(
   for (let t = 0; t < position.fit.support.length; t++) {
     const choices = options(t);
     if (!choices) continue;
-    let [low, bestOut, bestIn] = [Infinity, NONE, NONE];
+    let low = Infinity;
+    let bestOut = NONE;
+    let bestIn = NONE;
     for (const out of choices[0]) {
       for (const into of choices[1]) {
         if (position.has(t, into)) continue;
         let score = position.estimate(position.together, t, out, into);
         if (price > 0) score += price * position.extraChanges(t, out, into);
-        if (score < low) [low, bestOut, bestIn] = [score, out, into];
+        if (!(score < low)) continue;
+        low = score;
+        bestOut = out;
+        bestIn = into;
       }
     }
     if (low < Infinity) steps.push(position.step(t, bestOut, bestIn));
@@ -152,12 +158,11 @@ function promisingSwaps(position: Position, entering: number[], rules: Rules): S
       pairs.push({ leaving, into, some: some === 0 ? all / users[leaving] : some, all });
     }
   }
-  const count = Math.max(15, Math.ceil(SWAP_STEPS / T / 2));
   const first = (key: "some" | "all"): typeof pairs =>
     pairs
       .filter((pair) => pair[key] < Infinity)
       .sort((a, b) => a[key] - b[key])
-      .slice(0, count);
+      .filter((pair, k) => k < (pair[key] < 0 ? GAINING_SWAPS : LOSING_SWAPS));
   return [...new Set([...first("some"), ...first("all")])].map(({ leaving, into }) =>
     exchange(position, leaving, into),
   );

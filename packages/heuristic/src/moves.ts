@@ -56,10 +56,10 @@ class MoveBuilder {
     for (const step of family) this.take(step);
     if (this.allowed()) moves.push({ steps: this.steps, score: this.score() });
 
-    if (
-      family.length > 1 &&
-      family.some((step, k) => step.together + this.rules.price * singles[k] < 0 || singles[k] < 0)
-    ) {
+    // A part of the family can pay only if some step does, or if it frees changes that have a price.
+    const { price } = this.rules;
+    const pays = family.some(({ together }, k) => together + price * Math.min(0, singles[k]) < 0);
+    if (pays && family.length > 1) {
       for (const seed of this.seeds(family, singles)) {
         this.reset(family, singles);
         this.grow(seed, moves);
@@ -95,9 +95,13 @@ class MoveBuilder {
       let pick = 0;
       for (let k = 0, low = Infinity; k < frontier.length; k++) {
         const cost = this.nextEstimate[frontier[k]] + price * this.nextChanges[frontier[k]];
-        if (cost < low) [low, pick] = [cost, k];
+        if (!(cost < low)) continue;
+        low = cost;
+        pick = k;
       }
-      const [vertex] = frontier.splice(pick, 1);
+      const vertex = frontier[pick];
+      frontier[pick] = frontier[frontier.length - 1];
+      frontier.pop();
       this.take(this.stepAt[vertex]!);
       if (this.allowed() && this.score() < bestScore) {
         bestScore = this.score();

@@ -37,7 +37,9 @@ export function gather(support: Support, features: number, all: ArrayLike<number
 
 /** The features used anywhere, ascending. */
 export function usedFeatures(support: Support): number[] {
-  return [...new Set(support.flat())].sort((a, b) => a - b);
+  const used = new Set<number>();
+  for (const selected of support) for (const d of selected) used.add(d);
+  return [...used].sort((a, b) => a - b);
 }
 
 /** The least budgets that a support meets. */
