@@ -48,6 +48,51 @@ importers:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7))
 
+  apps/bench:
+    dependencies:
+      '@slowvary/cli':
+        specifier: workspace:^
+        version: link:../cli
+      '@slowvary/cutplane':
+        specifier: workspace:^
+        version: link:../../packages/cutplane
+      '@slowvary/heuristic':
+        specifier: workspace:^
+        version: link:../../packages/heuristic
+      '@slowvary/linalg':
+        specifier: workspace:^
+        version: link:../../packages/linalg
+      '@slowvary/master-glpk':
+        specifier: workspace:^
+        version: link:../../packages/master-glpk
+      '@slowvary/master-highs':
+        specifier: workspace:^
+        version: link:../../packages/master-highs
+      '@slowvary/oracle':
+        specifier: workspace:^
+        version: link:../../packages/oracle
+      '@slowvary/problem':
+        specifier: workspace:^
+        version: link:../../packages/problem
+      '@slowvary/reference':
+        specifier: workspace:^
+        version: link:../../packages/reference
+      '@slowvary/synthetic':
+        specifier: workspace:^
+        version: link:../../packages/synthetic
+      '@slowvary/table':
+        specifier: workspace:^
+        version: link:../../packages/table
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      ml-matrix:
+        specifier: ^6.12.1
+        version: 6.15.1
+      slowvary:
+        specifier: workspace:^
+        version: link:../../packages/slowvary
+
   apps/cli:
     dependencies:
       '@slowvary/problem':

@@ -58,6 +58,14 @@ const tasks = {
     prepare("bundle");
     return launch("apps/cli/bin/slowvary.js", args.length > 0 ? args : example());
   },
+  bench() {
+    prepare("bundle");
+    return launch("apps/bench/dist/main.js", ["speed", ...args]);
+  },
+  check() {
+    prepare("bundle");
+    return launch("apps/bench/dist/main.js", ["check", ...args]);
+  },
   build() {
     prepare("declarations");
   },

@@ -1,0 +1,110 @@
+import * as reference from "@slowvary/reference";
+import type { Instance } from "@slowvary/reference";
+import { fit, type MatrixFitOptions, type Model } from "slowvary";
+import { fitOptions, type Backend, type Method } from "./options.js";
+
+export interface CheckOptions {
+  readonly first: number;
+  readonly count: number;
+  readonly methods: readonly Method[];
+  /** The problems take turns on these. */
+  readonly backends: readonly Backend[];
+}
+
+export interface Tally {
+  /** Solves by method and status. */
+  readonly solves: Record<string, number>;
+  readonly faults: string[];
+}
+
+/** Algorithm 1 can take minutes where the ridge is light; a stopped run is checked all the same. */
+const TIME_LIMITS = { exact: 60, fast: 60, heuristic: 60, cutplane: 0.15 };
+
+/** Compares `fit` with enumeration on seeded problems, a quarter of them stopped early. */
+export async function check(
+  options: CheckOptions,
+  onProblem?: (tally: Tally) => void,
+): Promise<Tally> {
+  const tally: Tally = { solves: {}, faults: [] };
+  for (let seed = options.first; seed < options.first + options.count; seed++) {
+    const { given, solved, settings } = draw(seed);
+    const optimum = reference.optimumOf(solved);
+    const backend = options.backends[seed % options.backends.length];
+    for (const method of options.methods) {
+      const random = reference.seeded(-1 - seed);
+      const signal =
+        random.below(4) === 0
+          ? reference.abortsAfter(random.below(random.pick([20, 300])))
+          : undefined;
+      const gap = method === "cutplane" ? 1e-4 : random.pick([1e-7, 1e-7, 1e-4, 0.02]);
+      const all = { ...settings, method, backend, gap, signal, timeLimit: TIME_LIMITS[method] };
+      let faults: string[];
+      try {
+        const model = await fit({ vertices: given.vertices, edges: given.edges }, all);
+        const key = `${method} ${model.status}`;
+        tally.solves[key] = (tally.solves[key] ?? 0) + 1;
+        faults = faultsOf(model, given, solved, optimum, gap);
+      } catch (error) {
+        faults = [String(error)];
+      }
+      tally.faults.push(
+        ...faults.map((fault) => `seed ${seed}, ${method} on ${backend}: ${fault}`),
+      );
+    }
+    onProblem?.(tally);
+  }
+  return tally;
+}
+
+/** A problem as `fit` is given it, and as it is to be solved. */
+function draw(seed: number): { given: Instance; solved: Instance; settings: MatrixFitOptions } {
+  const plain = reference.randomInstance(seed);
+  const given = seed % 7 === 1 ? reference.withRequired(plain) : plain;
+  const settings = { ...fitOptions(given), include: given.required };
+  if (seed % 5 !== 1) return { given, solved: given, settings };
+  return {
+    given,
+    solved: reference.withIntercept(given),
+    settings: { ...settings, intercept: "smooth" },
+  };
+}
+
+export function faultsOf(
+  model: Pick<Model, "status" | "objective" | "bound" | "support" | "coefficients" | "intercepts">,
+  given: Instance,
+  solved: Instance,
+  optimum: number,
+  gap: number,
+): string[] {
+  const { objective, bound, status, support, coefficients } = model;
+  // Rounding in sums of squares is relative to yᵀy.
+  const slack = 1e-10 * given.vertices.flatMap(({ y }) => y).reduce((sum, y) => sum + y * y, 0);
+  const means = reference.meansOf(given);
+  // The reference's intercept belongs to the centred data; without one, it is not read.
+  const beta = coefficients.map((b, t) => [
+    ...b,
+    b.reduce(
+      (sum, value, d) => sum + value * means[d],
+      model.intercepts[t] - means[given.features],
+    ),
+  ]);
+  const actual = reference.objectiveOf(solved, beta);
+  const checks: [boolean, string][] = [
+    [reference.meetsBudgets(given, support), "the support breaks a budget"],
+    [
+      coefficients.every((b, t) => b.every((value, d) => value === 0 || support[t].includes(d))),
+      "a coefficient lies outside the support",
+    ],
+    [Math.abs(actual - objective) <= slack, `the objective is ${actual}, not ${objective}`],
+    [objective >= optimum - slack, `the objective ${objective} is below the optimum ${optimum}`],
+    [
+      bound === null || bound <= optimum + slack,
+      `the bound ${bound} is above the optimum ${optimum}`,
+    ],
+    [
+      status !== "optimal" || (bound !== null && objective - bound <= gap * objective),
+      "optimal without the gap",
+    ],
+  ];
+  return checks.filter(([holds]) => !holds).map(([, fault]) => fault);
+}

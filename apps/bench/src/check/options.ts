@@ -1,0 +1,14 @@
+import type { Instance } from "@slowvary/reference";
+import type { MatrixFitOptions } from "slowvary";
+
+export const BACKENDS = ["highs", "glpk", "ts"] as const;
+export type Backend = (typeof BACKENDS)[number];
+
+export const METHODS = ["exact", "fast", "cutplane", "heuristic"] as const;
+export type Method = (typeof METHODS)[number];
+
+/** The options under which `fit` solves a reference instance as it stands. */
+export function fitOptions(instance: Omit<Instance, "vertices" | "edges">): MatrixFitOptions {
+  const { local, global, changes, ridge, smooth } = instance;
+  return { local, global, changes, ridge, smooth, scale: "none", intercept: "none", threads: 1 };
+}

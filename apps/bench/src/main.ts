@@ -1,0 +1,75 @@
+import { Argument, Command, InvalidArgumentError, Option } from "commander";
+import { checkCases } from "./check/cases.js";
+import { check, type CheckOptions, type Tally } from "./check/check.js";
+import { BACKENDS, METHODS } from "./check/options.js";
+import { printFigure, printHeader, type Figure } from "./figure.js";
+import { benchmarkReading } from "./reading.js";
+import { benchmarkKernels } from "./speed/kernels.js";
+import { benchmarkMemory } from "./speed/memory.js";
+import { benchmarkBestSubset, benchmarkReal } from "./speed/real.js";
+import { benchmarkChains, benchmarkFast, benchmarkSynthetic } from "./speed/synthetic.js";
+
+interface SpeedOptions {
+  readonly data?: string;
+  readonly quick: boolean;
+  readonly firstSeed: number;
+}
+
+const groups: Record<string, (options: SpeedOptions) => Iterable<Figure> | Promise<Figure[]>> = {
+  synthetic: benchmarkSynthetic,
+  real: benchmarkReal,
+  chains: benchmarkChains,
+  fast: benchmarkFast,
+  subset: benchmarkBestSubset,
+  kernels: benchmarkKernels,
+  memory: benchmarkMemory,
+  reading: benchmarkReading,
+};
+
+function wholeNumber(text: string): number {
+  if (/^\d+$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("It must be a whole number.");
+}
+
+async function runSpeed(names: string[], options: SpeedOptions): Promise<void> {
+  printHeader();
+  for (const name of names.length > 0 ? names : Object.keys(groups)) {
+    for (const figure of await groups[name](options)) printFigure(figure);
+  }
+}
+
+async function runCheck(options: CheckOptions): Promise<void> {
+  const withCases = options.first === 0 && options.methods.includes("cutplane");
+  const caseFaults = withCases ? await checkCases(options.backends) : [];
+  for (const fault of caseFaults) console.log(fault);
+  let [done, shown] = [0, 0];
+  const { solves, faults } = await check(options, (tally: Tally) => {
+    for (; shown < tally.faults.length; shown++) console.log(tally.faults[shown]);
+    if (++done % 1000 === 0) console.error(`${done} of ${options.count} problems`);
+  });
+  for (const key of Object.keys(solves).sort()) console.log(`${key}: ${solves[key]}`);
+  const total = caseFaults.length + faults.length;
+  console.log(`${options.count} problems, ${total} faults`);
+  if (total > 0) process.exitCode = 1;
+}
+
+const program = new Command("bench");
+program
+  .command("speed")
+  .description(
+    "Measure speed and memory against their targets, beside peers and the paper's algorithm.",
+  )
+  .addArgument(new Argument("[groups...]", "default: all").choices(Object.keys(groups)))
+  .option("--data <folder>", "the public data sets, laid out as docs/benchmarks.md says")
+  .option("--first-seed <n>", "of the synthetic data", wholeNumber, 0)
+  .option("--quick", "one seed, and not the largest sizes", false)
+  .action(runSpeed);
+program
+  .command("check")
+  .description("Compare the methods and backends with enumeration on seeded problems.")
+  .option("--count <n>", "how many problems", wholeNumber, 10_000)
+  .option("--first <n>", "the first problem's seed", wholeNumber, 0)
+  .addOption(new Option("--methods <names...>").choices(METHODS).default(METHODS))
+  .addOption(new Option("--backends <names...>").choices(BACKENDS).default(BACKENDS))
+  .action(runCheck);
+await program.parseAsync();

@@ -1,0 +1,84 @@
+import { mkdtemp, readdir, rm, stat } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { FitOptions } from "slowvary";
+import { writeTable } from "./reading-file.js";
+import { measureFit, measureParsing } from "./reading-process.js";
+
+interface Finding {
+  work: string;
+  target: string;
+  measured: string;
+  /** Null if the work was not run, or not at the size that the target is for. */
+  met: boolean | null;
+}
+
+const MODEL = { local: 4, global: 6, changes: 10, ridge: 10, smooth: 100 } as const;
+
+/** `data` is a folder that holds the Beijing files, or a folder `beijing` of them. */
+export async function benchmarkReading(options: {
+  data?: string;
+  quick: boolean;
+}): Promise<Finding[]> {
+  const folder = await mkdtemp(join(tmpdir(), "slowvary-reading-"));
+  try {
+    return [...(await largeFile(folder, options.quick)), await beijing(options.data)];
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+async function largeFile(folder: string, quick: boolean): Promise<Finding[]> {
+  const [size, bytes] = quick ? ["100 MB", 1e8] : ["1 GB", 1e9];
+  const [small, large] = [join(folder, "small.csv"), join(folder, "large.csv")];
+  await writeTable(small, bytes / 10);
+  await writeTable(large, bytes);
+  const options: FitOptions = { ...MODEL, target: "y", by: "hour", graph: "cycle" };
+  const tenth = await measureFit([small], options);
+  const whole = await measureFit([large], options);
+  const parsing = await measureParsing(large);
+
+  const megabytes = (await stat(large)).size / 1e6;
+  const speed = (seconds: number): string => `${(megabytes / seconds).toFixed(0)} MB/s`;
+  const growth = whole.seconds / tenth.seconds;
+  return [
+    {
+      work: `Fit a ${size} CSV: memory`,
+      target: "Under 300 MB for 1 GB",
+      measured: `${whole.megabytes.toFixed(0)} MB`,
+      met: quick ? null : whole.megabytes < 300,
+    },
+    {
+      work: `Fit a ${size} CSV: reading speed`,
+      target: "At least half that of parsing alone",
+      measured: `${speed(whole.seconds)}; parsing to numbers alone, ${speed(parsing.seconds)}`,
+      met: whole.seconds <= 2 * parsing.seconds,
+    },
+    {
+      work: "Read ten times the rows",
+      target: "About ten times as long (at most 12)",
+      measured: `${growth.toFixed(1)} times (${tenth.seconds.toFixed(2)} s, ${whole.seconds.toFixed(2)} s)`,
+      met: growth <= 12,
+    },
+  ];
+}
+
+async function beijing(data: string | undefined): Promise<Finding> {
+  const finding = { work: "Read the 12 Beijing files", target: "3 s" };
+  for (const folder of data === undefined ? [] : [join(data, "beijing"), data]) {
+    const names = await readdir(folder).catch(() => []);
+    const files = names
+      .filter((name) => /^PRSA_Data_.*\.csv$/.test(name))
+      .map((name) => join(folder, name));
+    if (files.length !== 12) continue;
+    const { seconds } = await measureFit(files, {
+      ...MODEL,
+      target: "PM2.5",
+      by: "station",
+      graph: "complete",
+      method: "fast",
+    });
+    return { ...finding, measured: `${seconds.toFixed(2)} s`, met: seconds <= 3 };
+  }
+  return { ...finding, measured: "Not run: no data folder with the 12 PRSA_Data files", met: null };
+}

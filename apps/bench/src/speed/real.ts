@@ -1,0 +1,133 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { percent, seconds, type Figure } from "../figure.js";
+import { runFit, runPeer } from "./processes.js";
+import { describeBaseline } from "./synthetic.js";
+
+interface Instance {
+  readonly work: string;
+  readonly file: string;
+  readonly options: string;
+  readonly edges?: string;
+  readonly gap: number;
+  readonly timeLimit: number;
+  readonly objective?: number;
+}
+
+const WEIGHTS = [
+  [20, 7],
+  [2, 70],
+  [20, 700],
+];
+
+const INSTANCES: Instance[] = [
+  ...WEIGHTS.map(([ridge, smooth]) => ({
+    work: `Bike by hour, 4/6/16, ridge ${ridge}, smooth ${smooth}`,
+    file: "bike/hour.csv",
+    options: `--target cnt --by hr --graph cycle --drop instant,dteday,casual,registered --local 4 --global 6 --changes 16 --ridge ${ridge} --smooth ${smooth}`,
+    gap: 1e-4,
+    timeLimit: 10,
+  })),
+  ...WEIGHTS.map(([ridge, smooth]) => ({
+    work: `Energy by hour, 5/8/20, ridge ${ridge}, smooth ${smooth}`,
+    file: "energy/energydata_complete.csv",
+    options: `--target Appliances --by date:hour --local 5 --global 8 --changes 20 --ridge ${ridge} --smooth ${smooth}`,
+    gap: 3e-3,
+    timeLimit: 10,
+  })),
+  {
+    work: "Housing, 46/61/77, ridge N, smooth √N",
+    file: "housing/housing.csv",
+    edges: "housing/housing-edges.csv",
+    options: `--target y --by vertex --scale vertex --local 46 --global 61 --changes 77 --ridge 352 --smooth ${Math.sqrt(352)}`,
+    gap: 3e-3,
+    timeLimit: 60,
+    objective: 517.42,
+  },
+];
+
+function locate(data: string | undefined, file: string): string | undefined {
+  return data !== undefined && existsSync(join(data, file)) ? join(data, file) : undefined;
+}
+
+const absent = (file: string): Pick<Figure, "measured" | "met"> => ({
+  measured: `needs ${file} in the --data folder`,
+  met: null,
+});
+
+export function* benchmarkReal({ data }: { data?: string }): Generator<Figure> {
+  for (const { work, file, options, edges, gap, timeLimit, objective } of INSTANCES) {
+    const target = `Gap ${percent(gap)} in ${timeLimit} s${objective ? `, objective ${objective}` : ""}`;
+    const path = locate(data, file);
+    if (!path) {
+      yield { work, target, ...absent(file) };
+      continue;
+    }
+    const graph = edges ? ["--graph", join(data!, edges)] : [];
+    const args = [path, ...options.split(" "), ...graph, "--gap", gap, "--time-limit", timeLimit];
+    const exact = runFit(args);
+    const baseline = describeBaseline(runFit([...args, "--method", "cutplane"]), exact);
+    const measured = `${seconds(exact.seconds)}, gap ${percent(exact.gap)}, objective ${exact.objective.toFixed(2)}. ${baseline}`;
+    yield {
+      work,
+      target,
+      measured,
+      met: exact.gap <= gap && exact.objective <= (objective ?? Infinity),
+    };
+  }
+}
+
+/** Ridge enters leaps as extra rows. It prints its seconds and its objective. */
+const LEAPS = `
+  args <- commandArgs(TRUE); table <- read.csv(args[1]); k <- as.integer(args[2])
+  x <- scale(as.matrix(table[-1]), scale = FALSE); y <- table$y - mean(table$y)
+  x <- rbind(x, sqrt(0.1) * diag(ncol(x))); y <- c(y, rep(0, ncol(x)))
+  time <- system.time(best <- leaps::regsubsets(x, y, nvmax = k, intercept = FALSE, really.big = TRUE))
+  cat(time[["elapsed"]], format(summary(best)$rss[k], digits = 15))`;
+
+export function* benchmarkBestSubset({
+  data,
+  quick,
+}: {
+  data?: string;
+  quick: boolean;
+}): Generator<Figure> {
+  const file = "diabetes/diabetes64.csv";
+  const path = locate(data, file);
+  for (const local of quick ? [8] : [8, 10]) {
+    const about = {
+      work: `Diabetes, ridge 0.1, ${local} features`,
+      target: "Proven, 20 times faster than leaps",
+    };
+    if (!path) {
+      yield { ...about, ...absent(file) };
+      continue;
+    }
+    const ours = runFit([
+      path,
+      "--target",
+      "y",
+      "--scale",
+      "none",
+      "--ridge",
+      0.1,
+      "--local",
+      local,
+      "--gap",
+      1e-9,
+    ]);
+    const [time, objective] =
+      runPeer("Rscript", ["-e", LEAPS.trim().replaceAll("\n", ";"), path, String(local)]) ?? [];
+    if (time === undefined) {
+      yield {
+        ...about,
+        measured: `${seconds(ours.seconds)}; R with leaps is not installed`,
+        met: null,
+      };
+      continue;
+    }
+    const agree = Math.abs(ours.objective / objective - 1) < 1e-8;
+    const measured = `${seconds(ours.seconds)}; leaps ${seconds(time)}, ${Math.round(time / ours.seconds)} times as long, ${agree ? "same" : "ANOTHER"} optimum`;
+    yield { ...about, measured, met: agree && ours.gap <= 1e-9 && time >= 20 * ours.seconds };
+  }
+}

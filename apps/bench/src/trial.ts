@@ -1,0 +1,8 @@
+// One measurement in a process of its own, so that it pays for start-up as a user's would.
+import { measureMemory } from "./speed/memory-trial.js";
+import { solveSynthetic } from "./speed/synthetic-trial.js";
+
+export const trials = { measureMemory, solveSynthetic };
+
+const [name, input] = process.argv.slice(2);
+console.log(JSON.stringify(await trials[name as keyof typeof trials](JSON.parse(input))));
