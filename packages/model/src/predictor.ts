@@ -1,4 +1,4 @@
-import { counted, quote, quoteList } from "@slowvary/problem";
+import { counted, printable, quote, quoteList } from "@slowvary/problem";
 import { keyOf, NewRows, widthOf } from "@slowvary/table";
 import type { Batch, InputColumn, ReadSettings, TableHead } from "@slowvary/table";
 import type { ModelData } from "./result.js";
@@ -45,6 +45,8 @@ class Notices {
 /** Predicts the batches of one table. */
 export class Predictor {
   private readonly notices = new Notices();
+  /** How many values of each column were missing. */
+  private readonly filled = new Map<string, number>();
   private readonly locate: ReturnType<NewRows["vertices"]>;
   private readonly contributions: Contribution[];
 
@@ -82,7 +84,17 @@ export class Predictor {
 
   /** About all the batches so far. */
   warnings(): string[] {
-    return [...this.table.warnings, ...this.notices.list()];
+    const { name, warnings } = this.table;
+    const notices = this.notices.list();
+    const filled = [...this.filled].map(
+      ([column, rows]) => `${quote(column)} (${counted(rows, "row")})`,
+    );
+    if (filled.length > 0)
+      notices.push(`Filled in missing numbers with their training means: ${filled.join(", ")}.`);
+    return [
+      ...warnings,
+      ...notices.map((notice) => (name ? `${printable(name)}: ${notice}` : notice)),
+    ];
   }
 
   private numbersOf(
@@ -92,10 +104,10 @@ export class Predictor {
     feature: number,
   ): Contribution {
     const read = rows.numbers(column);
-    const notice = `Filled in missing values of ${quote(column.name)} with its mean in training`;
+    const { name } = column;
     return (batch, add) =>
       read(batch).forEach((value, r) => {
-        if (Number.isNaN(value)) this.notices.note(notice);
+        if (Number.isNaN(value)) this.filled.set(name, (this.filled.get(name) ?? 0) + 1);
         add(r, feature, Number.isNaN(value) ? fill : value);
       });
   }

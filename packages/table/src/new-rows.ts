@@ -87,6 +87,7 @@ export class NewRows {
     if (!part) return this.keys(name);
     const column = findColumn(this.table, name, NEEDED);
     const dates = this.dateReader(column);
+    dates.dottedTimes ||= part === "hour";
     const orderMatters = part !== "hour" && part !== "year";
     return this.mapCells(column, (cell) => {
       const moment = orderMatters ? dates.read(cell) : dates.readings(cell)?.dmy;

@@ -29,7 +29,7 @@ export interface Table extends TableHead {
 
 /** How many rows make a sample: enough to judge by, and few enough to hold. */
 export function sampleSize(columns: number): number {
-  return Math.max(100, Math.min(10_000, Math.floor(300_000 / columns)));
+  return Math.max(100, Math.min(4_000, Math.floor(300_000 / columns)));
 }
 
 export function nameOf(table: { readonly name?: string }): string {
@@ -62,8 +62,12 @@ export function forEachCell(
   try {
     for (; r < rows.length; r++) visit(rows[r][column], r);
   } catch (error) {
-    throw error instanceof CellError
-      ? errorAt(table, lines[r], table.columns[column], error.message)
-      : error;
+    throw located(error, table, lines[r], column);
   }
+}
+
+/** A CellError as an InputError that gives the file, row and column. Any other error as it is. */
+export function located(error: unknown, table: TableHead, line: number, column: number): unknown {
+  if (!(error instanceof CellError)) return error;
+  return errorAt(table, line, table.columns[column], error.message);
 }

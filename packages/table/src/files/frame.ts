@@ -73,16 +73,17 @@ export async function withSample(
 
 function headerCells(row: Row, below: readonly Row[]): string[] {
   const cells = row.map(textOf);
-  // R writes row names with no header cell above them.
-  const named = below.length > 1 && below.every((next) => filledWidth(next) === row.length + 1);
-  if (
-    named &&
-    new Set(below.map((next) => next[0])).size === below.length &&
-    !below.every((next) => /^\d+$/.test(textOf(next.at(-1))))
-  )
-    return ["", ...cells];
+  if (hasRowNames(row, below)) return ["", ...cells];
+  // Unnamed columns at the end count only if they hold something.
   const width = below.reduce((most, next) => Math.max(most, filledWidth(next)), filledWidth(row));
   return cells.slice(0, width);
+}
+
+/** R writes row names, which are text or count from 1, with no header cell above them. */
+function hasRowNames(header: Row, below: readonly Row[]): boolean {
+  const longer = below.length > 1 && below.every((row) => filledWidth(row) === header.length + 1);
+  if (!longer || new Set(below.map(([name]) => name)).size < below.length) return false;
+  return below.every(([name], r) => !looksNumeric(name) || Number(name) === r + 1);
 }
 
 async function* bodyRows(
@@ -101,7 +102,8 @@ async function* bodyRows(
     row[lastNamed] === header[lastNamed] && header.every((name, c) => textOf(row[c]) === name);
   function mayBeFooter(row: Row): boolean {
     const first = row.find((cell) => !isBlank(cell));
-    if (typeof first !== "string" || first.charCodeAt(0) >> 4 === 3) return false;
+    // Most rows start with a digit, and no note does.
+    if (typeof first !== "string" || (first[0] >= "0" && first[0] <= "9")) return false;
     if (TOTAL.test(first)) return !totalsAreData;
     const alone = row.length < width || (width > 2 && isBlank(row[1]) && /\s\S+\s|:/.test(first));
     return alone && first === row[0] && countFilled(row) === 1 && !looksNumeric(first);

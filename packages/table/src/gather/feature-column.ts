@@ -1,13 +1,13 @@
 import { counted, LIMITS, quote } from "@slowvary/problem";
 import type { ColumnSummary } from "../summary.js";
-import { CellError, forEachCell, type Batch, type TableHead } from "../table.js";
+import { CellError, forEachCell, located, type Batch, type TableHead } from "../table.js";
 import { daysOf } from "../values/date-parts.js";
 import { DateReader } from "../values/date-reader.js";
 import type { DateOrder } from "../values/dates.js";
 import { keyOf, LabelReader } from "../values/labels.js";
 import { NumberReader, type NumberSpelling } from "../values/number-reader.js";
 import { Tallier } from "./identifiers.js";
-import { judgeColumn } from "./kinds.js";
+import { holdsNumericDates, judgeColumn } from "./kinds.js";
 import type { Terms } from "./terms.js";
 
 export interface Context extends NumberSpelling {
@@ -28,6 +28,7 @@ export class FeatureColumn {
   private numbers: NumberReader | undefined;
   private labels: LabelReader | undefined;
   private readonly dates: DateReader;
+  private datesLearnedFrom: TableHead | undefined;
   private tallier: Tallier | undefined;
   private valueSlot = -1;
   private missingSlot = -1;
@@ -48,8 +49,9 @@ export class FeatureColumn {
   judge(cells: readonly unknown[]): void {
     const { summary, categorical, context } = this;
     const { kind, identifier = false, mixed } = judgeColumn(cells, context.missing);
-    summary.kind = categorical ? "text" : kind;
-    summary.skipped = !summary.named && (kind === "date" || identifier);
+    const dated = kind === "number" && !summary.named && holdsNumericDates(summary.name, cells);
+    summary.kind = categorical ? "text" : dated ? "date" : kind;
+    summary.skipped = !summary.named && (summary.kind === "date" || identifier);
     if (mixed && !categorical && !summary.skipped) {
       context.warnings.push(
         `${quote(summary.name)} mixes words and numbers, and was read as categories.`,
@@ -89,26 +91,33 @@ export class FeatureColumn {
     return { ...this.summary, tally: tally?.count ? tally : undefined };
   }
 
-  private encodeNumbers(batch: Batch, weights: Float64Array): void {
+  /** Most cells pass through here, so the loop is written out. */
+  private encodeNumbers({ rows, lines }: Batch, weights: Float64Array): void {
     const { table, index, summary } = this;
     const booleans = summary.kind === "boolean";
     const reader = (this.numbers ??= new NumberReader(table, index, this.context, booleans));
-    const advice = `, or --categorical ${quote(summary.name)} if the column holds categories`;
-    forEachCell(table, batch, index, (cell, r) => {
-      if (weights[r] === 0 && !this.tallier) return;
-      // A row counter is judged on dropped rows too.
-      const value = reader.read(cell);
-      if (this.tallier && Number.isFinite(value)) {
-        if (Number.isInteger(value)) this.tallier.add(value);
-        else this.tallier = undefined;
+    let r = 0;
+    try {
+      for (; r < rows.length; r++) {
+        // A row counter is judged on dropped rows too.
+        if (weights[r] === 0 && !this.tallier) continue;
+        const value = reader.read(rows[r][index]);
+        if (Number.isFinite(value)) {
+          if (this.tallier?.add(value) === false) this.tallier = undefined;
+        } else if (weights[r] > 0 && !Number.isNaN(value)) {
+          const advice = `, or --categorical ${quote(summary.name)} if the column holds categories`;
+          throw reader.strayError(rows[r][index], advice);
+        }
+        if (weights[r] > 0) this.put(r, value);
       }
-      if (weights[r] > 0)
-        this.put(r, Math.abs(value) === Infinity ? reader.require(cell, advice) : value);
-    });
+    } catch (error) {
+      throw located(error, table, lines[r], index);
+    }
   }
 
   private encodeDates(batch: Batch, weights: Float64Array): void {
-    this.dates.learnFrom(this.table, this.index);
+    if (this.datesLearnedFrom !== this.table) this.dates.learnFrom(this.table, this.index);
+    this.datesLearnedFrom = this.table;
     forEachCell(this.table, batch, this.index, (cell, r) => {
       if (weights[r] === 0) return;
       const moment = this.dates.read(cell);

@@ -76,10 +76,11 @@ export class Gatherer {
     return (batch) => {
       const targets = readTargets(batch);
       const weights = readWeights(batch);
-      const keys: unknown[] = [];
+      const keys = new Array<unknown>(weights.length);
       forEachCell(table, batch, byColumn, (cell, r) => {
-        const lacking = this.whatRowLacks(targets[r], weights[r], () => (keys[r] = keyOf(cell)));
-        if (!lacking) return;
+        const usable = !Number.isNaN(targets[r]) && weights[r] > 0;
+        if (usable && (keys[r] = keyOf(cell)) !== null) return;
+        const lacking = usable ? "vertex" : Number.isNaN(targets[r]) ? "target" : "weight";
         this.dropped[lacking]++;
         weights[r] = 0;
       });
@@ -107,16 +108,6 @@ export class Gatherer {
     };
   }
 
-  private whatRowLacks(
-    target: number,
-    weight: number,
-    key: () => unknown,
-  ): keyof Summary["dropped"] | undefined {
-    if (Number.isNaN(target)) return "target";
-    if (!(weight > 0)) return "weight";
-    return key() === null ? "vertex" : undefined;
-  }
-
   private addRows(
     columns: readonly FeatureColumn[],
     targets: Float64Array,
@@ -124,15 +115,15 @@ export class Gatherer {
     keys: readonly unknown[],
     places: readonly (MeanPoint | undefined)[] | undefined,
   ): void {
-    const blank = Float64Array.from(this.context.terms.list, (term) =>
-      term.role === "value" ? term.placeholder : 0,
-    );
-    const row = new Float64Array(blank.length);
+    const blank = this.context.terms.blankRow();
+    const row = blank.slice();
+    const slots = columns.map((column) => column.slots);
+    const values = columns.map((column) => column.values);
     for (let r = 0; r < weights.length; r++) {
       if (weights[r] === 0) continue;
       row.set(blank);
       row[0] = targets[r];
-      for (let c = 0; c < columns.length; c++) row[columns[c].slots[r]] = columns[c].values[r];
+      for (let c = 0; c < slots.length; c++) row[slots[c][r]] = values[c][r];
       this.sorter.add(keys[r], row, weights[r], places?.[r]);
     }
   }

@@ -44,7 +44,9 @@ export class Tallier {
     this.previous = NaN;
   }
 
-  add(value: number): void {
+  /** False, and the tally is void, if the value is not a whole number. */
+  add(value: number): boolean {
+    if (!Number.isInteger(value)) return false;
     const { tally, seen } = this;
     tally.count++;
     tally.sum += value;
@@ -55,6 +57,7 @@ export class Tallier {
     if (value === this.previous || seen?.has(value)) tally.distinct = false;
     this.previous = value;
     if (seen && (!tally.distinct || seen.add(value).size > MOST_REMEMBERED)) this.seen = undefined;
+    return true;
   }
 }
 

@@ -1,8 +1,8 @@
 import type { ColumnKind } from "../summary.js";
-import { parseMoment } from "../values/dates.js";
+import { momentOfNumber, parseMoment } from "../values/dates.js";
 import { textOf } from "../values/labels.js";
 import type { Missing } from "../values/missing.js";
-import { looksNumeric, parseBoolean } from "../values/numbers.js";
+import { looksNumeric, parseBoolean, parseNumber } from "../values/numbers.js";
 
 export interface Verdict {
   readonly kind: ColumnKind;
@@ -46,4 +46,14 @@ export function judgeColumn(cells: readonly unknown[], missing: Missing): Verdic
   if (strays) return { kind: "number" };
   const identifier = present >= 5 && words + values >= 0.9 * present;
   return { kind: "text", identifier, mixed: share >= 0.1 };
+}
+
+/** Whether a column of numbers is named as a date and holds ones such as 45322 or 20240131. */
+export function holdsNumericDates(name: string, cells: readonly unknown[]): boolean {
+  if (!/(^|[^a-z])(date|datetime|timestamp|datum)$/i.test(name.replace(/([a-z])([A-Z])/g, "$1 $2")))
+    return false;
+  return cells.filter(looksNumeric).every((cell) => {
+    const value = parseNumber(String(cell).replace(",", "."), "point");
+    return value > 1 && momentOfNumber(value) !== undefined;
+  });
 }

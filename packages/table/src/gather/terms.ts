@@ -15,4 +15,11 @@ export class Terms {
     this.past.push(past);
     return this.list.push(term) - 1;
   }
+
+  /** A row before its cells are put in: every number at its placeholder, and no level set. */
+  blankRow(): Float64Array {
+    return new Float64Array(
+      this.list.map((term) => (term.role === "value" ? term.placeholder : 0)),
+    );
+  }
 }

@@ -100,11 +100,18 @@ function isolatedWarning(labels: readonly string[], reason: string): string[] {
   ];
 }
 
+/** Whether an edge list's first row joins two vertices, and so is no header. */
+function isEdge(header: readonly string[], known: ReadonlySet<string>): boolean {
+  return keyOf(header[0]) !== keyOf(header[1]) && header.some((label) => known.has(keyOf(label)));
+}
+
 function linkedLayout(observed: readonly string[], links: Links, by: Grouping): Layout {
   const { source, header = [], warnings } = links;
   const spelled = new Map([...links.labels, ...observed].map((label) => [keyOf(label), label]));
-  const headless = header.length > 0 && header.every((label) => spelled.has(keyOf(label)));
+  const headless = header.length > 0 && isEdge(header, new Set(spelled.keys()));
   if (headless) warnings.push(`${source} has no header, so its first row was read as an edge.`);
+  for (const label of headless ? header : [])
+    if (!spelled.has(keyOf(label))) spelled.set(keyOf(label), label);
   const pairs = headless ? [header, ...links.pairs] : links.pairs;
   const named = new Set([...(headless ? header : []), ...links.labels].map(keyOf));
   const absent = observed.filter((label) => !named.has(keyOf(label)));
@@ -118,6 +125,11 @@ function linkedLayout(observed: readonly string[], links: Links, by: Grouping): 
   const all = [...[...named].map((key) => spelled.get(key)!), ...absent];
   const ordering = orderLabels(all, by);
   const labels = ordering.basis === "alphabet" ? all : ordering.labels;
+  if (by.bins && labels.length > observed.length) {
+    throw new InputError(
+      `Some labels in ${source} are not bins. The bins are ${quoteList(observed)}.`,
+    );
+  }
   checkSize(labels.length, 0);
   checkEdgeCount(pairs.length / 2);
   const indices = new Map(labels.map((label, t) => [keyOf(label), t]));

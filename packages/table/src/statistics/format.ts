@@ -32,8 +32,8 @@ const column = z.object({
   tally: z.optional(tally),
 });
 
-const vertex = z.object({
-  label: z.optional(z.union([z.string(), z.number()])),
+const cell = z.object({
+  vertex: z.optional(z.union([z.string(), z.number()])),
   rows: count,
   weight: z.optional(z.number().check(z.positive())),
   means: z.optional(numbers),
@@ -64,7 +64,7 @@ export const statisticsSchema = z.object({
   target: z.string(),
   by: z.optional(z.nullable(z.union([z.string(), groupingSchema]))),
   terms: z.array(term),
-  vertices: z.array(vertex),
+  cells: z.array(cell),
   header: z.optional(names),
   columns: z.optional(z.array(column)),
   coordinates: z.optional(names.check(z.length(2))),

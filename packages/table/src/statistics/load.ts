@@ -29,7 +29,7 @@ export function loadStatistics(json: unknown, name?: string): Summary {
   const file = parseSaved(subject, statisticsSchema, json);
   const listed = file.terms.map(loadTerm);
   checkSize(
-    file.vertices.length,
+    file.cells.length,
     listed.filter(({ role }) => role !== "missing").length - 1,
     listed.length,
   );
@@ -43,25 +43,20 @@ export function loadStatistics(json: unknown, name?: string): Summary {
   );
   const by = typeof file.by === "string" ? { column: file.by } : (file.by ?? null);
   const wraps = file.coordinates !== undefined && isGeographic(file.coordinates);
-  const cells = file.vertices.flatMap((vertex, t): Cell[] => {
-    if (vertex.rows === 0) return [];
-    const fail = (reason: string): never => refuse(`vertices[${t}] ${reason}`);
-    if (
-      !by &&
-      file.vertices.length > 1 &&
-      vertex.label !== undefined &&
-      vertex.label !== ONLY_VERTEX
-    ) {
-      fail('has a label, so "by" must name the column it comes from');
+  const cells = file.cells.flatMap((cell, t): Cell[] => {
+    if (cell.rows === 0) return [];
+    const fail = (reason: string): never => refuse(`cells[${t}] ${reason}`);
+    if (!by && file.cells.length > 1 && cell.vertex !== undefined && cell.vertex !== ONLY_VERTEX) {
+      fail('has a vertex, so "by" must name the column it comes from');
     }
-    const label = by ? labelOf(vertex.label ?? fail("has no label")) : ONLY_VERTEX;
-    const moments = reorder(loadMoments(vertex, listed.length, fail));
+    const label = by ? labelOf(cell.vertex ?? fail("has no vertex")) : ONLY_VERTEX;
+    const moments = reorder(loadMoments(cell, listed.length, fail));
     return [
       {
         vertex: label,
-        count: vertex.rows,
+        count: cell.rows,
         moments,
-        place: vertex.place && { ...vertex.place, wraps },
+        place: cell.place && { ...cell.place, wraps },
       },
     ];
   });
@@ -119,18 +114,18 @@ function columnsOf(terms: readonly Term[], cells: readonly Cell[]): ColumnSummar
 }
 
 function loadMoments(
-  vertex: StatisticsFile["vertices"][number],
+  cell: StatisticsFile["cells"][number],
   n: number,
   fail: (reason: string) => never,
 ): Moments {
-  const raw = vertex.means === undefined;
-  const [first, second] = raw ? [vertex.sums, vertex.products] : [vertex.means, vertex.scatter];
+  const raw = cell.means === undefined;
+  const [first, second] = raw ? [cell.sums, cell.products] : [cell.means, cell.scatter];
   if (!first || !second) return fail("needs either sums and products, or means and scatter");
   const shaped = second.every(({ length }, i) => length === n || length === i + 1);
   if (first.length !== n || second.length !== n || !shaped) {
     fail(`must have a value, and a row of its matrix, for each of the ${n} terms`);
   }
-  const weight = vertex.weight ?? vertex.rows;
+  const weight = cell.weight ?? cell.rows;
   const { mean, scatter } = emptyMoments(n);
   first.forEach((value, j) => (mean[j] = raw ? value / weight : value));
   const entry = (i: number, j: number): number => second[i][j] - (raw ? first[i] * mean[j] : 0);

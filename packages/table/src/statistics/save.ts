@@ -16,7 +16,7 @@ export function saveStatistics(summary: Summary): SavedStatistics {
   const description = { target: terms[0].column, ...rest, terms: terms.map(saveTerm) };
   // Through JSON and back, so that the result shares nothing and holds no undefined.
   const plain = JSON.parse(JSON.stringify(description)) as object;
-  return { format: STATISTICS_FORMAT, version: 1, ...plain, vertices: cells.map(saveCell) };
+  return { format: STATISTICS_FORMAT, version: 1, ...plain, cells: cells.map(saveCell) };
 }
 
 function saveTerm(term: Term): StatisticsFile["terms"][number] {
@@ -25,11 +25,11 @@ function saveTerm(term: Term): StatisticsFile["terms"][number] {
   return term.role === "level" ? { column, level: term.level } : { column, missing: true };
 }
 
-function saveCell({ vertex, count, moments, place }: Cell): StatisticsFile["vertices"][number] {
+function saveCell({ vertex, count, moments, place }: Cell): StatisticsFile["cells"][number] {
   const { rows, mean, scatter } = moments;
   const n = mean.length;
   return {
-    label: vertex,
+    vertex,
     rows: count,
     weight: rows,
     means: [...mean],

@@ -1,6 +1,6 @@
 import { quote } from "@slowvary/problem";
 import { CellError, type TableHead } from "../table.js";
-import { momentOfDate, momentOfNumber, parseMoment } from "./dates.js";
+import { DOTTED, momentOfDate, momentOfNumber, parseMoment } from "./dates.js";
 import type { DateOrder, Moment, Readings } from "./dates.js";
 import type { Missing } from "./missing.js";
 import { parseNumber } from "./numbers.js";
@@ -22,6 +22,8 @@ function orderShownBy({ dmy, mdy }: Readings): DateOrder | undefined {
 export class DateReader {
   /** How dates held as numbers were understood, if there were any. */
   convention: string | undefined;
+  /** Whether a text like 10.11.12 is a time, as others in its column can only be. */
+  dottedTimes = false;
   private lastCell: unknown;
   private lastReadings: Readings | undefined;
 
@@ -31,6 +33,12 @@ export class DateReader {
   ) {}
 
   learnFrom({ sample }: TableHead, column: number): void {
+    this.dottedTimes ||= sample.some(
+      ({ [column]: cell }) =>
+        typeof cell === "string" &&
+        DOTTED.test(cell) &&
+        parseMoment(cell)?.dmy?.seconds !== undefined,
+    );
     for (let r = 0; r < sample.length && !this.order; r++) {
       const cell = sample[r][column];
       const readings = typeof cell === "string" ? parseMoment(cell) : undefined;
@@ -63,7 +71,7 @@ export class DateReader {
 
   private parse(cell: unknown): Readings | undefined {
     if (this.missing.inNumbers(cell)) return undefined;
-    const written = typeof cell === "string" ? parseMoment(cell) : undefined;
+    const written = typeof cell === "string" ? parseMoment(cell, this.dottedTimes) : undefined;
     if (written) return written;
     const moment = cell instanceof Date ? momentOfDate(cell) : this.parseNumeric(cell);
     if (moment) return { dmy: moment, mdy: moment };

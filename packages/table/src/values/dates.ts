@@ -81,10 +81,18 @@ function secondsOf([, hour, minute = "0", second = "0", half]: RegExpExecArray):
   return valid ? seconds : undefined;
 }
 
-/** Both readings are the same object unless the order of day and month matters. */
-export function parseMoment(written: string): Readings | undefined {
+/** The shape of both 31.01.24 and 18.00.00. */
+export const DOTTED = /^\s*\d\d?\.\d\d\.\d\d\s*$/;
+
+/**
+ * Both readings are the same object unless the order of day and month matters. A text like
+ * 10.11.12 is a date, unless `dottedTimes` says that its column holds times.
+ */
+export function parseMoment(written: string, dottedTimes = false): Readings | undefined {
   if (written.length > 80 || !/\d/.test(written)) return undefined;
   const text = written.trim().replace(/\s+/g, " ").toLowerCase();
+  const dotted = !dottedTimes && DOTTED.test(text) ? readingsOf(parseDay(text)) : undefined;
+  if (dotted) return dotted;
   const time = TIME.exec(text);
   const seconds = time ? secondsOf(time) : undefined;
   if (time && seconds !== undefined) {

@@ -7,7 +7,9 @@ import type { Decimal } from "./numbers.js";
 /** The mark that most of a column's telling values have, such as 2,5 but not 2,500. */
 function decimalOfColumn({ sample }: TableHead, column: number): Decimal | undefined {
   const votes = { point: 0, comma: 0 };
-  for (let r = 0; r < sample.length && votes.point + votes.comma < 20; r++) {
+  // An odd stride does not fall in step with rows that alternate.
+  const stride = (sample.length >> 10) | 1;
+  for (let r = 0; r < sample.length && votes.point + votes.comma < 20; r += stride) {
     const cell = sample[r][column];
     const shown = typeof cell === "string" ? decimalShownBy(cell) : undefined;
     if (shown) votes[shown]++;
@@ -66,24 +68,30 @@ export class NumberReader {
     return numbers.length > 0 && numbers.includes(value) ? NaN : value;
   }
 
-  /** As `read`, but what is not a number is an error that ends with `advice`. */
-  require(cell: unknown, advice = ""): number {
+  /** As `read`, but what is not a number is an error. */
+  require(cell: unknown): number {
     const value = this.read(cell);
-    if (Math.abs(value) !== Infinity) return value;
+    if (Math.abs(value) === Infinity) throw this.strayError(cell, "");
+    return value;
+  }
+
+  /** Says why a cell is not a number, and what to do, ending with `advice`. */
+  strayError(cell: unknown, advice: string): CellError {
     if (typeof cell === "string" && decimalShownBy(cell) && decimalShownBy(cell) !== this.decimal) {
-      throw new CellError(
+      return new CellError(
         `${quote(cell)} is not a number in a column with a decimal ${this.decimal}. ` +
           "Correct it, or name the mark with --decimal.",
       );
     }
     const what = this.booleans ? "true, false, yes or no" : "a finite number";
     const shown = quote(cell instanceof Date ? cell.toISOString() : cell);
-    throw new CellError(
+    return new CellError(
       `${shown} is not ${what}. Correct it, or add --missing ${shown} if it means "no value"${advice}.`,
     );
   }
 
   private readRare(cell: unknown): number {
+    if (cell === "" || cell === "NA") return NaN;
     if (typeof cell === "bigint") return Number(cell);
     if (this.missing.inNumbers(cell)) return NaN;
     const truth = this.booleans ? parseBoolean(cell) : undefined;

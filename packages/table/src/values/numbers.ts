@@ -72,7 +72,7 @@ export function looksNumeric(cell: unknown): boolean {
 
 /** The one decimal mark under which the text is a number, if there is just one. */
 export function decimalShownBy(text: string): Decimal | undefined {
-  if (!/[.,]/.test(text)) return undefined;
+  if (!text.includes(".") && !text.includes(",")) return undefined;
   const fitting = DECIMALS.filter((decimal) => !Number.isNaN(parseNumber(text, decimal)));
   return fitting.length === 1 ? fitting[0] : undefined;
 }
