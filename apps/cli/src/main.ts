@@ -32,11 +32,12 @@ function report(error: unknown): number {
     return EXIT.interrupted;
   }
   if (error instanceof BackendError) console.error(`error: ${printable(error.message)}`);
-  else
+  else {
     console.error(
       "error: This is a fault in slowvary. Please report it, with what follows.\n",
       error,
     );
+  }
   return EXIT.fault;
 }
 

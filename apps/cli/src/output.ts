@@ -40,8 +40,9 @@ export function warn(warning: string): void {
 export function checkOutput(path: string | undefined, inputs: readonly unknown[]): void {
   if (path === undefined) return;
   const existing = statOf(path);
-  if (existing?.isDirectory() || /(^|[/\\])$/.test(path))
+  if (existing?.isDirectory() || /(^|[/\\])$/.test(path)) {
     throw unwritable(path, "it is a folder; name a file");
+  }
   const others = inputs.map((input) => (typeof input === "string" ? statOf(input) : undefined));
   if (
     existing?.isFile() &&
@@ -59,8 +60,9 @@ export function checkOutput(path: string | undefined, inputs: readonly unknown[]
 /** To a file, which changes only if every chunk arrives; or with no path to standard output. */
 export async function write(path: string | undefined, chunks: Chunks): Promise<void> {
   if (path === undefined) {
-    for await (const chunk of chunks)
+    for await (const chunk of chunks) {
       if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
+    }
     return;
   }
   const existing = statOf(path);

@@ -71,8 +71,9 @@ function findFault(model: ModelData): string | undefined {
   if (short) return `${short[0]} has ${short[1].length} entries for ${T} vertices`;
   if (new Set(vertices.map(keyOf)).size < T) return "two vertices have the same label";
   for (let t = 0; t < T; t++) {
-    if (coefficients[t].length !== D)
+    if (coefficients[t].length !== D) {
       return `coefficients[${t}] has ${coefficients[t].length} values for ${D} features`;
+    }
     if (support[t].some((d, k) => d >= D || d <= support[t][k - 1])) {
       return `support[${t}] must hold ascending indices below ${D}`;
     }
@@ -80,13 +81,15 @@ function findFault(model: ModelData): string | undefined {
     const stray = coefficients[t].findIndex((value, d) => value !== 0 && !selected.has(d));
     if (stray >= 0) return `coefficients[${t}][${stray}] is not 0, but is outside the support`;
   }
-  if (model.edges.some((edge) => Math.max(...edge) >= T))
+  if (model.edges.some((edge) => Math.max(...edge) >= T)) {
     return `an edge names a vertex beyond the ${T} there are`;
+  }
   if (training.deviations.length !== D) return `training.deviations must have ${D} values`;
   const width = inputs.columns.reduce((sum, column) => sum + widthOf(column), 0);
   if (width !== D) return `inputs.columns give ${width} features, not ${D}`;
   if (!inputs.by && T > 1) return "inputs.by must say how rows find their vertex";
-  if (inputs.by?.cuts && inputs.by.cuts.length >= T)
+  if (inputs.by?.cuts && inputs.by.cuts.length >= T) {
     return `inputs.by.cuts give more bins than the ${T} vertices`;
+  }
   return undefined;
 }

@@ -1,6 +1,7 @@
 import { checkOptionNames, InputError, quote } from "@slowvary/problem";
 import {
   isFile,
+  OpenFiles,
   openPath,
   openTable,
   READ_OPTIONS,
@@ -66,8 +67,9 @@ export class Model extends Fields {
     const settings = readPredictOptions(options);
     if (hasMatrices(data)) return predictMatrices(this, data as NewMatrices);
     if (Array.isArray(data) && data.length === 0) return [];
-    if (typeof data === "string" || isFile(data))
+    if (typeof data === "string" || isFile(data)) {
       throw new InputError("predict takes a table in memory; use predictFile for a file.");
+    }
     const table = tableInMemory(data);
     const predictor = new Predictor(this, table, settings);
     const predictions = Array.from(table.batches, (batch) => predictor.predict(batch)).flat();
@@ -79,20 +81,27 @@ export class Model extends Fields {
   async *predictFile(file: FileInput, options: PredictOptions = {}): AsyncGenerator<PredictedRows> {
     const settings = readPredictOptions(options);
     const source = typeof file === "string" ? openPath(file) : file;
-    if (!isFile(source))
+    if (!isFile(source)) {
       throw new InputError(`predictFile takes a path, a File or a Blob, but got ${quote(file)}.`);
+    }
     const { by } = this.inputs;
     const wanted = [
       ...usedColumns(this).map(({ column }) => column.name),
       ...(by ? [by.column] : []),
     ];
-    const table = await openTable(source, { ...settings, wanted });
-    const predictor = new Predictor(this, table, settings);
-    const { columns } = table;
-    yield { columns, rows: [], predictions: [] };
-    for await (const batch of table.batches)
-      yield { columns, rows: batch.rows, predictions: predictor.predict(batch) };
-    for (const warning of predictor.warnings()) options.onWarning?.(warning);
+    const files = new OpenFiles();
+    try {
+      const table = await openTable(files.track(source), { ...settings, wanted });
+      const predictor = new Predictor(this, table, settings);
+      const { columns } = table;
+      yield { columns, rows: [], predictions: [] };
+      for await (const batch of table.batches) {
+        yield { columns, rows: batch.rows, predictions: predictor.predict(batch) };
+      }
+      for (const warning of predictor.warnings()) options.onWarning?.(warning);
+    } finally {
+      files.close();
+    }
   }
 
   /** A row for each vertex's intercept, as the feature "(intercept)", and each feature it uses. */

@@ -75,8 +75,9 @@ export class Predictor {
       blend.reduce((sum, { vertex, share }) => sum + share * intercepts[vertex], 0),
     );
     const add = (r: number, feature: number, value: number): void => {
-      for (const { vertex, share } of blends[r])
+      for (const { vertex, share } of blends[r]) {
         sums[r] += share * coefficients[vertex][feature] * value;
+      }
     };
     for (const contribute of this.contributions) contribute(batch, add);
     return sums.map((sum, r) => (blends[r].length > 0 ? sum : null));
@@ -89,8 +90,9 @@ export class Predictor {
     const filled = [...this.filled].map(
       ([column, rows]) => `${quote(column)} (${counted(rows, "row")})`,
     );
-    if (filled.length > 0)
+    if (filled.length > 0) {
       notices.push(`Filled in missing numbers with their training means: ${filled.join(", ")}.`);
+    }
     return [
       ...warnings,
       ...notices.map((notice) => (name ? `${printable(name)}: ${notice}` : notice)),

@@ -58,8 +58,9 @@ function percent(share: number): string {
 function proof({ status, objective, bound, gap }: ModelData): string {
   const stopped = { "time-limit": "time ran out", cancelled: "cancelled" }[status as string];
   const value = `objective ${formatNumber(objective, 7)}`;
-  if (bound === null || gap === null)
+  if (bound === null || gap === null) {
     return `${stopped ? `none: ${stopped}` : "none attempted"} (${value})`;
+  }
   const figures = `(${value}, bound ${formatNumber(bound, 7)})`;
   if (gap <= 1e-9) return `optimal ${figures}`;
   if (!stopped && gap <= 1e-4) return `optimal, to within ${percent(gap)} ${figures}`;

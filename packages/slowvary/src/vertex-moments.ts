@@ -29,8 +29,9 @@ export async function vertexMoments(
     features >= LEAST_FEATURES &&
     work >= LEAST_WORK &&
     counts.every((rows) => 8 * rows * columns <= MOST_BYTES_A_VERTEX);
-  if (!worthwhile)
+  if (!worthwhile) {
     return vertices.map((vertex, t) => momentsOfRows(`vertices[${t}]`, vertex, features));
+  }
 
   // These paths reach the built worker from both src and dist.
   const pool = createPool({

@@ -220,6 +220,19 @@ describe("awkward but ordinary tables", () => {
   });
 });
 
+test("a file is closed when its fit fails", async () => {
+  let closed = false;
+  async function* stream() {
+    try {
+      for (;;) yield Buffer.from(toCsv(rows));
+    } finally {
+      closed = true;
+    }
+  }
+  await expect(fit({ name: "endless", stream }, { ...OPTIONS, drop: "q" })).rejects.toThrow(/"q"/);
+  await expect.poll(() => closed).toBe(true);
+});
+
 const edited = (r: number, change: Row) => fileOf(toCsv(rows.with(r, { ...rows[r], ...change })));
 const levels = Array.from({ length: 2001 }, (_, r) => ({
   ...rows[r % 90],

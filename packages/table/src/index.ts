@@ -2,6 +2,7 @@ export { checkHasRows, datasetOf, inputsOf } from "./dataset.js";
 export { chooseFeatures, findIncluded, type Features } from "./features.js";
 export { isFile, type ByteSource } from "./files/file.js";
 export type { GeoJson } from "./files/json.js";
+export { OpenFiles } from "./files/open-files.js";
 export { openPath } from "./files/open-path.js";
 export { openFile, openTable } from "./files/open.js";
 export { formatGrouping } from "./gather/grouping.js";

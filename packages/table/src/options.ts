@@ -105,8 +105,9 @@ function readCoordinates(value: TableOptions["coordinates"]): Partial<TableSetti
       value.split(",").length !== 2 || /\.(csv|tsv|txt|xlsx|parquet|\w*json|gz)$/i.test(value);
     return isPath ? { coordinateTable: value } : { coordinateColumns: value.split(",") };
   }
-  if (!Array.isArray(value) || typeof value[0] !== "string")
+  if (!Array.isArray(value) || typeof value[0] !== "string") {
     return { coordinateTable: value as TableData };
+  }
   if (value.length === 2) return { coordinateColumns: checkNames("coordinates", value) };
   throw new InputError(`coordinates must name two columns, but names ${value.length}.`);
 }

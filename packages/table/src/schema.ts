@@ -7,20 +7,22 @@ export function parseSaved<Schema extends z.ZodMiniType>(
   schema: Schema,
   json: unknown,
 ): z.infer<Schema> {
-  const result = z.safeParse(schema, json, { reportInput: true });
+  const result = z.safeParse(schema, json);
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   const path = issue.path.map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`));
   const field = printable(path.join("").slice(1)) || "the whole";
-  if (field === "version" && typeof issue.input === "number" && issue.input > 1) {
-    throw new InputError(
-      `${subject} has format version ${issue.input}, which needs a newer slowvary.`,
-    );
+  const value = issue.path.reduce<unknown>(
+    (part, key) => (part as Record<PropertyKey, unknown> | undefined)?.[key],
+    json,
+  );
+  if (field === "version" && typeof value === "number" && value > 1) {
+    throw new InputError(`${subject} has format version ${value}, which needs a newer slowvary.`);
   }
   const expected =
     issue.code === "invalid_type"
       ? `, but must be of type ${issue.expected}`
       : ", which is not allowed";
-  const fault = issue.input === undefined ? "is missing" : `is ${quote(issue.input)}${expected}`;
+  const fault = value === undefined ? "is missing" : `is ${quote(value)}${expected}`;
   throw new InputError(`${subject} is not valid: ${field} ${fault}.`);
 }

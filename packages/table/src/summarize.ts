@@ -1,6 +1,7 @@
 import { InputError } from "@slowvary/problem";
 import { isFile, type ByteSource } from "./files/file.js";
 import { jsonTable } from "./files/json.js";
+import { OpenFiles } from "./files/open-files.js";
 import { openFile, tableOf } from "./files/open.js";
 import { Gatherer } from "./gather/gatherer.js";
 import { namesIn } from "./gather/grouping.js";
@@ -27,13 +28,18 @@ export async function summarize(data: unknown, options: SummarizeOptions): Promi
   const isPart = (item: unknown): boolean =>
     typeof item === "string" || isFile(item) || isStatistics(item);
   const many = Array.isArray(data) && data.length > 0 && data.every(isPart);
-  const parts = (many ? data : [data]).map((part) =>
-    typeof part === "string" ? options.openPath(part) : part,
-  );
-  const first = await openPart(parts[0], options);
-  return "cells" in first
-    ? mergeSaved(first, parts.slice(1), options)
-    : gatherTables(first, parts.slice(1), options);
+  const files = new OpenFiles();
+  const [head, ...rest] = (many ? data : [data])
+    .map((part: unknown) => (typeof part === "string" ? options.openPath(part) : part))
+    .map((part) => (isFile(part) ? files.track(part) : part));
+  try {
+    const first = await openPart(head, options);
+    return await ("cells" in first
+      ? mergeSaved(first, rest, options)
+      : gatherTables(first, rest, options));
+  } finally {
+    files.close();
+  }
 }
 
 async function openPart(part: unknown, options: SummarizeOptions): Promise<Table | Summary> {

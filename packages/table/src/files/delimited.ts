@@ -4,6 +4,7 @@ import { errorAt, type Batch } from "../table.js";
 
 /** In order of preference: a comma is the likeliest to be part of a value. */
 const SEPARATORS = ["\t", ";", "|", ","];
+const DIALECT_LINES = 300;
 const LONGEST_ROW = 16 * LIMITS.cell;
 
 export interface Dialect {
@@ -18,38 +19,47 @@ interface Parsed {
   readonly meta: { readonly cursor: number };
 }
 
+/** The line end, if the text has only one kind. It may stop in the middle of its last. */
+function uniformLineEnd(text: string): "\n" | "\r\n" | undefined {
+  if (!text.includes("\r")) return "\n";
+  for (let at = 0; ;) {
+    const [cr, lf] = [text.indexOf("\r", at), text.indexOf("\n", at)];
+    if (lf < 0) return cr < 0 || cr === text.length - 1 ? "\r\n" : undefined;
+    if (cr < 0 || cr !== lf - 1) return undefined;
+    at = lf + 1;
+  }
+}
+
 /** Mends what Papa Parse would misread: lone carriage returns, and spaces before a quote. */
 function tidy(text: string, { separator, padded }: Dialect): string {
-  if (!padded && !/\r[^\n]/.test(text)) return text;
+  if (!padded && uniformLineEnd(text)) return text;
   const opening = `(?<=^|[\\r\\n${separator}])${padded ? " *" : ""}`;
   const pattern = new RegExp(`${opening}("[^"]*(?:""[^"]*)*"?)|\\r(?=[^\\n])`, "g");
   return text.replace(pattern, (_, quoted?: string) => quoted ?? "\n");
 }
 
-/** Parses the complete rows of a text. Each line may end in either way. */
-function parse(text: string, separator: string): Parsed {
-  const parsed: Parsed = new Papa.Parser({ delimiter: separator, newline: "\n" }).parse(
-    text,
-    0,
-    true,
-  );
-  for (const row of parsed.data) {
+/** Parses a tidied text; unless it is `whole`, without the row that no line end closes. */
+function parse(text: string, delimiter: string, whole = false): Parsed {
+  const newline = uniformLineEnd(text);
+  const parser = new Papa.Parser({ delimiter, newline: newline ?? "\n" });
+  const parsed: Parsed = parser.parse(text, 0, !whole);
+  for (const row of newline ? [] : parsed.data) {
     const last = row[row.length - 1];
     if (last.endsWith("\r")) row[row.length - 1] = last.slice(0, -1);
   }
   return parsed;
 }
 
-/** The dialect that gives the most rows one same number of cells. */
+/** The dialect that gives the most of the first rows one same number of cells. */
 export function detectDialect(head: string): Dialect {
-  const declared = /^"?sep=([\t;|,])/i.exec(head)?.[1];
-  const candidates = (declared ? [declared] : SEPARATORS).map((separator) => {
-    const dialect = {
-      separator,
-      padded: new RegExp(`[${separator}] +"[^\\s${separator}]`).test(head),
-    };
+  const top = `${head.split("\n", DIALECT_LINES).join("\n")}\n`;
+  const declared = /^"?sep=([\t;|,])/i.exec(top)?.[1];
+  const present = SEPARATORS.filter((separator) => separator === "," || top.includes(separator));
+  const candidates = (declared ? [declared] : present).map((separator) => {
+    const padded = new RegExp(`[${separator}] +"[^\\s${separator}]`).test(head);
+    const dialect = { separator, padded };
     const counts = new Map<number, number>();
-    for (const { length } of parse(tidy(`${head}\n`, dialect), separator).data.slice(0, 500)) {
+    for (const { length } of parse(tidy(top, dialect), separator).data) {
       if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
     }
     return { dialect, score: Math.max(separator === "," ? 0.5 : 0, ...counts.values()) };
@@ -72,12 +82,7 @@ export async function* delimitedRows(
   }
 
   function unclosed(): Error {
-    const whole: Parsed = new Papa.Parser({ delimiter: dialect.separator, newline: "\n" }).parse(
-      pending,
-      0,
-      false,
-    );
-    const opening = whole.errors[0]?.index;
+    const opening = parse(pending, dialect.separator, true).errors[0]?.index;
     if (opening !== undefined) {
       return quoteError(line + 1, pending.slice(0, opening - 1), "is never closed.");
     }

@@ -24,11 +24,12 @@ async function* withoutBlankRows(batches: Table["batches"]): AsyncGenerator<Batc
   for await (const batch of batches) {
     const kept = batch.rows.map((row) => !row.every(isBlank));
     if (!kept.includes(false)) yield batch;
-    else
+    else {
       yield {
         rows: batch.rows.filter((_, r) => kept[r]),
         lines: batch.lines.filter((_, r) => kept[r]),
       };
+    }
   }
 }
 
@@ -55,8 +56,9 @@ export async function frameTable(
   const repeated = columns.find(
     (name, c) => !isBlank(header[c]) && name !== header[c].normalize().trim(),
   );
-  if (repeated)
+  if (repeated) {
     warn(`two columns have the same name, so the later one is called ${quote(repeated)}.`);
+  }
   const body = bodyRows({ ...origin, columns }, top.all, header, lines[units ? at + 1 : at]);
   return withSample({ ...origin, columns }, body);
 }
@@ -120,8 +122,9 @@ async function* bodyRows(
     batch.rows.forEach((row, r) => {
       // Files joined with `cat` repeat their header.
       if (batch.lines[r] <= headerLine || isHeader(row)) return;
-      if (held.length < LONGEST_FOOTER && mayBeFooter(row))
+      if (held.length < LONGEST_FOOTER && mayBeFooter(row)) {
         return void held.push([row, batch.lines[r]]);
+      }
       if (held.length > 0) {
         totalsAreData ||= held.some(([cells]) => cells.some((cell) => TOTAL.test(textOf(cell))));
         for (const [cells, line] of held.splice(0)) accept(cells, line);
@@ -142,8 +145,9 @@ function checkWidth(table: Omit<TableHead, "sample">, row: Row, line: number, le
   const { columns } = table;
   if (row.length >= least && filledWidth(row) <= columns.length) return;
   const counts = `the row has ${counted(row.length, "cell")}, but the header has ${columns.length}.`;
-  if (row.length < least)
+  if (row.length < least) {
     throw errorAt(table, line, columns[row.length], `${counts} Is it cut short?`);
+  }
   const advice = `A cell that holds ${quote(table.separator)} must be in quotes.`;
   throw errorAt(table, line, columns.at(-1), `${counts} ${advice}`);
 }

@@ -33,7 +33,7 @@ const lengthOf = ({ length }: { readonly length: number }): number => length;
 
 /** Formats that are often mistaken for ones we read, by their first bytes. */
 const UNREAD_FORMATS: [RegExp, string][] = [
-  [/^\xd0\xcf\x11\xe0/, "an old .xls workbook, or one with a password"],
+  [/^\xd0\xcf.\xe0/, "an old .xls workbook, or one with a password"],
   [/^ARROW1/, "an Arrow file"],
   [/^%PDF/, "a PDF document"],
   [/^(BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf)/, "compressed with something other than gzip"],
@@ -93,8 +93,9 @@ async function openText(
   const text = await peek(decoded, lengthOf, 200_000);
   const head = text.head.join("");
   const isJson = /^\s*(\{\s*["}]|\[\s*[[{\]])/.test(head) || /\.(geo)?json(\.gz)?$/i.test(name);
-  if (!isJson || head.trim() === "")
+  if (!isJson || head.trim() === "") {
     return { name, kind: "text", head, chunks: text.all, warnings };
+  }
   return { name, kind: "json", json: parseJson(name, (await collect(source, text.all)).join("")) };
 }
 

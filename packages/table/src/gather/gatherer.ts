@@ -151,8 +151,9 @@ export class Gatherer {
     return (batch) => {
       const weights = read(batch);
       forEachCell(table, batch, column, (cell, r) => {
-        if (weights[r] < 0)
+        if (weights[r] < 0) {
           throw new CellError(`a weight must be 0 or more, but is ${quote(cell)}.`);
+        }
       });
       return weights;
     };

@@ -21,10 +21,14 @@ const WORDS_ENDING_IN_ID =
 function isNamedLikeId(name: string): boolean {
   const lower = name.toLowerCase();
   if (/^(index|idx|row|number|serial|#|column 1|unnamed: 0)$/.test(lower)) return true;
-  if (/(^|[^a-z])(id|ids|identifier)([^a-z]|$)|[a-z](ID|Id)$/.test(name.length < 3 ? lower : name))
+  if (
+    /(^|[^a-z])(id|ids|identifier)([^a-z]|$)|[a-z](ID|Id)$/.test(name.length < 3 ? lower : name)
+  ) {
     return true;
-  if (/(^|[^a-z])id([^a-z]|$)|(^|[^a-z])(no|nr)\.?$|key$|^row.?(num|index|name)/.test(lower))
+  }
+  if (/(^|[^a-z])id([^a-z]|$)|(^|[^a-z])(no|nr)\.?$|key$|^row.?(num|index|name)/.test(lower)) {
     return true;
+  }
   return lower.endsWith("id") && !WORDS_ENDING_IN_ID.test(lower);
 }
 
@@ -85,8 +89,9 @@ export function isIdentifier(name: string, tally: Tally): boolean {
     distinct &&
     span === count &&
     Math.abs(2 * sum - count * (min + max)) <= 1e-12 * Math.abs(sum)
-  )
+  ) {
     return true;
+  }
   // Each of several files may count its own rows; but hours that restart in daily files do not.
   return stepping && falls === 0 && (count <= span || (min <= 1 && count >= 400 * parts));
 }

@@ -50,8 +50,11 @@ export function judgeColumn(cells: readonly unknown[], missing: Missing): Verdic
 
 /** Whether a column of numbers is named as a date and holds ones such as 45322 or 20240131. */
 export function holdsNumericDates(name: string, cells: readonly unknown[]): boolean {
-  if (!/(^|[^a-z])(date|datetime|timestamp|datum)$/i.test(name.replace(/([a-z])([A-Z])/g, "$1 $2")))
+  if (
+    !/(^|[^a-z])(date|datetime|timestamp|datum)$/i.test(name.replace(/([a-z])([A-Z])/g, "$1 $2"))
+  ) {
     return false;
+  }
   return cells.filter(looksNumeric).every((cell) => {
     const value = parseNumber(String(cell).replace(",", "."), "point");
     return value > 1 && momentOfNumber(value) !== undefined;

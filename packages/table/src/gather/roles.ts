@@ -55,8 +55,9 @@ export function assignRoles(table: Named, settings: TableSettings): Roles {
     throw new InputError(`${quote(target)} is the target, so it cannot also be ${role}.`);
   }
   const conflict = included.find((name) => dropped.has(name));
-  if (conflict)
+  if (conflict) {
     throw new InputError(`${quote(conflict)} is in both --include and --drop; remove it from one.`);
+  }
 
   const taken = new Set([target, by?.column, weights, ...(coordinates ?? [])]);
   const candidates = chosen

@@ -105,8 +105,9 @@ function dateSorter(
     finish() {
       const { order, convention } = dates;
       const column = quote(by.column);
-      if (doubtful && !order)
+      if (doubtful && !order) {
         throw new InputError(`In column ${column}, ${ambiguousDate(doubtful)}`);
+      }
       if (convention) context.warnings.push(`The numbers in ${column} were read as ${convention}.`);
       const settle = (key: string): string => key.split("|").at(order === "mdy" ? -1 : 0)!;
       const cells = sink.finish().map((cell) => ({ ...cell, vertex: settle(cell.vertex) }));

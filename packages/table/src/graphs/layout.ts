@@ -31,8 +31,9 @@ export async function layOut(summary: Summary, plan: GraphPlan): Promise<Layout>
   const { by } = summary;
   const ordering = orderLabels(distinctLabels(summary.cells.map(({ vertex }) => vertex)), by);
   if (!by) {
-    if (plan.links ?? plan.knn ?? plan.radius)
+    if (plan.links ?? plan.knn ?? plan.radius) {
       throw new InputError("--graph needs --by, which says what the vertices are.");
+    }
     return {
       labels: ordering.labels,
       graph: graphOfKind("none", 1),
@@ -42,8 +43,9 @@ export async function layOut(summary: Summary, plan: GraphPlan): Promise<Layout>
   }
   const places =
     plan.places === undefined ? placesOfCells(summary) : await readPlaces(plan.places, by.column);
-  if (plan.links !== undefined)
+  if (plan.links !== undefined) {
     return { ...linkedLayout(ordering.labels, await readLinks(plan.links, by.column), by), places };
+  }
   if (plan.knn ?? plan.radius) return { ...nearbyLayout(ordering.labels, plan, places), places };
   return { ...layoutOfKind(ordering, plan.kind, by), places };
 }
@@ -110,8 +112,9 @@ function linkedLayout(observed: readonly string[], links: Links, by: Grouping): 
   const spelled = new Map([...links.labels, ...observed].map((label) => [keyOf(label), label]));
   const headless = header.length > 0 && isEdge(header, new Set(spelled.keys()));
   if (headless) warnings.push(`${source} has no header, so its first row was read as an edge.`);
-  for (const label of headless ? header : [])
+  for (const label of headless ? header : []) {
     if (!spelled.has(keyOf(label))) spelled.set(keyOf(label), label);
+  }
   const pairs = headless ? [header, ...links.pairs] : links.pairs;
   const named = new Set([...(headless ? header : []), ...links.labels].map(keyOf));
   const absent = observed.filter((label) => !named.has(keyOf(label)));
@@ -149,10 +152,11 @@ function nearbyLayout(
   places: Places | undefined,
 ): Layout {
   const graphKind = knn ? `knn=${knn}` : `radius=${radius}`;
-  if (!places)
+  if (!places) {
     throw new InputError(
       `--graph ${graphKind} needs --coordinates: two columns, or a table of vertices.`,
     );
+  }
   const located = [...labels.keys()].filter((t) => places.points.has(keyOf(labels[t])));
   if (located.length === 0) {
     throw new InputError(

@@ -33,8 +33,9 @@ export async function readLinks(graph: unknown, by: string): Promise<Links> {
   const source = printable(content.name);
   if (content.kind === "json") {
     if (isGeoJson(content.json)) return polygonLinks(source, content.json, by);
-    if (Array.isArray(content.json) && Array.isArray(content.json[0]))
+    if (Array.isArray(content.json) && Array.isArray(content.json[0])) {
       return pairLinks(content.json);
+    }
   }
   if (content.kind === "text" && looksLikeGal(content.head)) {
     return parseGal(source, (await collect(content, content.chunks)).join(""));
@@ -69,10 +70,11 @@ async function edgeListLinks(table: Table): Promise<Links> {
   const first = columns.length > 2 && columns[0] === "column 1" ? 1 : 0;
   const ends = named.includes(-1) ? [first, first + 1] : named;
   const header = ends.map((c) => columns[c]);
-  if (columns.length > 2)
+  if (columns.length > 2) {
     warnings.push(
       `${source}: only ${header.map(quote).join(" and ")} are read; edges have no weights.`,
     );
+  }
 
   const links: Links = { source, labels: [], pairs: [], header: header.map(labelOf), warnings };
   const readers = ends.map((c) => new LabelReader(table, c, { missing: new Missing() }));

@@ -56,8 +56,9 @@ export function polygonLinks(source: string, { features }: GeoJson, by: string):
       const others = owners.get(key) ?? [];
       if (others.at(-1) === f) continue;
       for (const g of others) {
-        if (keyOf(labels[g]) !== keyOf(labels[f]))
+        if (keyOf(labels[g]) !== keyOf(labels[f])) {
           pairs.set(g * labels.length + f, [labels[g], labels[f]]);
+        }
       }
       owners.set(key, [...others, f]);
     }

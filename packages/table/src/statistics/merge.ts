@@ -85,8 +85,9 @@ function checkCompatible(a: Summary, b: Summary): void {
     ["coordinates", ({ coordinates }) => coordinates?.join() ?? "none"],
   ];
   for (const [aspect, of] of aspects) {
-    if (!sameName(of(a), of(b)))
+    if (!sameName(of(a), of(b))) {
       refuse(`their ${aspect} differ (${quote(of(a))} and ${quote(of(b))}).`);
+    }
   }
   if (a.by?.cuts?.join() !== b.by?.cuts?.join()) {
     refuse(
@@ -95,8 +96,9 @@ function checkCompatible(a: Summary, b: Summary): void {
   }
   const [first, second] = [a, b].map(({ columns }) => new Set(columns.map(({ name }) => name)));
   const lone = [...first, ...second].find((name) => !first.has(name) || !second.has(name));
-  if (lone !== undefined)
+  if (lone !== undefined) {
     refuse(`only some have the column ${quote(lone)}. Gather them all with the same options.`);
+  }
 }
 
 function mergeColumns(a: ColumnSummary, b: ColumnSummary): ColumnSummary {
@@ -155,8 +157,9 @@ export function checkAgainstOptions(summary: Summary, settings: TableSettings): 
       (name) => !gatheredAxes.includes(looseName(name)),
     ),
   }).find(([, given]) => given);
-  if (late)
+  if (late) {
     throw new InputError(
       `--${late[0]} acts on rows, so give it when the statistics are gathered, not after.`,
     );
+  }
 }

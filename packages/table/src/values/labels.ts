@@ -15,7 +15,11 @@ export function textOf(cell: unknown): string {
 
 /** The one spelling of a vertex or level: " 1.0" is "1", and "TRUE" is "true". Codes keep their zeros. */
 export function labelOf(cell: unknown): string {
-  const text = textOf(cell).replaceAll("\0", "").trim().normalize();
+  const text = textOf(cell)
+    .replaceAll("\0", "")
+    .replace(/[\u00a0\u202f]/g, " ")
+    .trim()
+    .normalize();
   if (/^(true|false)$/i.test(text)) return text.toLowerCase();
   return /^[-+]?\d*\.\d+(e[-+]?\d+)?$|^\de[-+]\d+$/i.test(text) ? String(Number(text)) : text;
 }
