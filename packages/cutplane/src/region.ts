@@ -61,6 +61,23 @@ export class Region {
         if ((this.state[s * D + d] | this.state[t * D + d]) === (ON | OFF)) decided++;
       }
     }
-    return decided <= changes;
+    return decided < changes || (decided === changes && this.spreadDecisions());
+  }
+
+  /** With no change left to spend, a free z follows its decided neighbour. */
+  private spreadDecisions(): boolean {
+    const { graph, features: D } = this.problem;
+    const { state } = this;
+    const queue = [...state.keys()].filter((i) => state[i] !== FREE);
+    const before = queue.length;
+    for (const i of queue) {
+      for (const s of graph.neighbours[Math.floor(i / D)]) {
+        const j = s * D + (i % D);
+        if (state[j] !== FREE) continue;
+        state[j] = state[i];
+        queue.push(j);
+      }
+    }
+    return queue.length === before || this.propagate();
   }
 }

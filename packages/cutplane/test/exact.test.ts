@@ -98,3 +98,27 @@ test("gives the same solution on any number of threads", async () => {
   expect(one.status).toBe("optimal");
   expect(three).toEqual(one);
 });
+
+test("proves the optimum on a graph so large that the split bound comes first", async () => {
+  // With one feature a vertex and no smoothing, the optimum is a shortest path along the chain.
+  const [T, D, changes, ridge] = [330, 6, 8, 1];
+  const shape = { vertices: T, rows: 6, features: D, local: 1, graph: "chain", signalToNoise: 1 };
+  const instance = synthetic(shape, { local: 1, global: D, changes, ridge, smooth: 0 });
+  const dot = (a, b) => a.reduce((sum, value, n) => sum + value * b[n], 0);
+  // least[d][c]: the best cost so far with feature d on (D for none) and c changes made.
+  let least = Array.from({ length: D + 1 }, () => new Array(changes + 1).fill(0));
+  instance.vertices.forEach(({ X, y }) => {
+    least = least.map((row, d) => {
+      const x = X.map((values) => values[d] ?? 0);
+      const cost = dot(y, y) - dot(x, y) ** 2 / (dot(x, x) + ridge);
+      const step = (e) => (e === d ? 0 : e === D || d === D ? 1 : 2);
+      return row.map(
+        (_, c) => cost + Math.min(...least.map((before, e) => before[c - step(e)] ?? Infinity)),
+      );
+    });
+  });
+  const optimum = Math.min(...least.flat());
+  const solution = await solveExact(problemOf(instance), { ...options, gap: 0.01 });
+  expectSound(instance, solution, optimum);
+  expect(solution.status).toBe("optimal");
+});

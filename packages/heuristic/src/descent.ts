@@ -31,6 +31,8 @@ function hashOf(support: Support): number {
 export class Descent {
   /** Roughly the multiplications so far. Effort is measured in these, so that runs repeat. */
   work = 0;
+  /** Beyond this much work, a descent that need not get anywhere ends where it is. */
+  limit = Infinity;
   private last: Position | undefined;
   private readonly objectives = new Map<number, number>();
 
@@ -58,6 +60,7 @@ export class Descent {
   async descend(start: Fit, rules: Rules, enough?: (position: Position) => boolean): Promise<Fit> {
     for (let fit = start; ;) {
       await this.run.pause();
+      if (!enough && this.work > this.limit) return fit;
       const position = this.position(fit);
       if (enough?.(position)) return fit;
       const { moves, work } = proposeMoves(position, rules);

@@ -33,10 +33,26 @@ export class ExchangeTable {
     for (let d = 0; d < D; d++) pivots[d] = gram[d * D + d];
     for (let i = 0; i < k; i++) {
       inverse[i] = h[i * k + i];
-      for (let j = 0; j < k; j++) {
+      let j = 0;
+      // Four rows a pass quarter the traffic through `projection`.
+      for (; j + 4 <= k; j += 4) {
+        const a = h[i * k + j];
+        const b = h[i * k + j + 1];
+        const c = h[i * k + j + 2];
+        const e = h[i * k + j + 3];
+        const p = selected[j] * D;
+        const q = selected[j + 1] * D;
+        const r = selected[j + 2] * D;
+        const s = selected[j + 3] * D;
+        for (let d = 0, at = i * D; d < D; d++) {
+          projection[at + d] +=
+            a * gram[p + d] + b * gram[q + d] + c * gram[r + d] + e * gram[s + d];
+        }
+      }
+      for (; j < k; j++) {
         const factor = h[i * k + j];
-        const row = selected[j] * D;
-        for (let d = 0; d < D; d++) projection[i * D + d] += factor * gram[row + d];
+        for (let d = 0, row = selected[j] * D; d < D; d++)
+          projection[i * D + d] += factor * gram[row + d];
       }
       const row = selected[i] * D;
       for (let d = 0; d < D; d++) pivots[d] -= projection[i * D + d] * gram[row + d];

@@ -1,9 +1,11 @@
-import type { Problem, Solution } from "@slowvary/problem";
+import type { Fit, Problem, Solution } from "@slowvary/problem";
 import { Run, type RunOptions } from "./run.js";
 import { SwapSearch } from "./swap-search.js";
 
 /** Kicks get this much work, or as much as the first descent took if that is more. */
 const KICK_WORK = 2e6;
+/** A step along a path gets this much, which only supports of dozens of features use up. */
+const NEAR_WORK = 2e7;
 
 /** The method `fast`: a greedy start and swap search, with no proof. */
 export function solveFast(problem: Problem, options: RunOptions = {}): Promise<Solution> {
@@ -13,4 +15,14 @@ export function solveFast(problem: Problem, options: RunOptions = {}): Promise<S
     await search.start();
     await search.explore(Math.max(KICK_WORK, search.work));
   });
+}
+
+/** One descent from the fit of a similar problem: a step along a path of budgets or weights. */
+export function solveNear(
+  problem: Problem,
+  start: Fit,
+  options: RunOptions = {},
+): Promise<Solution> {
+  const run = new Run(problem, options);
+  return run.finish("heuristic", () => new SwapSearch(run, NEAR_WORK).resume(start));
 }

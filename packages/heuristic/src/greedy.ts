@@ -6,7 +6,7 @@ import type { Run } from "./run.js";
 const GRACE_SECONDS = 0.2;
 
 /** Forward selection of one support for all vertices, which makes no change on any edge. */
-export function greedyStart(run: Run): Fit {
+export function greedyStart(run: Run, first = run.problem.required ?? []): Fit {
   const { problem } = run;
   const vertices = problem.vertices.map((_, t) => new Projection(problem, t));
   const chosen: number[] = [];
@@ -14,7 +14,7 @@ export function greedyStart(run: Run): Fit {
     chosen.push(feature);
     for (const vertex of vertices) vertex.choose(feature);
   };
-  problem.required?.forEach(choose);
+  first.forEach(choose);
   while (chosen.length < problem.local && !(run.seconds > GRACE_SECONDS && run.stopped)) {
     const gains = new Float64Array(problem.features);
     for (const vertex of vertices) vertex.addGains(gains);

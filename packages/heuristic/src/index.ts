@@ -1,4 +1,4 @@
-export { solveFast } from "./fast.js";
+export { solveFast, solveNear } from "./fast.js";
 export { Run, RunFailure, type RunOptions } from "./run.js";
 export { SwapSearch } from "./swap-search.js";
 export { scoreAndRound, solveHeuristic } from "./score-and-round.js";

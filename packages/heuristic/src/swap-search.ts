@@ -1,4 +1,4 @@
-import { budgetsUsed, usedFeatures, type Fit, type Support } from "@slowvary/problem";
+import { budgetsUsed, spread, usedFeatures, type Fit, type Support } from "@slowvary/problem";
 import { Descent } from "./descent.js";
 import { retire, type Rules } from "./families.js";
 import { greedyStart } from "./greedy.js";
@@ -15,7 +15,11 @@ export class SwapSearch {
   private kicked: Fit | undefined;
   private readonly rounded = new Set<string>();
 
-  constructor(private readonly run: Run) {
+  /** `effort` is the work after which a start or a rounding makes do with where it has got. */
+  constructor(
+    private readonly run: Run,
+    private readonly effort = Infinity,
+  ) {
     this.descent = new Descent(run);
     this.rules = { global: run.problem.global, changes: run.problem.changes, price: 0 };
   }
@@ -29,7 +33,24 @@ export class SwapSearch {
   async start(): Promise<void> {
     const greedy = greedyStart(this.run);
     this.run.offer(greedy);
+    this.descent.limit = this.work + this.effort;
     await this.spend(await this.descent.descend(greedy, { ...this.rules, changes: 0 }));
+  }
+
+  /** As `start`, but from a fit under other budgets or weights. */
+  async resume({ support, coefficients }: Pick<Fit, "support" | "coefficients">): Promise<void> {
+    const { features: D, vertices } = this.run.problem;
+    // Where the budgets have shrunk, the largest effects stay.
+    const effects = spread(support, D, coefficients).map(
+      (beta, i) => beta ** 2 * vertices[Math.floor(i / D)].gram[(i % D) * (D + 1)],
+    );
+    const largest = effects.reduce((a, b) => Math.max(a, b), Number.MIN_VALUE);
+    const z = spread(support, D).map((on, i) => on * (1 + effects[i] / largest));
+    const kept = this.nearestSupport(z);
+    const shared = usedFeatures(kept).length === Math.min(...kept.map(({ length }) => length));
+    const fit = this.descent.evaluate(shared ? greedyStart(this.run, kept[0]).support : kept);
+    this.descent.limit = this.work + this.effort;
+    await this.spend(await this.withinBudgets(fit));
   }
 
   /** Kicks the best model out of its local optimum, until no kick helps or `work` is spent. */
@@ -38,6 +59,7 @@ export class SwapSearch {
       if (this.kicked !== this.run.best) this.kicks = this.kicksOf((this.kicked = this.run.best));
       const kick = this.kicks.shift();
       if (!kick) return;
+      this.descent.limit = this.work + this.effort;
       await this.settle(await kick());
     }
   }
@@ -68,20 +90,25 @@ export class SwapSearch {
 
   /** Back within the budgets, and down to a local optimum. */
   private async settle(start: Fit): Promise<void> {
+    this.descent.limit = this.work + this.effort;
+    await this.descent.descend(await this.withinBudgets(start), this.rules);
+  }
+
+  private async withinBudgets(start: Fit): Promise<Fit> {
     let fit = start;
     while (usedFeatures(fit.support).length > this.rules.global) {
       await this.run.pause();
       fit = this.withoutWeakest(fit);
     }
-    await this.descent.descend(await this.saveChanges(fit, this.rules.changes), this.rules);
+    return this.saveChanges(fit, this.rules.changes);
   }
 
   /** Lowers the price of a change in stages, so that the budget goes where it buys most. */
   private async spend(start: Fit, rules = this.rules): Promise<Fit> {
     let fit = start;
     const position = this.descent.position(fit);
-    const gain = -(proposeMoves(position, rules).moves[0]?.score ?? 0);
-    for (let price = gain / 8; price > gain / 200 && rules.changes > 0; price /= 3) {
+    const gain = rules.changes > 0 ? -(proposeMoves(position, rules).moves[0]?.score ?? 0) : 0;
+    for (let price = gain / 8; price > Math.max(0, gain / 200); price /= 3) {
       fit = await this.descent.descend(fit, { ...rules, price });
       if (this.descent.position(fit).changes >= rules.changes - 1) break;
     }
@@ -138,7 +165,8 @@ export class SwapSearch {
     const { graph } = this.run.problem;
     const used = budgetsUsed(graph, fit.support);
     const swap = Math.ceil((4 * graph.edges.length) / graph.size);
-    const kicks: (() => Promise<Fit>)[] = [];
+    // The first is no kick: it finishes a descent that was cut short.
+    const kicks = [() => Promise.resolve(fit)];
     if (used.global >= rules.global && graph.size > 1) {
       kicks.push(() => descent.descend(fit, { ...rules, global: rules.global + 1 }));
     }

@@ -1,5 +1,6 @@
 import { submatrix } from "@slowvary/linalg";
 import { cutAt, plainDelta, ridgeAt } from "@slowvary/oracle/core";
+import { usedFeatures } from "@slowvary/problem";
 import type { Proof } from "../proof.js";
 import { OFF, type Region } from "../region.js";
 import type { Threads } from "../threads.js";
@@ -10,6 +11,7 @@ const TASK_WORK = 1e9;
 const MOST_NEWTON_STEPS = 24;
 /** The weight of a whole z, beside z(1 − z) for a fractional one. */
 const BASE_WEIGHT = 0.006;
+const UNUSED_WEIGHT = 0.1;
 /** What is left of the earlier weights at each aim. */
 const MEMORY = 0.6;
 
@@ -43,15 +45,35 @@ export class Shifts {
   }
 
   /** Moves δ to where a relaxed solution, found with `current`, is most fractional. */
-  async aim(
+  aim(
     region: Region,
     current: Float64Array,
     z: Float64Array,
     beta: Float64Array,
   ): Promise<Float64Array> {
+    return this.aimWith(region, current, this.addWeights(current, z, beta));
+  }
+
+  /** With no relaxed solution to go by: favours the features that the best model uses anywhere. */
+  aimAtBest(region: Region, current: Float64Array): Promise<Float64Array> {
+    const { problem, best } = this.proof;
+    const D = problem.features;
+    const used = new Set(usedFeatures(best.support));
+    const weights = current.map((_, i) => {
+      const [t, d] = [Math.floor(i / D), i % D];
+      const diagonal = problem.vertices[t].gram[d * D + d] + ridgeAt(problem, t, d);
+      return diagonal * (used.has(d) ? 1 : UNUSED_WEIGHT);
+    });
+    return this.aimWith(region, current, weights);
+  }
+
+  private async aimWith(
+    region: Region,
+    current: Float64Array,
+    weights: Float64Array,
+  ): Promise<Float64Array> {
     const { problem } = this.proof;
     const D = problem.features;
-    const weights = this.addWeights(current, z, beta);
     const live = this.live(region);
     const largest = live.reduce((most, features) => Math.max(most, features.length), 1);
     const mostSteps = Math.min(MOST_NEWTON_STEPS, Math.ceil(TASK_WORK / largest ** 3));

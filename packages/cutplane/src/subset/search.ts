@@ -38,6 +38,8 @@ interface Node {
 /** Up to this many sets, trying all is quicker than bounding them: at a node, and at the root. */
 const FEW_SETS = 15_000;
 const ENUMERABLE = 400_000;
+/** A look at a seed's neighbours is skipped if it would take more multiplications. */
+const NEIGHBOUR_WORK = 3e7;
 
 /** Best-subset search: branch and bound on the relaxation, with enumeration of small subtrees. */
 export class SubsetSearch {
@@ -71,7 +73,8 @@ export class SubsetSearch {
     const free = [...target.keys()].filter((d) => !forced.includes(d));
     const enumerable = countSubsets(free.length, limit - forced.length) <= mostEnumerated;
     for (const seed of [...options.seeds, forced]) this.enumerate(seed, [], 0);
-    for (const seed of options.seeds) this.tryNeighbours(seed, free);
+    const affordable = limit ** 3 * target.length <= NEIGHBOUR_WORK;
+    for (const seed of affordable ? options.seeds : []) this.tryNeighbours(seed, free);
     if (enumerable) {
       this.enumerate(forced, free, limit - forced.length);
     } else {
