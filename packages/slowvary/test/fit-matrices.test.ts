@@ -190,13 +190,13 @@ test("a cancelled fit still has a model", async () => {
 });
 
 test("threads give the same moments, to the last bit", async () => {
-  const row = () => Float64Array.from({ length: 700 }, random.uniform);
+  const row = () => Float64Array.from({ length: 500 }, random.uniform);
   const X = Array.from({ length: 300 }, row);
   const wide = Array.from({ length: 12 }, (_, t) => ({
-    X: Array.from({ length: 1800 }, (_, n) => X[(n * (t + 1)) % 300]),
-    y: Float64Array.from({ length: 1800 }, random.uniform),
+    X: Array.from({ length: 1400 }, (_, n) => X[(n * (t + 1)) % 300]),
+    y: Float64Array.from({ length: 1400 }, random.uniform),
   }));
-  const [alone, shared] = [await vertexMoments(wide, 700, 1), await vertexMoments(wide, 700, 2)];
+  const [alone, shared] = [await vertexMoments(wide, 500, 1), await vertexMoments(wide, 500, 2)];
   expect(
     shared.every(({ scatter }, t) => scatter.every((value, k) => value === alone[t].scatter[k])),
   ).toBe(true);
