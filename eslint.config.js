@@ -10,6 +10,7 @@ const layers = [
   ["oracle", "table", "synthetic"],
   ["heuristic", "model"],
   ["cutplane"],
+  ["tuning"],
   ["slowvary"],
   ["cli", "reference"],
   ["bench"],

@@ -315,6 +315,9 @@ importers:
       '@slowvary/table':
         specifier: workspace:^
         version: link:../table
+      '@slowvary/tuning':
+        specifier: workspace:^
+        version: link:../tuning
       '@slowvary/workers':
         specifier: workspace:^
         version: link:../workers
@@ -325,6 +328,9 @@ importers:
       '@slowvary/reference':
         specifier: workspace:^
         version: link:../reference
+      '@slowvary/synthetic':
+        specifier: workspace:^
+        version: link:../synthetic
       ml-matrix:
         specifier: ^6.12.1
         version: 6.15.1
@@ -362,6 +368,9 @@ importers:
       papaparse:
         specifier: ^5.5.3
         version: 5.7.2
+      pure-rand:
+        specifier: ^8.4.2
+        version: 8.4.2
       read-excel-file:
         specifier: ^9.3.17
         version: 9.3.17
@@ -384,6 +393,18 @@ importers:
       write-excel-file:
         specifier: ^4.1.1
         version: 4.1.1
+
+  packages/tuning:
+    dependencies:
+      '@slowvary/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@slowvary/oracle':
+        specifier: workspace:^
+        version: link:../oracle
+      '@slowvary/problem':
+        specifier: workspace:^
+        version: link:../problem
 
   packages/workers: {}
 

@@ -49,7 +49,6 @@ function example() {
     ["fit", fileURLToPath(import.meta.resolve("@observablehq/sample-datasets/diamonds.csv"))],
     ["--target", "price", "--by", "clarity", "--drop", "cut,color"],
     ["--graph", join(root, "examples", "clarity-edges.csv")],
-    ["--local", "3", "--global", "4", "--changes", "4", "--ridge", "20", "--smooth", "200"],
   ].flat();
 }
 

@@ -8,6 +8,7 @@ import { benchmarkKernels } from "./speed/kernels.js";
 import { benchmarkMemory } from "./speed/memory.js";
 import { benchmarkBestSubset, benchmarkReal } from "./speed/real.js";
 import { benchmarkChains, benchmarkFast, benchmarkSynthetic } from "./speed/synthetic.js";
+import { benchmarkTuning } from "./speed/tuning.js";
 
 interface SpeedOptions {
   readonly data?: string;
@@ -22,6 +23,7 @@ const groups: Record<string, (options: SpeedOptions) => Iterable<Figure> | Promi
   fast: benchmarkFast,
   subset: benchmarkBestSubset,
   kernels: benchmarkKernels,
+  tuning: benchmarkTuning,
   memory: benchmarkMemory,
   reading: benchmarkReading,
 };
@@ -61,7 +63,7 @@ program
   )
   .addArgument(new Argument("[groups...]", "default: all").choices(Object.keys(groups)))
   .option("--data <folder>", "the public data sets, laid out as docs/benchmarks.md says")
-  .option("--first-seed <n>", "of the synthetic data", wholeNumber, 0)
+  .option("--first-seed <n>", "of the synthetic data, and of the folds", wholeNumber, 0)
   .option("--quick", "one seed, and not the largest sizes", false)
   .action(runSpeed);
 program

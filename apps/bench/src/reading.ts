@@ -2,16 +2,9 @@ import { mkdtemp, readdir, rm, stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { FitOptions } from "slowvary";
+import type { Figure } from "./figure.js";
 import { writeTable } from "./reading-file.js";
 import { measureFit, measureParsing } from "./reading-process.js";
-
-interface Finding {
-  work: string;
-  target: string;
-  measured: string;
-  /** Null if the work was not run, or not at the size that the target is for. */
-  met: boolean | null;
-}
 
 const MODEL = { local: 4, global: 6, changes: 10, ridge: 10, smooth: 100 } as const;
 
@@ -19,7 +12,7 @@ const MODEL = { local: 4, global: 6, changes: 10, ridge: 10, smooth: 100 } as co
 export async function benchmarkReading(options: {
   data?: string;
   quick: boolean;
-}): Promise<Finding[]> {
+}): Promise<Figure[]> {
   const folder = await mkdtemp(join(tmpdir(), "slowvary-reading-"));
   try {
     return [...(await largeFile(folder, options.quick)), await beijing(options.data)];
@@ -28,7 +21,7 @@ export async function benchmarkReading(options: {
   }
 }
 
-async function largeFile(folder: string, quick: boolean): Promise<Finding[]> {
+async function largeFile(folder: string, quick: boolean): Promise<Figure[]> {
   const [size, bytes] = quick ? ["100 MB", 1e8] : ["1 GB", 1e9];
   const [small, large] = [join(folder, "small.csv"), join(folder, "large.csv")];
   await writeTable(small, bytes / 10);
@@ -63,7 +56,7 @@ async function largeFile(folder: string, quick: boolean): Promise<Finding[]> {
   ];
 }
 
-async function beijing(data: string | undefined): Promise<Finding> {
+async function beijing(data: string | undefined): Promise<Figure> {
   const finding = { work: "Read the 12 Beijing files", target: "3 s" };
   for (const folder of data === undefined ? [] : [join(data, "beijing"), data]) {
     const names = await readdir(folder).catch(() => []);

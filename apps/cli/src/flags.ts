@@ -12,6 +12,10 @@ function append(value: string, earlier: readonly string[] = []): string[] {
 const text = (flags: string, help: string): Option => new Option(flags, help);
 const number = (flags: string, help: string): Option => new Option(flags, help).argParser(toNumber);
 const list = (flags: string, help: string): Option => new Option(flags, help).argParser(append);
+const grid = (flags: string, help: string): Option =>
+  new Option(flags, help).argParser((values) =>
+    values.includes(",") ? values.split(",").map(toNumber) : toNumber(values),
+  );
 
 function group(heading: string, options: Option[]): Option[] {
   return options.map((option) => option.helpGroup(heading));
@@ -35,22 +39,39 @@ export const columnFlags = (): Option[] =>
   ]);
 
 export const modelFlags = (): Option[] =>
-  group("Model:", [
+  group("Model (a budget or weight that is left out is tuned, and a comma list is a grid):", [
     text(
       "--graph <kind|file>",
       "chain, cycle, complete, none, knn=K, radius=R, or an edge list, GAL or GeoJSON file (default: a chain; a cycle for :hour and :weekday)",
     ),
-    number("--local <n>", "the most features at one vertex"),
-    number("--global <n>", "the most features over all vertices"),
-    number("--changes <n>", "the most (edge, feature) pairs where only one end uses the feature"),
-    number("--ridge <weight>", "on squared coefficients; above 0"),
-    number("--smooth <weight>", "on squared differences between neighbours"),
+    grid("--local <n>", "the most features at one vertex"),
+    grid("--global <n>", "the most features over all vertices"),
+    grid("--changes <n>", "the most (edge, feature) pairs where only one end uses the feature"),
+    grid("--ridge <weight>", "on squared coefficients; above 0"),
+    grid("--smooth <weight>", "on squared differences between neighbours"),
+    number("--refit <ridge>", "re-estimate the chosen support with this ridge weight"),
     list("--include <a,b>", "features used at every vertex; they count toward the budgets"),
     text("--scale <kind>", "global, vertex or none (default: global)"),
     text(
       "--intercept <kind>",
       "vertex, smooth or none (default: vertex; smooth if the median vertex has under 10 rows)",
     ),
+  ]);
+
+export const tuningFlags = (): Option[] =>
+  group("Tuning:", [
+    text(
+      "--prefer <model>",
+      "smallest: the smallest that predicts about as well as any; or best (default: smallest)",
+    ),
+    text(
+      "--split <kind>",
+      "hold out blocks of time, random rows, or the latest rows: blocks, random or forward (default: blocks if rows have a date)",
+    ),
+    text("--time <column>", "orders the rows (default: the first column of dates)"),
+    text("--group <column>", "hold out rows with the same value together"),
+    number("--folds <n>", "(default: 5)"),
+    text("--preset <name>", "paper: the paper's grid of weights, and its refit"),
   ]);
 
 export const solverFlags = (): Option[] =>
@@ -60,7 +81,7 @@ export const solverFlags = (): Option[] =>
     number("--time-limit <seconds>", "stop the solve after this long (default: 10)"),
     number("--gap <g>", "or once the proven gap is this small (default: 1e-4)"),
     number("--mu <weight>", "for cutplane: the weight of the paper's term in z² − z (default: 0)"),
-    number("--seed <n>", "for any random choice (default: 0)"),
+    number("--seed <n>", "for dealing rows into folds (default: 0)"),
     number("--threads <n>", "(default: one a core, at most 8)"),
   ]);
 

@@ -2,13 +2,14 @@ import { createRequire } from "node:module";
 import { printable } from "@slowvary/problem";
 import { Command, Option } from "commander";
 import { runFit, runStatistics } from "./fit.js";
-import { columnFlags, modelFlags, readFlags, solverFlags } from "./flags.js";
+import { columnFlags, modelFlags, readFlags, solverFlags, tuningFlags } from "./flags.js";
 import { runCoefficients, runPredict } from "./predict.js";
 
 const FILES = "CSV, TSV, gzip, xlsx, Parquet, GeoJSON or saved statistics; - is standard input";
 const EXAMPLES = `
 Examples:
-  slowvary fit hour.csv --target cnt --by hr --graph cycle --out model.json \\
+  slowvary fit hour.csv --target cnt --by hr --graph cycle --out model.json
+  slowvary fit hour.csv --target cnt --by hr --graph cycle \\
     --local 4 --global 6 --changes 16 --ridge 20 --smooth 7
   slowvary predict model.json new.csv > predictions.csv`;
 
@@ -30,7 +31,7 @@ export function createProgram(): Command {
   command("fit", "fit a model to a table, and print its summary", [
     new Option("--json", "print the result as JSON"),
     out("save the model"),
-    ...[columnFlags, modelFlags, solverFlags, readFlags].flatMap((flags) => flags()),
+    ...[columnFlags, modelFlags, tuningFlags, solverFlags, readFlags].flatMap((flags) => flags()),
   ])
     .argument("[files...]", FILES)
     .action(runFit);

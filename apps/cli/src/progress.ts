@@ -4,7 +4,7 @@ import type { Progress } from "slowvary";
 /** A quick run shows no bar at all. */
 const DELAY_MS = 300;
 
-/** One line on standard error, if that is a terminal: first the reading, then the solve. */
+/** One line on standard error, if that is a terminal: the reading, the tuning, the solve. */
 export class ProgressLine {
   private readonly created = performance.now();
   private bar: SingleBar | undefined;
@@ -21,7 +21,12 @@ export class ProgressLine {
     this.show(this.bytes / this.totalBytes, `reading, ${(this.bytes / 1e6).toFixed(0)} MB`);
   };
 
-  readonly onProgress = ({ objective, gap, seconds }: Progress): void => {
+  readonly onProgress = ({ stage, objective, gap, seconds }: Progress): void => {
+    if (stage === "tune") {
+      // Its length is not known in advance, so the bar only approaches its end.
+      const text = `tuning, ${seconds.toFixed(0)} s, held-out RMSE ${objective.toPrecision(4)}; Ctrl-C keeps it`;
+      return this.show(seconds / (seconds + 3), text);
+    }
     const proof = gap === null ? "" : `, gap ${(100 * gap).toFixed(3)}%`;
     this.show(
       seconds / this.timeLimit,

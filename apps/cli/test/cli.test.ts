@@ -104,8 +104,17 @@ test("a failed run leaves the output file untouched, and no draft behind", () =>
   expect([read("kept.txt"), readdirSync(cwd)]).toEqual(["precious", before]);
 });
 
+test("fit tunes what is left out, and takes a comma list as a grid", () => {
+  const { settings, validation } = JSON.parse(
+    run(`fit data.csv ${COLUMNS} --ridge 1e-6,100 --json`).stdout,
+  );
+  expect(settings).toMatchObject({ local: 1, ridge: 1e-6 });
+  expect(new Set(validation.search.map(({ ridge }) => ridge))).toEqual(new Set([1e-6, 100]));
+  expect(run(`fit data.csv ${COLUMNS}`).stdout).toMatch(/Tested R² (1\.000|0\.99\d).*held-out/);
+});
+
 test.each([
-  [`fit data.csv ${COLUMNS} --local 1`, /--global, --changes, --ridge, --smooth/],
+  [`fit data.csv ${COLUMNS} --ridge 1,x`, /--ridge must be.*"x"/],
   [`fit data.csv ${COLUMNS} ${WEIGHTS} --local -1`, /--local must be a whole number.*-1/],
   [`fit data.csv ${COLUMNS} ${WEIGHTS} --time-limit soon`, /--time-limit must be.*"soon"/],
   [`fit data.csv ${COLUMNS} ${WEIGHTS} --lokal 1`, /unknown option '--lokal'.*--local/],

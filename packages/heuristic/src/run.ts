@@ -93,7 +93,7 @@ export class Run {
     this.lastReport = performance.now();
     const { objective, bound } = this.solution("heuristic");
     const gap = bound === null ? null : relativeGap(objective, bound);
-    onProgress({ objective, bound, gap, seconds: this.seconds });
+    onProgress({ stage: "solve", objective, bound, gap, seconds: this.seconds });
   }
 
   /** Runs a method to its end, which gives the status `completed`, or until it is stopped. */

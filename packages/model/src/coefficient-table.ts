@@ -2,7 +2,9 @@ import { counted, usedFeatures } from "@slowvary/problem";
 import type { ModelData } from "./result.js";
 import { alignColumns, formatNumber, shorten, widest, wrap } from "./text.js";
 
-const MOST_ROWS = 32;
+/** With the facts below it, the table still fits a tall terminal. */
+const MOST_FEATURES = 26;
+const MOST_VERTICES = 32;
 const UNUSED = "·";
 const INTERCEPT = "(intercept)";
 
@@ -33,15 +35,15 @@ export function coefficientTable(model: ModelData, by: string, width: number): s
   const { vertices, intercepts, settings } = model;
   const features = seriesOf(model);
   const intercept = settings.intercept === "none" ? [] : [{ name: INTERCEPT, values: intercepts }];
-  const shown = [...features.slice(0, MOST_ROWS), ...intercept];
+  const shown = [...features.slice(0, MOST_FEATURES), ...intercept];
   if (shown.length === 0) return [];
 
-  const grids = vertices.length > MOST_ROWS ? [] : [byFeature(shown, vertices, by)];
+  const grids = vertices.length > MOST_VERTICES ? [] : [byFeature(shown, vertices, by)];
   if (grids.length > 0 && vertices.length >= shown.length && vertices.length > 1) {
     grids.unshift(byVertex(shown, vertices, by));
   }
   const grid = grids.find((lines) => widest(lines) <= width);
-  const hidden = features.length - MOST_ROWS;
+  const hidden = features.length - MOST_FEATURES;
   const notes = [
     features.length > 0 ? "Coefficients are in the data's own units, strongest feature first." : "",
     grid && shown.some(({ values }) => values.includes(undefined))

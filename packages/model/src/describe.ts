@@ -9,7 +9,7 @@ import type { Inputs } from "@slowvary/table";
 import { MODEL_FORMAT, type ModelData, type Training } from "./result.js";
 
 /** All that went into a solve. */
-export interface FitRecord extends Pick<ModelData, "settings" | "seconds"> {
+export interface FitRecord extends Pick<ModelData, "settings" | "seconds" | "validation"> {
   readonly dataset: Dataset;
   readonly scaled: ScaledData;
   readonly inputs: Inputs;
@@ -17,7 +17,7 @@ export interface FitRecord extends Pick<ModelData, "settings" | "seconds"> {
 
 /** A solution of the scaled problem, as a result in the user's units. */
 export function describeFit(solution: Solution, record: FitRecord): ModelData {
-  const { dataset, scaled, settings, seconds, inputs } = record;
+  const { dataset, scaled, settings, seconds, inputs, validation } = record;
   const { status, objective, bound, cuts } = solution;
   const { support, coefficients, intercepts, errors } = unscale(scaled, solution);
   const empty = coefficients.every((row) => row.every((value) => value === 0));
@@ -40,6 +40,7 @@ export function describeFit(solution: Solution, record: FitRecord): ModelData {
     settings,
     rows: { used: sum(dataset.counts), dropped: dataset.droppedRows },
     training: trainingOf(errors, record),
+    validation,
     seconds,
     warnings: [
       ...dataset.warnings,

@@ -8,6 +8,26 @@ const optionalNumber = z.nullable(number);
 const count = z.int().check(z.minimum(0));
 const budget = number.check(z.minimum(0));
 const names = z.array(z.string());
+const score = { r2: optionalNumber, rmse: number };
+const hyperparameters = {
+  local: budget,
+  global: budget,
+  changes: budget,
+  ridge: number,
+  smooth: number,
+};
+
+const validation = z.object({
+  ...score,
+  split: z.string(),
+  folds: count,
+  vertexMeans: z.object(score),
+  pooledRidge: z.object(score),
+  varyingHelped: z.boolean(),
+  search: z.array(
+    z.object({ ...hyperparameters, ...score, meanFeatures: number, totalFeatures: number }),
+  ),
+});
 
 const schema: z.ZodMiniType<ModelData> = z.object({
   format: z.literal(MODEL_FORMAT),
@@ -25,7 +45,7 @@ const schema: z.ZodMiniType<ModelData> = z.object({
   intercepts: z.array(number),
   support: z.array(z.array(count)),
   settings: z.looseObject({
-    ...{ local: budget, global: budget, changes: budget, ridge: number, smooth: number },
+    ...{ ...hyperparameters, refit: optionalNumber },
     ...{ scale: z.enum(SCALES), intercept: z.enum(INTERCEPTS), graph: z.string(), include: names },
     ...{ method: z.string(), backend: z.string(), timeLimit: optionalNumber, gap: number },
     ...{ mu: number, seed: number, threads: count },
@@ -38,6 +58,7 @@ const schema: z.ZodMiniType<ModelData> = z.object({
     vertexRmse: z.array(optionalNumber),
     deviations: z.array(number),
   }),
+  validation: z.nullable(validation),
   seconds: z.object({ read: number, tune: number, solve: number }),
   warnings: names,
   inputs: inputsSchema,

@@ -1,4 +1,12 @@
-import type { Budgets, Edge, Intercept, Scale, Solution, Status } from "@slowvary/problem";
+import type {
+  Budgets,
+  Edge,
+  Intercept,
+  Scale,
+  Solution,
+  Status,
+  Validation,
+} from "@slowvary/problem";
 import type { Inputs } from "@slowvary/table";
 
 export const MODEL_FORMAT = "slowvary-model";
@@ -7,6 +15,8 @@ export const MODEL_FORMAT = "slowvary-model";
 export interface Settings extends Budgets {
   readonly ridge: number;
   readonly smooth: number;
+  /** The ridge weight with which the support was re-estimated, or null. */
+  readonly refit: number | null;
   readonly scale: Scale;
   readonly intercept: Intercept;
   /** Its kind, or "edges" for one that was listed. */
@@ -60,6 +70,8 @@ export interface ModelData {
   readonly settings: Settings;
   readonly rows: { readonly used: number; readonly dropped: number };
   readonly training: Training;
+  /** How well held-out rows were predicted. Null if nothing was tuned. */
+  readonly validation: Validation | null;
   readonly seconds: { readonly read: number; readonly tune: number; readonly solve: number };
   readonly warnings: readonly string[];
   /** How a new row becomes a vertex and features. */

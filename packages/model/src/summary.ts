@@ -2,7 +2,8 @@ import { budgetsUsed, counted, createGraph } from "@slowvary/problem";
 import { formatGrouping } from "@slowvary/table";
 import { coefficientTable } from "./coefficient-table.js";
 import type { ModelData } from "./result.js";
-import { formatNumber, wrap } from "./text.js";
+import { formatNumber, formatScore, wrap } from "./text.js";
+import { validationFacts } from "./validation-facts.js";
 
 export function summaryOf(model: ModelData, width: number): string {
   const { by } = model.inputs;
@@ -11,6 +12,7 @@ export function summaryOf(model: ModelData, width: number): string {
     ["Uses", usage(model)],
     ["Fit", fit(model)],
     ["Proof", proof(model)],
+    ...validationFacts(model),
     ["Time", time(model)],
   ];
   const blocks = [
@@ -44,8 +46,8 @@ function usage({ vertices, edges, support, features }: ModelData): string {
   return `${overall}, at most ${local} a vertex, with ${counted(changes, "change")} between neighbours`;
 }
 
-function fit({ training: { r2, rmse } }: ModelData): string {
-  return `${r2 === null ? "" : `R² ${r2.toFixed(3).replace("-0.000", "0.000")}, `}RMSE ${formatNumber(rmse, 4)} on the training rows`;
+function fit({ training }: ModelData): string {
+  return `${formatScore(training)} on the training rows`;
 }
 
 /** Rounded up, so that the claim is true. */
@@ -68,7 +70,8 @@ function proof({ status, objective, bound, gap }: ModelData): string {
 }
 
 function time({ seconds, cuts }: ModelData): string {
-  const spent = `${seconds.read.toFixed(2)} s reading, ${seconds.solve.toFixed(2)} s solving`;
+  const tuning = seconds.tune > 0 ? `${seconds.tune.toFixed(2)} s tuning, ` : "";
+  const spent = `${seconds.read.toFixed(2)} s reading, ${tuning}${seconds.solve.toFixed(2)} s solving`;
   return cuts
     ? `${spent}; ${counted(cuts.count, "cut")}, ${formatNumber(1000 * cuts.secondsEach)} ms each`
     : spent;

@@ -1,3 +1,4 @@
+import type { Score } from "@slowvary/problem";
 import { printable } from "@slowvary/problem";
 import stringWidth from "string-width";
 
@@ -44,4 +45,12 @@ export function alignColumns(rows: readonly (readonly string[])[], left = 1): st
 
 export function widest(lines: readonly string[]): number {
   return Math.max(...lines.map((line) => stringWidth(line)));
+}
+
+export function formatR2(r2: number): string {
+  return `R² ${r2.toFixed(3).replace("-0.000", "0.000")}`;
+}
+
+export function formatScore({ r2, rmse }: Score): string {
+  return `${r2 === null ? "" : `${formatR2(r2)}, `}RMSE ${formatNumber(rmse, 4)}`;
 }

@@ -13,7 +13,7 @@ export type { Dataset } from "./dataset.js";
 export { components, createGraph, GRAPH_KINDS, graphOfKind } from "./graph.js";
 export type { Edge, Graph, GraphKind } from "./graph.js";
 export { InputError, printable, quote, quoteList } from "./input-error.js";
-export { checkSize, LIMITS } from "./limits.js";
+export { checkSize, checkTuningSize, LIMITS } from "./limits.js";
 export {
   checkVertices,
   countFeatures,
@@ -36,4 +36,5 @@ export type { Intercept, Scale, Statistics } from "./statistics.js";
 export { budgetsUsed, gather, meetsBudgets, spread, supportOf, usedFeatures } from "./support.js";
 export type { Support } from "./support.js";
 export { unscale, type LinearModels } from "./unscale.js";
+export type { Score, SearchPoint, SplitData, Validation } from "./validation.js";
 export { counted } from "./wording.js";

@@ -36,3 +36,13 @@ export function checkSize(vertices: number, features: number, columns = features
     );
   }
 }
+
+/** Tuning holds each fold's own, training and held-out statistics beside the whole. */
+export function checkTuningSize(vertices: number, columns: number, folds: number): void {
+  if (8 * vertices * columns ** 2 * (3 * folds + 1) <= LIMITS.bytes) return;
+  throw new InputError(
+    `Tuning on ${counted(vertices, "vertex", "vertices")} and ${counted(folds, "fold")} needs more than ` +
+      `${LIMITS.bytes / 1e9} GB of statistics, which is the limit. Use fewer --folds or features, ` +
+      "or give one value each for --local, --global, --changes, --ridge and --smooth.",
+  );
+}

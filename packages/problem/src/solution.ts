@@ -20,13 +20,14 @@ export interface Solution extends Fit {
   readonly cuts?: { readonly count: number; readonly secondsEach: number };
 }
 
-/** The state of a running solve. */
+/** The state of a running fit. */
 export interface Progress {
-  /** Of the best model so far. */
+  readonly stage: "tune" | "solve";
+  /** Of the best model so far. While tuning, the least held-out root mean squared error. */
   readonly objective: number;
   readonly bound: number | null;
   readonly gap: number | null;
-  /** Since the solve began. */
+  /** Since the stage began. */
   readonly seconds: number;
 }
 

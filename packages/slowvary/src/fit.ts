@@ -1,17 +1,14 @@
 import { describeFit, hasMatrices, Model, type Settings } from "@slowvary/model";
-import {
-  checkOptionNames,
-  counted,
-  defaultIntercept,
-  InputError,
-  scaleDataset,
-  tighten,
-} from "@slowvary/problem";
-import type { Dataset, Intercept, Problem, ScaledData } from "@slowvary/problem";
-import { TABLE_OPTIONS, type TableOptions } from "@slowvary/table";
+import { fitSupport } from "@slowvary/oracle/core";
+import { checkOptionNames, defaultIntercept, scaleDataset } from "@slowvary/problem";
+import type { Dataset, Intercept, Problem, Solution } from "@slowvary/problem";
+import { readSplitOptions, SPLIT_OPTIONS, TABLE_OPTIONS } from "@slowvary/table";
+import type { SplitOptions, TableOptions } from "@slowvary/table";
+import { problemOf, refitRidge, type Hyperparameters } from "@slowvary/tuning";
 import { resultOf } from "./backend-error.js";
-import { completeHyperparameters, MODEL_OPTIONS, readModelOptions } from "./fit-options.js";
-import type { FitSettings, Hyperparameters, ModelOptions } from "./fit-options.js";
+import { choose, unsettled, type Choice } from "./choose.js";
+import { MODEL_OPTIONS, readModelOptions } from "./fit-options.js";
+import type { FitSettings, ModelOptions } from "./fit-options.js";
 import { solvers } from "./methods.js";
 import {
   MATRIX_OPTIONS,
@@ -20,76 +17,90 @@ import {
   type MatrixOptions,
 } from "./read-matrices.js";
 import { readTable, type TableInput } from "./read-table.js";
+import type { Reading } from "./reading.js";
 
-export interface MatrixFitOptions extends ModelOptions, MatrixOptions {}
-export interface FitOptions extends ModelOptions, TableOptions {}
+export interface MatrixFitOptions
+  extends ModelOptions, MatrixOptions, Pick<SplitOptions, "split" | "folds"> {}
+export interface FitOptions extends ModelOptions, TableOptions, SplitOptions {}
 
 /**
  * Fits a sparse regression at each vertex of a graph, with neighbours kept alike.
  * Rejects with an InputError for bad data or options, and a BackendError if the solver fails.
  */
-export function fit(data: Matrices, options: MatrixFitOptions): Promise<Model>;
+export function fit(data: Matrices, options?: MatrixFitOptions): Promise<Model>;
 export function fit(data: TableInput, options: FitOptions): Promise<Model>;
 export async function fit(
   data: unknown,
   options: FitOptions | MatrixFitOptions = {},
 ): Promise<Model> {
-  const matrices = hasMatrices(data);
-  checkOptionNames(options, [...(matrices ? MATRIX_OPTIONS : TABLE_OPTIONS), ...MODEL_OPTIONS]);
+  const dataOptions = hasMatrices(data)
+    ? [...MATRIX_OPTIONS, "split", "folds"]
+    : [...TABLE_OPTIONS, ...SPLIT_OPTIONS];
+  checkOptionNames(options, [...dataOptions, ...MODEL_OPTIONS]);
   const settings = await readModelOptions(options);
-  if (!matrices) askBeforeReading(settings, options as FitOptions);
+  const lap = stopwatch();
 
-  const started = performance.now();
-  const { dataset, inputs } = matrices
-    ? await readMatrices(data as Matrices, options as MatrixOptions, settings.threads)
-    : await readTable(data, options as FitOptions);
-  const { size, edges } = dataset.graph;
-  const chosen = completeHyperparameters(settings.given, {
-    single: size === 1,
-    edgeless: edges.length === 0,
-  });
-  checkIncluded(dataset, chosen);
+  const reading = await read(data, options, settings);
+  const { dataset, inputs } = reading;
   const intercept = settings.intercept ?? defaultIntercept(dataset);
   const scaled = scaleDataset(dataset, settings.scale, intercept);
+  const readSeconds = lap();
 
-  const read = performance.now();
-  const { method, solve, threads } = settings;
-  const solving = solvers[method](problemOf(scaled, chosen), { ...solve, threads });
-  return resultOf(solving, (solution) => {
-    const seconds = {
-      read: (read - started) / 1000,
-      tune: 0,
-      solve: (performance.now() - read) / 1000,
-    };
-    const used = settingsUsed(settings, chosen, intercept, dataset);
-    return new Model(describeFit(solution, { dataset, scaled, inputs, settings: used, seconds }));
+  const choice = await choose(reading, settings, intercept);
+  const { chosen, validation } = choice;
+  const tuneSeconds = validation ? lap() : 0;
+
+  const problem = problemOf(scaled, chosen);
+  const used = settingsUsed(settings, chosen, intercept, dataset);
+  return resultOf(solve(problem, choice, settings), (solution) => {
+    const seconds = { read: readSeconds, tune: tuneSeconds, solve: lap() };
+    const record = { dataset, scaled, inputs, settings: used, validation, seconds };
+    return new Model(describeFit(refitted(problem, solution, used.refit), record));
   });
 }
 
-/** An omitted hyperparameter should not come to light only after a long file has been read. */
-function askBeforeReading({ given }: FitSettings, { target, by, graph }: FitOptions): void {
-  if (target === undefined) return;
-  const single = by === undefined;
-  completeHyperparameters(given, { single, edgeless: single || graph === "none" });
+/** A function that gives the seconds since its last call. */
+function stopwatch(): () => number {
+  let last = performance.now();
+  return () => (-last + (last = performance.now())) / 1000;
 }
 
-function checkIncluded({ included }: Dataset, { local, global }: Hyperparameters): void {
-  if (included.length <= Math.min(local, global)) return;
-  const [name, budget] = local <= global ? ["local", local] : ["global", global];
-  throw new InputError(
-    `--include names ${counted(included.length, "feature")}, which count toward the budgets, but --${name} is ${budget}.`,
+function read(
+  data: unknown,
+  options: FitOptions | MatrixFitOptions,
+  settings: FitSettings,
+): Promise<Reading> {
+  const parts = readSplitOptions(options, settings.seed);
+  if (hasMatrices(data))
+    return readMatrices(data as Matrices, options as MatrixOptions, settings.threads, parts);
+  // A table is read once, so whether to divide it must be decided before its graph is known.
+  const { by, graph } = options as FitOptions;
+  const shape = { single: by === undefined, edgeless: by === undefined || graph === "none" };
+  return readTable(
+    data,
+    options as FitOptions,
+    unsettled(settings.grid, shape).length > 0 ? parts : undefined,
   );
 }
 
-function problemOf({ regression }: ScaledData, chosen: Hyperparameters): Problem {
-  // A smoothed intercept is a required feature to the solvers, but is free to the user.
-  const free = regression.intercept === undefined ? 0 : 1;
-  return tighten({
-    ...regression,
-    ...chosen,
-    local: chosen.local + free,
-    global: chosen.global + free,
-  });
+async function solve(
+  problem: Problem,
+  { fit }: Choice,
+  { method, solve, threads }: FitSettings,
+): Promise<Solution> {
+  // Cancelled while tuning: the support found there is better than a solve that stops at once.
+  if (fit && solve.signal?.aborted)
+    return { ...fitSupport(problem, fit.support), status: "cancelled", bound: null };
+  return solvers[method](problem, { ...solve, threads });
+}
+
+/** The objective and the bound stay those of the problem that chose the support. */
+function refitted(problem: Problem, solution: Solution, ridge: number | null): Solution {
+  if (ridge === null) return solution;
+  return {
+    ...solution,
+    coefficients: fitSupport({ ...problem, ridge }, solution.support).coefficients,
+  };
 }
 
 function settingsUsed(
@@ -102,6 +113,7 @@ function settingsUsed(
   const { backend, timeLimit, gap, mu } = settings.solve;
   return {
     ...chosen,
+    refit: refitRidge(settings.refit, chosen.ridge) ?? null,
     scale,
     intercept,
     graph: dataset.graphKind,

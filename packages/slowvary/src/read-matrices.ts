@@ -12,7 +12,9 @@ import {
   shapeOf,
 } from "@slowvary/problem";
 import type { Dataset, GraphKind, VertexRows } from "@slowvary/problem";
-import { checkEdgeCount, checkNames, findIncluded, type Inputs } from "@slowvary/table";
+import { checkEdgeCount, checkNames, findIncluded, type SplitSettings } from "@slowvary/table";
+import type { Reading } from "./reading.js";
+import { splitMatrices } from "./split-matrices.js";
 import { vertexMoments } from "./vertex-moments.js";
 
 /** Data that is already numbers. The vertices are labelled "0", "1", …; the features x0, x1, …. */
@@ -24,7 +26,7 @@ export interface Matrices {
 
 export interface MatrixOptions {
   /** For data without `edges`. Default "chain". */
-  readonly graph?: GraphKind;
+  readonly graph?: GraphKind | "edges";
   /** Features used at every vertex, by index or name. They count toward the budgets. */
   readonly include?: string | readonly (number | string)[];
 }
@@ -35,7 +37,8 @@ export async function readMatrices(
   { vertices, edges }: Matrices,
   options: MatrixOptions,
   threads: number,
-): Promise<{ dataset: Dataset; inputs: Inputs }> {
+  parts: SplitSettings | undefined,
+): Promise<Reading> {
   checkVertices(vertices);
   const shapes = vertices.map(({ X }, t) => shapeOf(`vertices[${t}].X`, X));
   const D = countFeatures(shapes.map(({ columns }) => columns));
@@ -49,18 +52,20 @@ export async function readMatrices(
   const { mean } = pool(moments);
   const labels = vertices.map((_, t) => String(t));
   const counts = shapes.map(({ rows }) => rows);
+  const dataset = {
+    target: "y",
+    features,
+    included,
+    labels,
+    ...layout,
+    moments,
+    counts,
+    droppedRows: 0,
+    warnings: [],
+  };
   return {
-    dataset: {
-      target: "y",
-      features,
-      included,
-      labels,
-      ...layout,
-      moments,
-      counts,
-      droppedRows: 0,
-      warnings: [],
-    },
+    dataset,
+    split: parts && splitMatrices(vertices, dataset, parts),
     inputs: {
       by: vertices.length > 1 ? { column: "vertex" } : null,
       columns: features.map((name, d) => ({ name, kind: "number", fill: mean[d] })),
@@ -75,7 +80,9 @@ function graphOf(
   kind: unknown,
 ): Pick<Dataset, "graph" | "graphKind"> {
   if (edges !== undefined) {
-    if (kind === undefined) return { graph: createGraph(size, edges), graphKind: "edges" };
+    // A result's settings say "edges", and may be passed back.
+    if (kind === undefined || kind === "edges")
+      return { graph: createGraph(size, edges), graphKind: "edges" };
     throw new InputError(
       `The data has edges, so leave out the option graph, which is ${quote(kind)}.`,
     );

@@ -1,14 +1,15 @@
-import { checkOptionNames, type Dataset } from "@slowvary/problem";
+import { checkOptionNames } from "@slowvary/problem";
 import * as table from "@slowvary/table";
 import type {
   ColumnOptions,
   FileInput,
   GeoJson,
-  Inputs,
   SavedStatistics,
+  SplitSettings,
   TableData,
   TableOptions,
 } from "@slowvary/table";
+import type { Reading } from "./reading.js";
 
 /** A table in memory; or files with the same columns; or saved statistics. */
 export type TableInput =
@@ -24,17 +25,27 @@ export interface StatisticsOptions extends ColumnOptions, Cancellable {}
 export async function readTable(
   data: unknown,
   options: TableOptions & Cancellable,
-): Promise<{ dataset: Dataset; inputs: Inputs }> {
+  parts: SplitSettings | undefined,
+): Promise<Reading> {
   const { openPath } = table;
   const settings = table.readTableOptions(options);
   const plan = table.planGraph(settings, openPath);
-  const summary = await table.summarize(data, { ...settings, openPath, signal: options.signal });
+  const summary = await table.summarize(data, {
+    ...settings,
+    openPath,
+    signal: options.signal,
+    parts,
+  });
   table.checkHasRows(summary);
   const layout = await table.layOut(summary, plan);
   const features = table.chooseFeatures(summary, settings);
   return {
     dataset: table.datasetOf(summary, features, layout, { consume: true }),
     inputs: table.inputsOf(summary, features, layout, plan),
+    split:
+      summary.split === undefined
+        ? undefined
+        : { words: summary.split, folds: () => table.splitsOf(summary, features, layout) },
   };
 }
 

@@ -6,8 +6,8 @@ import { loadBackend, type BackendName } from "./backends.js";
 export interface SolveOptions {
   /** The LP and MILP solver. Default "highs". */
   readonly backend?: BackendName | MasterSolver;
-  /** Seconds for the solve; may be Infinity. Default 10. */
-  readonly timeLimit?: number;
+  /** Seconds for the solve; Infinity or null for no limit. Default 10. */
+  readonly timeLimit?: number | null;
   /** Stop once (objective − bound) / objective is at most this. Default 1e-4. */
   readonly gap?: number;
   /** For the cutting-plane method: the weight of the paper's term μ · Σ(z² − z). Default 0. */
@@ -36,7 +36,12 @@ export async function readSolveOptions(options: SolveOptions): Promise<SolveSett
     throw new InputError(`onProgress must be a function, but is ${quote(onProgress)}.`);
   }
   return {
-    timeLimit: checkNumber("timeLimit", timeLimit, "a number of seconds, 0 or more", (x) => x >= 0),
+    timeLimit: checkNumber(
+      "timeLimit",
+      timeLimit ?? Infinity,
+      "a number of seconds, 0 or more",
+      (x) => x >= 0,
+    ),
     gap: checkNumber("gap", gap, "at least 0 and below 1", (x) => x >= 0 && x < 1),
     mu: checkNonNegative("mu", mu),
     signal,

@@ -215,7 +215,7 @@ test.each([
   [{ vertices }, { local: -1 }, /local must be a whole number.*-1/],
   [{ vertices }, { changes: 1.5 }, /changes.*1.5/],
   [{ vertices }, { ridge: 0 }, /ridge must be.*above 0/],
-  [{ vertices }, { smooth: undefined }, /value for --smooth\./],
+  [one([[1], [2]]), { ridge: undefined }, /too few to tune on.*value each for --ridge\./],
   [{ vertices }, { scale: "all" }, /"global", "vertex", "none"/],
   [{ vertices }, { lambda: 1 }, /Unknown option "lambda"/],
   [{ vertices }, { mu: 1 }, /cutplane/],

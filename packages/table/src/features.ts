@@ -50,6 +50,16 @@ export function chooseFeatures(summary: Summary, choice: Choice): Features {
   };
 }
 
+/** The same features, with their gaps filled from other cells. */
+export function refill(features: Features, summary: Summary): Features {
+  const { mean } = pool(summary.cells.map(({ moments }) => moments));
+  const expansions = features.columns.map((column) => expand(column, summary, mean));
+  return {
+    ...features,
+    combinations: [...expansions.flatMap(({ combinations }) => combinations), { column: 0 }],
+  };
+}
+
 function reasonToLeaveOut(column: ColumnSummary, named: boolean, rows: number): string | undefined {
   const { name, kind, skipped, missing, tally } = column;
   if (skipped) return kind === "date" ? "dates or times" : "identifiers";
@@ -96,7 +106,11 @@ interface Expansion {
   readonly combinations: readonly Combination[];
 }
 
-function expand({ name, kind }: ColumnSummary, { terms }: Summary, mean: Float64Array): Expansion {
+function expand(
+  { name, kind }: Pick<ColumnSummary, "name" | "kind">,
+  { terms }: Summary,
+  mean: Float64Array,
+): Expansion {
   const slots = new Map<string | null, number>();
   let value: { column: number; placeholder: number } | undefined;
   for (const [j, term] of terms.entries()) {

@@ -35,3 +35,11 @@ export type { Cell, Summary } from "./summary.js";
 export type { Batch, Table, TableHead } from "./table.js";
 export { keyOf, textOf } from "./values/labels.js";
 export { looksNumeric } from "./values/numbers.js";
+export { Dealer } from "./folds/buckets.js";
+export { splitsOf } from "./folds/datasets.js";
+export {
+  readSplitOptions,
+  SPLIT_OPTIONS,
+  type SplitOptions,
+  type SplitSettings,
+} from "./folds/options.js";

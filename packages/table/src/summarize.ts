@@ -3,6 +3,7 @@ import { isFile, type ByteSource } from "./files/file.js";
 import { jsonTable } from "./files/json.js";
 import { OpenFiles } from "./files/open-files.js";
 import { openFile, tableOf } from "./files/open.js";
+import type { SplitSettings } from "./folds/options.js";
 import { Gatherer } from "./gather/gatherer.js";
 import { namesIn } from "./gather/grouping.js";
 import type { TableSettings } from "./options.js";
@@ -18,6 +19,8 @@ export interface SummarizeOptions extends TableSettings {
   readonly openPath: OpenPath;
   /** Stops the reading of files, by throwing its reason. */
   readonly signal?: AbortSignal;
+  /** Also sums the rows of each fold apart, for tuning. */
+  readonly parts?: SplitSettings;
 }
 
 /** The most files that are open at once, for a sample that spans them. */
@@ -95,7 +98,7 @@ async function gatherTables(
     open.push(await openNext());
   }
 
-  const gatherer = new Gatherer(open, options);
+  const gatherer = new Gatherer(open, options, options.parts);
   const warnings: string[] = [];
   while (open.length + rest.length > 0) {
     const table = open.shift() ?? (await openNext());

@@ -1,4 +1,5 @@
 import type { Moments } from "@slowvary/problem";
+import type { Part } from "./folds/parts.js";
 import type { Tally } from "./gather/identifiers.js";
 import type { Grouping } from "./gather/grouping.js";
 import type { MeanPoint } from "./graphs/geometry.js";
@@ -40,6 +41,8 @@ export interface Cell {
   /** Over all the terms. */
   readonly moments: Moments;
   readonly place?: MeanPoint;
+  /** The same rows again, divided for tuning. */
+  readonly parts?: readonly Part[];
 }
 
 /** How the rows were spelled, so that new ones can be read alike. */
@@ -64,4 +67,6 @@ export interface Summary {
   /** How many rows were dropped for want of each. */
   readonly dropped: { target: number; vertex: number; weight: number };
   readonly warnings: readonly string[];
+  /** In words, how the cells were divided into parts, if they were. */
+  readonly split?: string;
 }

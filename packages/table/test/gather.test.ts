@@ -21,7 +21,7 @@ test.each([
   const sink = new BinnedCells(terms, 4, { values: 1000, rows: 500 });
   values.forEach((x, k) => {
     if (k === 3210) terms.add({ column: "late", role: "missing" }, 1);
-    sink.add(x, Float64Array.from(k < 3210 ? [x] : [x, 0]), 1, undefined);
+    sink.add(x, Float64Array.from(k < 3210 ? [x] : [x, 0]), { weight: 1 });
   });
   const cells = sink.finish();
   const ends = [-Infinity, ...sink.cuts, Infinity];

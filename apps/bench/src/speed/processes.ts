@@ -1,5 +1,6 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import type { ModelData } from "slowvary";
 import type { trials } from "../trial.js";
 
 type Trials = typeof trials;
@@ -30,14 +31,16 @@ export interface Outcome {
   readonly seconds: number;
 }
 
+/** What the command prints as JSON. */
+export function runCommand(args: (string | number)[]): unknown {
+  const program = fileURLToPath(import.meta.resolve("@slowvary/cli/bin/slowvary.js"));
+  return runNode([program, ...args.map(String), "--json"]);
+}
+
 /** The `fit` command, with the time of its solve alone. */
 export function runFit(args: (string | number)[]): Outcome {
-  const program = fileURLToPath(import.meta.resolve("@slowvary/cli/bin/slowvary.js"));
-  const result = runNode([program, "fit", ...args.map(String), "--json"]) as Omit<
-    Outcome,
-    "seconds"
-  > & { seconds: { solve: number } };
-  return { objective: result.objective, gap: result.gap, seconds: result.seconds.solve };
+  const { objective, gap, seconds } = runCommand(["fit", ...args]) as ModelData;
+  return { objective, gap: gap ?? 1, seconds: seconds.solve };
 }
 
 /** The numbers that a peer prints; undefined if it is not installed. */

@@ -1,14 +1,12 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { percent, seconds, type Figure } from "../figure.js";
+import { absent, DATA_SETS, locate, type DataSetName } from "./data-sets.js";
 import { runFit, runPeer } from "./processes.js";
 import { describeBaseline } from "./synthetic.js";
 
 interface Instance {
   readonly work: string;
-  readonly file: string;
+  readonly name: DataSetName;
   readonly options: string;
-  readonly edges?: string;
   readonly gap: number;
   readonly timeLimit: number;
   readonly objective?: number;
@@ -23,48 +21,45 @@ const WEIGHTS = [
 const INSTANCES: Instance[] = [
   ...WEIGHTS.map(([ridge, smooth]) => ({
     work: `Bike by hour, 4/6/16, ridge ${ridge}, smooth ${smooth}`,
-    file: "bike/hour.csv",
-    options: `--target cnt --by hr --graph cycle --drop instant,dteday,casual,registered --local 4 --global 6 --changes 16 --ridge ${ridge} --smooth ${smooth}`,
+    name: "bike" as const,
+    options: `--local 4 --global 6 --changes 16 --ridge ${ridge} --smooth ${smooth}`,
     gap: 1e-4,
     timeLimit: 10,
   })),
   ...WEIGHTS.map(([ridge, smooth]) => ({
     work: `Energy by hour, 5/8/20, ridge ${ridge}, smooth ${smooth}`,
-    file: "energy/energydata_complete.csv",
-    options: `--target Appliances --by date:hour --local 5 --global 8 --changes 20 --ridge ${ridge} --smooth ${smooth}`,
+    name: "energy" as const,
+    options: `--local 5 --global 8 --changes 20 --ridge ${ridge} --smooth ${smooth}`,
     gap: 3e-3,
     timeLimit: 10,
   })),
   {
     work: "Housing, 46/61/77, ridge N, smooth √N",
-    file: "housing/housing.csv",
-    edges: "housing/housing-edges.csv",
-    options: `--target y --by vertex --scale vertex --local 46 --global 61 --changes 77 --ridge 352 --smooth ${Math.sqrt(352)}`,
+    name: "housing",
+    options: `--scale vertex --local 46 --global 61 --changes 77 --ridge 352 --smooth ${Math.sqrt(352)}`,
     gap: 3e-3,
     timeLimit: 60,
     objective: 517.42,
   },
 ];
 
-function locate(data: string | undefined, file: string): string | undefined {
-  return data !== undefined && existsSync(join(data, file)) ? join(data, file) : undefined;
-}
-
-const absent = (file: string): Pick<Figure, "measured" | "met"> => ({
-  measured: `needs ${file} in the --data folder`,
-  met: null,
-});
-
 export function* benchmarkReal({ data }: { data?: string }): Generator<Figure> {
-  for (const { work, file, options, edges, gap, timeLimit, objective } of INSTANCES) {
+  for (const { work, name, options, gap, timeLimit, objective } of INSTANCES) {
     const target = `Gap ${percent(gap)} in ${timeLimit} s${objective ? `, objective ${objective}` : ""}`;
-    const path = locate(data, file);
-    if (!path) {
-      yield { work, target, ...absent(file) };
+    const set = locate(data, name);
+    if (!set) {
+      yield { work, target, ...absent(DATA_SETS[name].file) };
       continue;
     }
-    const graph = edges ? ["--graph", join(data!, edges)] : [];
-    const args = [path, ...options.split(" "), ...graph, "--gap", gap, "--time-limit", timeLimit];
+    const args = [
+      set.path,
+      ...set.args,
+      ...options.split(" "),
+      "--gap",
+      gap,
+      "--time-limit",
+      timeLimit,
+    ];
     const exact = runFit(args);
     const baseline = describeBaseline(runFit([...args, "--method", "cutplane"]), exact);
     const measured = `${seconds(exact.seconds)}, gap ${percent(exact.gap)}, objective ${exact.objective.toFixed(2)}. ${baseline}`;
@@ -92,32 +87,19 @@ export function* benchmarkBestSubset({
   data?: string;
   quick: boolean;
 }): Generator<Figure> {
-  const file = "diabetes/diabetes64.csv";
-  const path = locate(data, file);
+  const set = locate(data, "diabetes");
   for (const local of quick ? [8] : [8, 10]) {
     const about = {
       work: `Diabetes, ridge 0.1, ${local} features`,
       target: "Proven, 20 times faster than leaps",
     };
-    if (!path) {
-      yield { ...about, ...absent(file) };
+    if (!set) {
+      yield { ...about, ...absent(DATA_SETS.diabetes.file) };
       continue;
     }
-    const ours = runFit([
-      path,
-      "--target",
-      "y",
-      "--scale",
-      "none",
-      "--ridge",
-      0.1,
-      "--local",
-      local,
-      "--gap",
-      1e-9,
-    ]);
+    const ours = runFit([set.path, ...set.args, "--ridge", 0.1, "--local", local, "--gap", 1e-9]);
     const [time, objective] =
-      runPeer("Rscript", ["-e", LEAPS.trim().replaceAll("\n", ";"), path, String(local)]) ?? [];
+      runPeer("Rscript", ["-e", LEAPS.trim().replaceAll("\n", ";"), set.path, String(local)]) ?? [];
     if (time === undefined) {
       yield {
         ...about,

@@ -10,7 +10,7 @@ export interface Seeds {
   readonly quick: boolean;
 }
 
-function seedsOf({ firstSeed, quick }: Seeds, count: number): number[] {
+export function seedsOf({ firstSeed, quick }: Seeds, count: number): number[] {
   return Array.from({ length: quick ? 1 : count }, (_, k) => firstSeed + k);
 }
 

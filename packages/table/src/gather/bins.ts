@@ -1,7 +1,6 @@
 import { checkSize } from "@slowvary/problem";
-import type { MeanPoint } from "../graphs/geometry.js";
 import type { Cell } from "../summary.js";
-import { joinCells, OpenCell, widenCell, type CellSink } from "./cells.js";
+import { joinCells, OpenCell, widenCell, type CellSink, type RowFacts } from "./cells.js";
 import { cutEvenly, labelRanges, weightOf, type Span } from "./quantiles.js";
 import type { Terms } from "./terms.js";
 
@@ -31,8 +30,7 @@ export class BinnedCells implements CellSink<number> {
   private readonly values: Float64Array;
   private starts = [0];
   private keys: number[] = [];
-  private weights: number[] = [];
-  private places: (MeanPoint | undefined)[] = [];
+  private facts: RowFacts[] = [];
   private slices: Slice[] = [];
 
   constructor(
@@ -43,15 +41,14 @@ export class BinnedCells implements CellSink<number> {
     this.values = new Float64Array(held.values);
   }
 
-  add(key: number, row: Float64Array, weight: number, place: MeanPoint | undefined): void {
+  add(key: number, row: Float64Array, facts: RowFacts): void {
     const full = this.starts[this.keys.length] + row.length > this.values.length;
     if (full || this.keys.length === this.held.rows) this.sumHeldRows(this.slicesWanted());
     const start = this.starts[this.keys.length];
     this.values.set(row, start);
     this.starts.push(start + row.length);
     this.keys.push(key);
-    this.weights.push(weight);
-    this.places.push(place);
+    this.facts.push(facts);
   }
 
   finish(): Cell[] {
@@ -91,18 +88,18 @@ export class BinnedCells implements CellSink<number> {
     }
     addNew(takeWhile(() => true));
     this.slices = slices.length > 1.5 * wanted ? this.regroup(slices, wanted) : slices;
-    [this.starts, this.keys, this.weights, this.places] = [[0], [], [], []];
+    [this.starts, this.keys, this.facts] = [[0], [], []];
   }
 
   private heldTies(): Tie[] {
-    const { keys, weights } = this;
+    const { keys, facts } = this;
     const ties: { low: number; high: number; weight: number; rows: number[] }[] = [];
     for (const r of [...keys.keys()].sort((a, b) => keys[a] - keys[b])) {
       const last = ties.at(-1);
       if (last?.low !== keys[r]) {
-        ties.push({ low: keys[r], high: keys[r], weight: weights[r], rows: [r] });
+        ties.push({ low: keys[r], high: keys[r], weight: facts[r].weight, rows: [r] });
       } else {
-        last.weight += weights[r];
+        last.weight += facts[r].weight;
         last.rows.push(r);
       }
     }
@@ -118,7 +115,7 @@ export class BinnedCells implements CellSink<number> {
         const held = this.values.subarray(this.starts[r], this.starts[r + 1]);
         if (held.length < row.length) row.set(past);
         row.set(held);
-        cell.add(row, this.weights[r], this.places[r]);
+        cell.add(row, this.facts[r]);
       }
     }
     return {

@@ -13,6 +13,8 @@ import type { Terms } from "./terms.js";
 export interface Context extends NumberSpelling {
   readonly dateOrder?: DateOrder;
   readonly terms: Terms;
+  /** How many parts each cell is divided into for tuning, if it is. */
+  readonly folds?: number;
   readonly warnings: string[];
 }
 

@@ -1,4 +1,7 @@
 import { quote, quoteList } from "@slowvary/problem";
+import type { Bucket } from "../folds/buckets.js";
+import type { SplitSettings } from "../folds/options.js";
+import { splitterFor, type Splitter } from "../folds/splitter.js";
 import { isGeographic, placeReader, type MeanPoint } from "../graphs/geometry.js";
 import { findColumn, looseName } from "../names.js";
 import type { TableSettings } from "../options.js";
@@ -20,12 +23,14 @@ export class Gatherer {
   private readonly roles: Roles;
   private readonly features: FeatureColumn[];
   private readonly sorter: Sorter;
+  private readonly splitter: Splitter | undefined;
   private readonly dropped = { target: 0, vertex: 0, weight: 0 };
 
   /** The columns' kinds are judged on the samples of `first`, one or more of the tables to come. */
   constructor(
     first: readonly TableHead[],
     private readonly settings: TableSettings,
+    split?: SplitSettings,
   ) {
     const { decimal, dateOrder } = settings;
     const missing = new Missing(settings.missing);
@@ -34,6 +39,7 @@ export class Gatherer {
       decimal,
       dateOrder,
       terms: new Terms(),
+      folds: split?.folds,
       warnings: [],
     });
     const roles = (this.roles = assignRoles(first[0], settings));
@@ -58,7 +64,9 @@ export class Gatherer {
     const { by } = roles;
     const dated =
       by && !by.part && !by.bins && judgeColumn(cellsOf(by.column), missing).kind === "date";
-    this.sorter = sorterFor(dated ? ({ ...by, part: "moment" } satisfies Grouping) : by, context);
+    const grouping = dated ? ({ ...by, part: "moment" } satisfies Grouping) : by;
+    this.sorter = sorterFor(grouping, context);
+    this.splitter = split && splitterFor(first, grouping, split, context);
   }
 
   /** A function that takes the batches of one table. */
@@ -72,6 +80,7 @@ export class Gatherer {
     const keyOf = sorter.reader(table, byColumn);
     const axes = roles.coordinates?.map((name) => this.indexIn(table, name));
     const readPlaces = axes && placeReader(table, axes, context);
+    const readBuckets = this.splitter?.open(table);
 
     return (batch) => {
       const targets = readTargets(batch);
@@ -88,7 +97,8 @@ export class Gatherer {
       const places = readPlaces?.(batch).map((point, r): MeanPoint | undefined => {
         return point && { ...point, weight: weights[r], wraps: isGeographic(roles.coordinates!) };
       });
-      this.addRows(active, targets, weights, keys, places);
+      const buckets = readBuckets?.(batch, weights);
+      this.addRows(active, targets, weights, keys, places, buckets);
     };
   }
 
@@ -104,6 +114,7 @@ export class Gatherer {
       coordinates: this.roles.coordinates,
       spelling: { missing: settings.missing, decimal: settings.decimal, dateOrder },
       dropped: this.dropped,
+      split: this.splitter?.finish(),
       warnings: [...warnings, ...context.warnings],
     };
   }
@@ -114,6 +125,7 @@ export class Gatherer {
     weights: Float64Array,
     keys: readonly unknown[],
     places: readonly (MeanPoint | undefined)[] | undefined,
+    buckets: readonly Bucket[] | undefined,
   ): void {
     const blank = this.context.terms.blankRow();
     const row = blank.slice();
@@ -124,7 +136,11 @@ export class Gatherer {
       row.set(blank);
       row[0] = targets[r];
       for (let c = 0; c < slots.length; c++) row[slots[c][r]] = values[c][r];
-      this.sorter.add(keys[r], row, weights[r], places?.[r]);
+      this.sorter.add(keys[r], row, {
+        weight: weights[r],
+        place: places?.[r],
+        bucket: buckets?.[r],
+      });
     }
   }
 

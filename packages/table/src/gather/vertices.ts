@@ -38,7 +38,7 @@ export function labelOfMoment(
 }
 
 function labelSorter(by: Grouping | null, context: Context): Sorter<string> {
-  const sink = new KeyedCells(context.terms);
+  const sink = new KeyedCells(context.terms, context.folds);
   return {
     reader(table, column) {
       if (!by) return () => ONLY_VERTEX;
@@ -82,7 +82,7 @@ function dateSorter(
   part: NonNullable<Grouping["part"]>,
   context: Context,
 ): Sorter<string> {
-  const sink = new KeyedCells(context.terms);
+  const sink = new KeyedCells(context.terms, context.folds);
   const dates = new DateReader(context.missing, context.dateOrder);
   let doubtful: string | undefined;
   let hasTime = false;

@@ -1,0 +1,38 @@
+import type { Dataset } from "./dataset.js";
+import type { Moments } from "./moments.js";
+import type { Budgets } from "./problem.js";
+
+/** How well held-out rows were predicted, in the user's units. */
+export interface Score {
+  /** Against the held-out rows' own mean. Null if their target is constant. */
+  readonly r2: number | null;
+  readonly rmse: number;
+}
+
+/** One set of hyperparameters that the tuning tried. */
+export interface SearchPoint extends Budgets, Score {
+  readonly ridge: number;
+  readonly smooth: number;
+  /** The features used at a vertex, and over all vertices, averaged over the folds. */
+  readonly meanFeatures: number;
+  readonly totalFeatures: number;
+}
+
+/** What the tuning found. Its own score is that of the hyperparameters chosen. */
+export interface Validation extends Score {
+  /** In words, how rows were held out. */
+  readonly split: string;
+  readonly folds: number;
+  /** Each vertex's mean, and one ridge model on all features for all vertices. */
+  readonly vertexMeans: Score;
+  readonly pooledRidge: Score;
+  /** Whether the model is meaningfully better than `pooledRidge`. */
+  readonly varyingHelped: boolean;
+  readonly search: readonly SearchPoint[];
+}
+
+/** One fold's rows: those to fit, and each vertex's others, with the same features. */
+export interface SplitData {
+  readonly training: Dataset;
+  readonly heldOut: readonly Moments[];
+}

@@ -1,0 +1,56 @@
+import {
+  checkTuningSize,
+  emptyMoments,
+  forEachRow,
+  mergeMoments,
+  MomentAccumulator,
+} from "@slowvary/problem";
+import type { Dataset, Moments, SplitData, VertexRows } from "@slowvary/problem";
+import { Dealer, type SplitSettings } from "@slowvary/table";
+import type { Reading } from "./reading.js";
+
+const WORDS = {
+  random: "rows at random",
+  blocks: "blocks of consecutive rows",
+  forward: "the last rows of each vertex",
+};
+
+/** Matrices have no time but the order of each vertex's rows. */
+export function splitMatrices(
+  vertices: readonly VertexRows[],
+  whole: Dataset,
+  settings: SplitSettings,
+): Reading["split"] {
+  const { split = "random", folds: count, seed } = settings;
+  const D = whole.features.length;
+
+  function folds(): SplitData[] {
+    checkTuningSize(vertices.length, D + 1, count);
+    const dealer = new Dealer(count, seed);
+    const parts = vertices.map((vertex, t) => {
+      const accumulators = Array.from({ length: count }, () => new MomentAccumulator(D + 1));
+      forEachRow(`vertices[${t}]`, vertex, D, (row, r) => {
+        const fold =
+          split === "random"
+            ? dealer.next().fold!
+            : Math.floor(((r + 0.5) * count) / whole.counts[t]);
+        accumulators[fold].add(row);
+      });
+      return accumulators.map((accumulator) => accumulator.finish());
+    });
+    const others = (own: Moments[], fold: number): Moments => {
+      const merged = emptyMoments(D + 1);
+      own.forEach((part, k) => k !== fold && mergeMoments(merged, part));
+      return merged;
+    };
+    const hasRows = (moments: readonly Moments[]): boolean => moments.some(({ rows }) => rows > 0);
+    return (split === "forward" ? [count - 1] : [...Array(count).keys()])
+      .map((fold) => ({
+        training: { ...whole, moments: parts.map((own) => others(own, fold)) },
+        heldOut: parts.map((own) => own[fold]),
+      }))
+      .filter(({ training, heldOut }) => hasRows(training.moments) && hasRows(heldOut));
+  }
+
+  return { words: WORDS[split], folds };
+}

@@ -1,0 +1,4 @@
+import { serve } from "@slowvary/workers";
+import { tuningTasks } from "./tuning-tasks.js";
+
+serve(tuningTasks());

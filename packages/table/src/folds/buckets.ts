@@ -1,0 +1,93 @@
+import { uniformInt } from "pure-rand/distribution/uniformInt";
+import { mersenne } from "pure-rand/generator/mersenne";
+
+/** Rows that are held out together. */
+export interface Bucket {
+  /** The fold that holds them out; none if they always train. It may be known only after the last row. */
+  fold?: number;
+  /** The bucket that this one has become part of. */
+  into?: Bucket;
+}
+
+export function latest(bucket: Bucket): Bucket {
+  return bucket.into ? latest(bucket.into) : bucket;
+}
+
+/** Beyond this many groups, any new one is dealt by a hash, which needs no memory. */
+const MOST_REMEMBERED = 100_000;
+
+/** Deals the folds like cards, reshuffling after each round, so that they stay even. */
+export class Dealer {
+  private readonly buckets: Bucket[];
+  private readonly random: ReturnType<typeof mersenne>;
+  private readonly groups = new Map<string | number, Bucket>();
+  private hand: Bucket[] = [];
+
+  constructor(folds: number, seed: number) {
+    this.buckets = Array.from({ length: folds }, (_, fold) => ({ fold }));
+    this.random = mersenne(seed | 0);
+  }
+
+  next(): Bucket {
+    if (this.hand.length === 0) this.hand = [...this.buckets];
+    return this.hand.splice(uniformInt(this.random, 0, this.hand.length - 1), 1)[0];
+  }
+
+  /** The same bucket for the same group. */
+  of(group: string | number): Bucket {
+    const known = this.groups.get(group);
+    if (known) return known;
+    if (this.groups.size < MOST_REMEMBERED) return this.groups.set(group, this.next()).get(group)!;
+    let hash = 0;
+    for (const letter of String(group)) hash = Math.imul(hash ^ letter.codePointAt(0)!, 0x01000193);
+    return this.buckets[(hash >>> 8) % this.buckets.length];
+  }
+}
+
+export const MOST_SPANS = 16;
+
+/** Spans of time that double in length as rows arrive, so that one pass can find the latest rows. */
+export class Timeline {
+  private spans = new Map<number, Bucket & { rows: number; first: number }>();
+
+  constructor(private length: number) {}
+
+  of(time: number): Bucket {
+    const index = Math.floor(time / this.length);
+    let span = this.spans.get(index);
+    if (!span) this.spans.set(index, (span = { rows: 0, first: time }));
+    span.rows++;
+    span.first = Math.min(span.first, time);
+    while (this.spans.size > MOST_SPANS) this.double();
+    return latest(span);
+  }
+
+  /** Holds out the last spans, as near to a share of the rows as they allow. Returns their first time. */
+  holdOutLast(share: number): number {
+    const spans = [...this.spans.values()].sort((a, b) => b.first - a.first);
+    let wanted = share * spans.reduce((sum, { rows }) => sum + rows, 0);
+    let first = NaN;
+    for (const span of spans.slice(0, -1)) {
+      if (!Number.isNaN(first) && wanted < span.rows / 2) break;
+      [span.fold, first] = [0, span.first];
+      wanted -= span.rows;
+    }
+    return first;
+  }
+
+  private double(): void {
+    const old = this.spans;
+    this.spans = new Map();
+    this.length *= 2;
+    for (const [index, span] of old) {
+      const other = this.spans.get(Math.floor(index / 2));
+      if (!other) {
+        this.spans.set(Math.floor(index / 2), span);
+        continue;
+      }
+      span.into = other;
+      other.rows += span.rows;
+      other.first = Math.min(other.first, span.first);
+    }
+  }
+}
