@@ -1,15 +1,17 @@
 import { SwapSearch } from "@slowvary/heuristic";
 import type { MasterSolver } from "@slowvary/master";
 import { plainDelta } from "@slowvary/oracle/core";
-import type { Problem, Solution } from "@slowvary/problem";
+import { components, type Problem, type Solution } from "@slowvary/problem";
 import { Proof, type ProofOptions } from "./proof.js";
 import { Region } from "./region.js";
 import { Relaxation, type Relaxed } from "./relaxation/relaxation.js";
 import { Shifts } from "./shift/shifts.js";
 import { proveSingleVertex } from "./single-vertex.js";
 import { Split, type SplitWarm } from "./split/split.js";
+import { countSubsets } from "./subset/subset-problem.js";
 import { Threads } from "./threads.js";
-import { branchAndBound, type Bounded } from "./tree.js";
+import { branchAndBound, type Bounded, type Node } from "./tree.js";
+import { Unbudgeted } from "./unbudgeted.js";
 
 export interface ExactOptions extends ProofOptions {
   readonly backend: MasterSolver;
@@ -25,6 +27,8 @@ const [GLANCE, ROUGH, THOROUGH] = [2, 6, 40];
 const CHEAP_LP = 3500;
 /** In units of local³ · D, which one look at a support's neighbours costs: the split bound's limit. */
 const CHEAP_SUPPORTS = 3e6;
+/** In units of D² for each vertex, edge and support: the most that trying them all may cost. */
+const CHEAP_SUPPORT_TREE = 3e7;
 /** Multiplications for one descent: on a large problem, the bound must get its turn. */
 const SEARCH_EFFORT = 1e8;
 /** Multiplications for kicks, between the first bounds and the dearer ones. */
@@ -39,6 +43,16 @@ export async function solveExact(problem: Problem, options: ExactOptions): Promi
   } finally {
     solver.dispose();
   }
+}
+
+/** With no change allowed, each component has one support, and there may be few enough to try. */
+function hasFewSupports({ graph, features, local, changes, required = [] }: Problem): boolean {
+  const supports =
+    countSubsets(features - required.length, local - required.length) ** components(graph).length;
+  return (
+    changes === 0 &&
+    supports * (graph.size + graph.edges.length) * features ** 2 <= CHEAP_SUPPORT_TREE
+  );
 }
 
 /**
@@ -80,6 +94,15 @@ class ExactSolver {
     if (local === required.length) return proof.raise(proof.best.objective);
     await search.start();
     if (graph.size === 1) return proveSingleVertex(proof, this.shifts);
+    if (hasFewSupports(proof.problem)) {
+      const bounder = new Unbudgeted(proof.problem);
+      return branchAndBound(
+        proof,
+        search,
+        bounder,
+        await bounder.bound(this.root(null), this.raise),
+      );
+    }
 
     const size = graph.size * features ** 3;
     const columns = (graph.size + graph.edges.length) * Math.min(features, 6 * local);
@@ -101,7 +124,7 @@ class ExactSolver {
 
   private async relaxFirst(size: number): Promise<void> {
     if (size > CHEAP_EVEN) await this.relax(GLANCE);
-    this.relaxation.delta = await this.shifts.even(this.region);
+    await this.shiftEvenly(size);
     await this.relax(ROUGH);
     if (size <= CHEAP_AIM) await this.aim(2, ROUGH);
     await this.splitRoot();
@@ -110,16 +133,29 @@ class ExactSolver {
   /** On a large graph one LP takes seconds, and the split bound needs none. */
   private async splitFirst(size: number): Promise<void> {
     const { relaxation, shifts, region } = this;
-    relaxation.delta = await shifts.even(region);
+    await this.shiftEvenly(size);
     if (size <= 10 * CHEAP_AIM) relaxation.delta = await shifts.aimAtBest(region, relaxation.delta);
     await this.splitRoot();
   }
 
+  private async shiftEvenly(size: number): Promise<void> {
+    const { problem } = this.proof;
+    const delta = (this.relaxation.delta = await this.shifts.even(this.region));
+    // With mostly singular Gram matrices, the other bounds may take long to pass this simple one.
+    const unshifted = delta.filter((value) => value <= problem.ridge).length;
+    if (size <= CHEAP_EVEN && unshifted > delta.length / 2)
+      await new Unbudgeted(problem).bound(this.root(null), this.raise);
+  }
+
+  private root<Warm>(warm: Warm): Node<Warm> {
+    return { region: this.region, bound: this.bound, warm };
+  }
+
   /** Solves the root relaxation under the current shift, and rounds its solution. */
   private async relax(rounds: number): Promise<void> {
-    const { relaxation, region, bound } = this;
+    const { relaxation } = this;
     const warm = this.relaxed?.warm ?? relaxation.start();
-    this.relaxed = await relaxation.bound({ region, bound, warm }, this.raise, rounds);
+    this.relaxed = await relaxation.bound(this.root(warm), this.raise, rounds);
     await this.afterBound(this.relaxed.z);
   }
 
@@ -138,10 +174,9 @@ class ExactSolver {
 
   private async splitRoot(): Promise<void> {
     if (!this.splittable) return;
-    const { region, bound } = this;
     const bounder = new Split(this.proof, this.threads, this.relaxation.delta);
     const round = (z: Float64Array): Promise<void> => this.search.round(z);
-    const root = await bounder.bound({ region, bound, warm: bounder.start() }, this.raise, round);
+    const root = await bounder.bound(this.root(bounder.start()), this.raise, round);
     await this.afterBound(root.z);
     const better = this.relaxed ? root.own >= this.relaxed.bound : !bounder.search.overwhelmed;
     this.split = better ? { bounder, root } : undefined;

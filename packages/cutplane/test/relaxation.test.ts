@@ -8,6 +8,7 @@ import { FREE, OFF, ON, Region } from "../src/region.js";
 import { EdgeFlow } from "../src/relaxation/flow.js";
 import { fixByReducedCost, priceCut } from "../src/relaxation/pricing.js";
 import { Relaxation } from "../src/relaxation/relaxation.js";
+import { Unbudgeted } from "../src/unbudgeted.js";
 import { branchAndBound } from "../src/tree.js";
 import {
   expectSound,
@@ -73,6 +74,24 @@ test("a cut at any point, under any prices, bounds a region, and so do its reduc
     if (region.state.some((s, i) => s !== before[i])) fixed++;
   }
   expect(fixed).toBeGreaterThan(20);
+});
+
+test("the unbudgeted bound is the optimum without budgets", async () => {
+  for (let seed = 0; seed < 100; seed++) {
+    const instance = instanceOf(seed);
+    const problem = problemOf(instance);
+    const node = { region: new Region(problem), bound: -Infinity, warm: null };
+    const { bound } = await new Unbudgeted(problem).bound(node, () => {});
+    const all = {
+      local: 99,
+      global: 99,
+      changes: 0,
+      required: [...Array(instance.features).keys()],
+    };
+    expect(Math.abs(bound - optimumOf({ ...instance, ...all }))).toBeLessThanOrEqual(
+      slackOf(instance),
+    );
+  }
 });
 
 test("the optimised relaxation bounds a region", async () => {

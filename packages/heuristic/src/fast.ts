@@ -2,7 +2,7 @@ import type { Fit, Problem, Solution } from "@slowvary/problem";
 import { Run, type RunOptions } from "./run.js";
 import { SwapSearch } from "./swap-search.js";
 
-/** Kicks get this much work, or as much as the first descent took if that is more. */
+/** Kicks get this much work, or half of what the first descent took if that is more. */
 const KICK_WORK = 2e6;
 /** A step along a path gets this much, which only supports of dozens of features use up. */
 const NEAR_WORK = 2e7;
@@ -13,7 +13,7 @@ export function solveFast(problem: Problem, options: RunOptions = {}): Promise<S
   return run.finish("heuristic", async () => {
     const search = new SwapSearch(run);
     await search.start();
-    await search.explore(Math.max(KICK_WORK, search.work));
+    await search.explore(Math.max(KICK_WORK, search.work / 2));
   });
 }
 
