@@ -35,4 +35,6 @@ export interface Validation extends Score {
 export interface SplitData {
   readonly training: Dataset;
   readonly heldOut: readonly Moments[];
+  /** How many rows are held out, whatever their weights. */
+  readonly count: number;
 }

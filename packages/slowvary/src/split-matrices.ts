@@ -48,6 +48,7 @@ export function splitMatrices(
       .map((fold) => ({
         training: { ...whole, moments: parts.map((own) => others(own, fold)) },
         heldOut: parts.map((own) => own[fold]),
+        count: parts.reduce((sum, own) => sum + own[fold].rows, 0),
       }))
       .filter(({ training, heldOut }) => hasRows(training.moments) && hasRows(heldOut));
   }

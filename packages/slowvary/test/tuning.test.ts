@@ -141,6 +141,27 @@ test("whole days are held out, so a feature that only names the day gets no cred
   expect(leaky.validation.r2).toBeGreaterThan(0.8);
 });
 
+test("columns of year, month and day hold out the same days as a date does", async () => {
+  const rows = table().map(({ date, ...row }) => {
+    const [Year, Month, day] = date.split("-").map(Number);
+    return { ...row, Year, Month, day };
+  });
+  const [{ validation }, dated] = [await fit(rows, columns), await fit(table(), columns)];
+  expect(validation).toEqual({
+    ...dated.validation,
+    split: 'whole days of "Year", "Month", "day"',
+  });
+});
+
+test("a large gain is kept, even if the folds disagree on its size", async () => {
+  const random = seeded(2);
+  const rows = Array.from({ length: 100 }, (_, n) => {
+    const x = random.normal() * (n % 5 < 2 ? 4 : 0.5);
+    return { x, part: n % 5, y: x + random.normal() };
+  });
+  expect((await fit(rows, { target: "y", features: ["x"], group: "part" })).support).toEqual([[0]]);
+});
+
 test("finds the features, and says whether varying helped", async () => {
   const varying = await fit(table(), columns);
   expect(varying.support).toEqual([

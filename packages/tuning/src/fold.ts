@@ -6,13 +6,15 @@ export interface Fold {
   readonly training: ScaledData;
   /** Each vertex's held-out rows in the user's units, with the gaps filled as in `training`. */
   readonly heldOut: readonly Moments[];
+  /** How many they are, whatever their weights. */
+  readonly count: number;
   /** The squared error of predicting each vertex's training mean. */
   readonly meansError: number;
 }
 
 /** Spends `training`. */
 export function createFold(
-  { training, heldOut }: SplitData,
+  { training, heldOut, count }: SplitData,
   scale: Scale,
   intercept: Intercept,
 ): Fold {
@@ -24,7 +26,7 @@ export function createFold(
     const guess = training.moments[t].rows > 0 ? training.moments[t].mean[y] : overall;
     return sum + scatter[scatter.length - 1] + rows * (mean[y] - guess) ** 2;
   }, 0);
-  return { training: scaleDataset(training, scale, intercept), heldOut, meansError };
+  return { training: scaleDataset(training, scale, intercept), heldOut, count, meansError };
 }
 
 /** A fit's sum of squared errors on the held-out rows, in the user's units. */

@@ -11,10 +11,10 @@ export type Preference = (typeof PREFERENCES)[number];
 const SHARE_OF_ERROR = 0.03;
 const SHARE_OF_GAIN = 0.25;
 /**
- * On pure noise, the best of many trials often beats the empty model by one standard error. So to
- * have any feature at all, it must do so by this many.
+ * On pure noise the best of many trials beats the empty model by a few rows' worth of squared error,
+ * however many rows there are. So to have any feature at all, a model must gain this many.
  */
-const TO_BEAT_EMPTY = 2.5;
+const CHANCE_ROWS = 12;
 
 type Errors = Pick<Trial, "errors" | "error">;
 
@@ -32,6 +32,8 @@ export class Judge {
   readonly total: number;
   readonly rows: number;
   readonly meansError: number;
+  /** How many rows are held out, whatever their weights. */
+  private readonly count: number;
   private readonly shares: number[];
 
   constructor(
@@ -41,6 +43,7 @@ export class Judge {
     this.total = totalSquares(folds);
     this.rows = folds.reduce((sum, fold) => sum + heldOutRows(fold), 0);
     this.meansError = folds.reduce((sum, fold) => sum + fold.meansError, 0);
+    this.count = folds.reduce((sum, fold) => sum + fold.count, 0);
     this.shares = folds.map((fold) => heldOutRows(fold) / this.rows);
   }
 
@@ -55,7 +58,7 @@ export class Judge {
   }
 
   /** Whether a loss both matters, and exceeds the standard error of the folds' paired differences. */
-  isWorse(trial: Errors, than: Errors, standardErrors = 1): boolean {
+  isWorse(trial: Errors, than: Errors): boolean {
     const loss = trial.error - than.error;
     const count = this.shares.length;
     const squares = this.shares.reduce(
@@ -63,14 +66,17 @@ export class Judge {
       0,
     );
     const standardError = count > 1 ? Math.sqrt((squares * count) / (count - 1)) : 0;
-    return loss > Math.max(this.negligible(than.error), standardErrors * standardError);
+    return loss > Math.max(this.negligible(than.error), standardError);
   }
 
   select(trials: readonly Trial[]): Trial {
     const best = mostAccurate(trials);
     if (this.preference === "best") return best;
+    const chance = (CHANCE_ROWS * best.error) / this.count;
+    const byChance = ({ chosen, error }: Trial): boolean =>
+      chosen.local === 0 && error - best.error <= chance;
     return trials
-      .filter((trial) => !this.isWorse(trial, best, trial.chosen.local === 0 ? TO_BEAT_EMPTY : 1))
+      .filter((trial) => byChance(trial) || !this.isWorse(trial, best))
       .sort((a, b) => bySize(a, b) || a.error - b.error)[0];
   }
 }

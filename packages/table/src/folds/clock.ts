@@ -1,47 +1,58 @@
+import { quoteList } from "@slowvary/problem";
 import type { Context } from "../gather/feature-column.js";
 import { judgeColumn } from "../gather/kinds.js";
 import { findColumn } from "../names.js";
-import { CellError, type TableHead } from "../table.js";
+import { CellError, type Row, type TableHead } from "../table.js";
 import { formatMoment } from "../values/date-parts.js";
 import { DateReader } from "../values/date-reader.js";
 import { NumberReader } from "../values/number-reader.js";
 
 export const DAY = 86_400;
 
-/** A column that says when each row happened: in seconds if it holds dates. */
+/** The names of columns that make a date between them. */
+export const DATE_PARTS = ["year", "month", "day"];
+
+/** When each row happened: from one column, or from a year, a month and a day. Dates give seconds. */
 export class Clock {
   readonly isDate: boolean;
   /** The distinct times among the first rows, ascending. */
   readonly sampled: number[];
 
   constructor(
-    readonly column: string,
+    private readonly columns: readonly string[],
     first: readonly TableHead[],
     private readonly context: Context,
   ) {
-    const cellsOf = (table: TableHead): unknown[] => {
+    const cells = first.flatMap((table) => {
       const c = this.indexIn(table);
       return table.sample.map((row) => row[c]);
-    };
-    this.isDate = judgeColumn(first.flatMap(cellsOf), context.missing).kind === "date";
-    const times = first.flatMap((table) => cellsOf(table).map(this.reader(table, false)));
+    });
+    this.isDate = columns.length > 1 || judgeColumn(cells, context.missing).kind === "date";
+    const times = first.flatMap((table) => table.sample.map(this.reader(table, false)));
     this.sampled = [...new Set(times.filter(Number.isFinite))].sort((a, b) => a - b);
   }
 
-  indexIn(table: TableHead): number {
-    return findColumn(table, this.column, "for --time");
+  get name(): string {
+    return quoteList(this.columns);
+  }
+
+  indexIn(table: TableHead, part = 0): number {
+    return findColumn(table, this.columns[part], "(which orders the rows in time)");
   }
 
   /**
-   * A function from a cell to its time, or NaN if it has none. Unless `strict`, nothing is an error:
+   * A function from a row to its time, or NaN if it has none. Unless `strict`, nothing is an error:
    * a column that nobody asked for must not stop a fit, and blocks need no true order.
    */
-  reader(table: TableHead, strict: boolean): (cell: unknown) => number {
-    const read = this.isDate ? this.dateReader(table, strict) : this.numberReader(table);
+  reader(table: TableHead, strict: boolean): (row: Row) => number {
+    const read =
+      this.isDate && this.columns.length === 1
+        ? this.dateReader(table, strict)
+        : this.numberReader(table);
     if (strict) return read;
-    return (cell) => {
+    return (row) => {
       try {
-        return read(cell);
+        return read(row);
       } catch (error) {
         if (error instanceof CellError) return NaN;
         throw error;
@@ -55,17 +66,22 @@ export class Clock {
     return formatMoment({ day, seconds: time - day * DAY || undefined });
   }
 
-  private dateReader(table: TableHead, strict: boolean): (cell: unknown) => number {
+  private dateReader(table: TableHead, strict: boolean): (row: Row) => number {
+    const c = this.indexIn(table);
     const dates = new DateReader(this.context.missing, this.context.dateOrder);
-    dates.learnFrom(table, this.indexIn(table));
-    return (cell) => {
-      const moment = strict ? dates.read(cell) : dates.readings(cell)?.dmy;
+    dates.learnFrom(table, c);
+    return (row) => {
+      const moment = strict ? dates.read(row[c]) : dates.readings(row[c])?.dmy;
       return moment?.day === undefined ? NaN : moment.day * DAY + (moment.seconds ?? 0);
     };
   }
 
-  private numberReader(table: TableHead): (cell: unknown) => number {
-    const numbers = new NumberReader(table, this.indexIn(table), this.context);
-    return (cell) => numbers.require(cell);
+  private numberReader(table: TableHead): (row: Row) => number {
+    const [first, month, day] = this.columns.map((_, part) => {
+      const c = this.indexIn(table, part);
+      const numbers = new NumberReader(table, c, this.context);
+      return (row: Row) => numbers.require(row[c]);
+    });
+    return month ? (row) => Date.UTC(first(row), month(row) - 1, day(row)) / 1000 : first;
   }
 }

@@ -22,8 +22,7 @@ export function splitsOf(summary: Summary, features: Features, layout: Layout): 
     const own = refill(features, { ...summary, cells: training });
     const of = (cells: Cell[]): SplitData["training"] =>
       datasetOf({ ...summary, cells }, own, layout, { consume: false });
-    return [
-      { training: of(training), heldOut: of(parts.filter((part) => part.fold === fold)).moments },
-    ];
+    const { moments, counts } = of(parts.filter((part) => part.fold === fold));
+    return [{ training: of(training), heldOut: moments, count: counts.reduce((a, b) => a + b) }];
   });
 }

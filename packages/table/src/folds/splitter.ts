@@ -2,11 +2,11 @@ import { InputError, quote } from "@slowvary/problem";
 import type { Context } from "../gather/feature-column.js";
 import type { Grouping } from "../gather/grouping.js";
 import { judgeColumn } from "../gather/kinds.js";
-import { findColumn } from "../names.js";
+import { findColumn, indexOfName } from "../names.js";
 import { forEachCell, sampleSize, type Batch, type TableHead } from "../table.js";
 import { keyOf, textOf } from "../values/labels.js";
 import { Dealer, Timeline, type Bucket } from "./buckets.js";
-import { Clock, DAY } from "./clock.js";
+import { Clock, DATE_PARTS, DAY } from "./clock.js";
 import type { SplitSettings } from "./options.js";
 
 /** Decides, as rows arrive, which are held out together. */
@@ -28,7 +28,11 @@ const BLOCKS: [number, string][] = [
   [364 * DAY, "years"],
 ];
 /** A block must be well inside a vertex that is itself a stretch of time. */
-const LONGEST_BLOCK: Record<string, number> = { week: DAY, month: 7 * DAY, year: 28 * DAY };
+const LONGEST_BLOCK = new Map([
+  ["week", DAY],
+  ["month", 7 * DAY],
+  ["year", 28 * DAY],
+]);
 /** The first rows must span this many blocks for each fold. */
 const BLOCKS_A_FOLD = 4;
 
@@ -55,11 +59,14 @@ export function splitterFor(
     ? clock.sampled.at(-1)! - clock.sampled[0]
     : first.reduce((sum, { sample }) => sum + sample.length, 0);
   let length = span / (BLOCKS_A_FOLD * folds) || 1;
-  let words = clock ? `blocks of ${quote(clock.column)}` : "blocks of consecutive rows";
+  let words = clock ? `blocks of ${clock.name}` : "blocks of consecutive rows";
   if (clock?.isDate) {
-    const longest = Math.min(length, LONGEST_BLOCK[by?.part ?? ""] ?? Infinity);
+    const longest = Math.min(
+      length,
+      LONGEST_BLOCK.get(by?.part ?? by?.column.toLowerCase() ?? "") ?? Infinity,
+    );
     const [seconds, name] = BLOCKS.findLast(([seconds]) => seconds <= longest) ?? BLOCKS[0];
-    [length, words] = [seconds, `whole ${name} of ${quote(clock.column)}`];
+    [length, words] = [seconds, `whole ${name} of ${clock.name}`];
   }
   return timedSplitter(
     clock,
@@ -77,10 +84,10 @@ function findClock(
 ): Clock | undefined {
   const [table] = first;
   if (time !== undefined) {
-    const clock = new Clock(table.columns[findColumn(table, time, "for --time")], first, context);
+    const clock = new Clock([table.columns[findColumn(table, time, "for --time")]], first, context);
     if (clock.sampled.length > 0) return clock;
     throw new InputError(
-      `--time needs a column of dates or numbers, but ${quote(clock.column)} begins with neither.`,
+      `--time needs a column of dates or numbers, but ${clock.name} begins with neither.`,
     );
   }
   // Where each date is a vertex, a block would take whole vertices away.
@@ -90,9 +97,12 @@ function findClock(
     const cells = table.sample.slice(0, 200).map((row) => row[c]);
     return !isVertex(name) && judgeColumn(cells, context.missing).kind === "date";
   });
-  const clocks = dated.flatMap((name) =>
-    first.every(({ columns }) => columns.includes(name)) ? [new Clock(name, first, context)] : [],
-  );
+  const parts = DATE_PARTS.map((part) => table.columns[indexOfName(table.columns, part)] ?? part);
+  const clocks = [...dated.map((name) => [name]), parts]
+    .filter((names) =>
+      first.every(({ columns }) => names.every((name) => indexOfName(columns, name) >= 0)),
+    )
+    .map((names) => new Clock(names, first, context));
   // A whole table with a handful of dates has too few blocks to deal.
   const whole = first.every(({ sample, columns }) => sample.length < sampleSize(columns.length));
   return clocks.find(
@@ -129,7 +139,7 @@ function forwardSplitter(clock: Clock | undefined, folds: number): Splitter {
       const first = timeline.holdOutLast(1 / folds);
       if (Number.isNaN(first)) return "the latest rows";
       return clock
-        ? `the rows from ${clock.format(first)} on in ${quote(clock.column)}`
+        ? `the rows from ${clock.format(first)} on in ${clock.name}`
         : `the rows after the first ${first}`;
     },
   );
@@ -149,9 +159,9 @@ function timedSplitter(
       const column = clock?.indexIn(table) ?? 0;
       return (batch, weights) => {
         const buckets: Bucket[] = [];
-        forEachCell(table, batch, column, (cell, r) => {
+        forEachCell(table, batch, column, (_, r) => {
           if (weights[r] === 0) return;
-          const own = read ? read(cell) : time + 1;
+          const own = read ? read(batch.rows[r]) : time + 1;
           if (!Number.isNaN(own)) time = own;
           buckets[r] = bucketAt(time);
         });
