@@ -1,8 +1,10 @@
 // One measurement in a process of its own, so that it pays for start-up as a user's would.
+// That also keeps the parent small: on Linux, a child's peak memory starts at its parent's size.
 import { measureMemory } from "./speed/memory-trial.js";
+import { recoverSupport } from "./speed/recovery-trial.js";
 import { solveSynthetic } from "./speed/synthetic-trial.js";
 
-export const trials = { measureMemory, solveSynthetic };
+export const trials = { measureMemory, recoverSupport, solveSynthetic };
 
 const [name, input] = process.argv.slice(2);
 console.log(JSON.stringify(await trials[name as keyof typeof trials](JSON.parse(input))));

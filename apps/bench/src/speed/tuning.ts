@@ -1,10 +1,9 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { generate } from "@slowvary/synthetic";
-import { fit, Model } from "slowvary";
+import { Model } from "slowvary";
 import { percent, seconds, type Figure } from "../figure.js";
-import { runCommand } from "./processes.js";
+import { runCommand, runTrial } from "./processes.js";
 import { absent, DATA_SETS, locate } from "./data-sets.js";
 import { seedsOf, type Seeds } from "./synthetic.js";
 
@@ -80,18 +79,12 @@ async function tuneReal(
   }
 }
 
-async function recoverSupport(options: Seeds): Promise<Figure> {
+function tuneSynthetic(options: Seeds): Figure {
   const seeds = seedsOf(options, 10);
-  let [right, selected, relevant] = [0, 0, 0];
-  for (const seed of seeds) {
-    const { vertices, edges, coefficients } = generate({ seed });
-    const { support } = await fit({ vertices, edges });
-    right += support.flatMap((features, t) =>
-      features.filter((d) => coefficients[t][d] !== 0),
-    ).length;
-    selected += support.flat().length;
-    relevant += coefficients.flat().filter((beta) => beta !== 0).length;
-  }
+  const runs = seeds.map((seed) => runTrial("recoverSupport", { seed }));
+  const [right, selected, relevant] = (["right", "selected", "relevant"] as const).map((key) =>
+    runs.reduce((sum, run) => sum + run[key], 0),
+  );
   return {
     work: `Defaults on the default synthetic, ${seeds.length} seeds`,
     target: "95% of the true support, 10% false alarms at most",
@@ -103,5 +96,5 @@ async function recoverSupport(options: Seeds): Promise<Figure> {
 export async function benchmarkTuning(options: Seeds & { data?: string }): Promise<Figure[]> {
   const figures: Figure[] = [];
   for (const goal of TARGETS) figures.push(await tuneReal(goal, options));
-  return [...figures, await recoverSupport(options)];
+  return [...figures, tuneSynthetic(options)];
 }
