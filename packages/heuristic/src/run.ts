@@ -82,6 +82,22 @@ export class Run {
     if (status) this.stop(status);
   }
 
+  /** Keeps the reports coming while a backend works. */
+  async awaiting<Result>(work: Promise<Result>): Promise<Result> {
+    if (!this.options.onProgress) return work;
+    let failure: { error: unknown } | undefined;
+    const timer = setInterval(() => {
+      try {
+        if (!failure) this.report();
+      } catch (error) {
+        failure = { error };
+      }
+    }, 2 * REPORT_EVERY);
+    const result = await work.finally(() => clearInterval(timer));
+    if (failure) throw failure.error;
+    return result;
+  }
+
   stop(status: Status): never {
     throw new Stop(status);
   }

@@ -54,7 +54,7 @@ async function solveRelaxation(
     rows: rows.map((row, i) => (i < problem.graph.size ? { ...row, lower: row.upper } : row)),
   });
   try {
-    const { status, point } = await master.solve(run.limits);
+    const { status, point } = await run.awaiting(master.solve(run.limits));
     if (status === "time-limit" || status === "cancelled") run.stop(status);
     if (!point)
       throw new BackendError(backend.name, `it called an LP ${status} that has an optimum`);

@@ -96,6 +96,17 @@ test("cutplane uses one tree only where lazy cuts are declared", async () => {
   expect(plain.solves).toBeGreaterThan(3);
 });
 
+test("progress goes on while a backend works", async () => {
+  let release;
+  const reported = new Promise((resolve) => (release = resolve));
+  let waiting = false;
+  // This backend answers only once a report has come during its solve.
+  const backend = wrapped(highs, (result) => ((waiting = true), reported.then(() => result)));
+  const onProgress = () => waiting && release();
+  const model = await solve(cases[0], { backend, method: "heuristic", onProgress });
+  expect(model.status).toBe("heuristic");
+});
+
 test("exact needs no capability, and survives wrong duals", async () => {
   const instance = named("random 6");
   const bare = wrapped(highs, ({ status, point }) => ({ status, point }), {

@@ -57,7 +57,7 @@ export class OuterApproximation {
     });
     try {
       for (let excluded = false; ;) {
-        const { status, point, bound } = await master.solve({
+        const solving = master.solve({
           ...proof.limits,
           gap: gap / 2,
           start: excluded ? undefined : this.start(),
@@ -65,6 +65,7 @@ export class OuterApproximation {
             ? (point, bound) => this.lazyCuts(point, bound)
             : undefined,
         });
+        const { status, point, bound } = await proof.awaiting(solving);
         if (status === "infeasible") return proof.raise(proof.best.objective);
         if (status === "unbounded")
           throw new BackendError(backend.name, "it called a bounded MILP unbounded");

@@ -61,7 +61,9 @@ export class WorkingSet {
       costs[excess] = elastic ? costs.reduce((sum, cost) => sum - cost, 2) : 0;
       master.setCosts(costs);
       master.setBounds(lower, upper);
-      const { status, point, duals } = await master.solve({ ...proof.limits, duals: true });
+      const { status, point, duals } = await proof.awaiting(
+        master.solve({ ...proof.limits, duals: true }),
+      );
       if (status === "time-limit" || status === "cancelled") proof.stop(proof.stopped ?? status);
       if (!point || !duals) continue;
       const price = (row: number): number => Math.max(0, -duals[row]) * scale;
