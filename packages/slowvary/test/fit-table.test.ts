@@ -264,3 +264,13 @@ test.each<[unknown, Partial<FitOptions>, RegExp]>([
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
 });
+
+test("levels that look alike are kept apart, with a warning", async () => {
+  const rows = Array.from({ length: 30 }, (_, n) => ({
+    kind: ["tea", "Tea.", "juice"][n % 3],
+    y: n,
+  }));
+  const { features, warnings } = await fit(rows, { target: "y", local: 1, ridge: 1 });
+  expect(features).toHaveLength(3);
+  expect(warnings).toEqual([expect.stringMatching(/"kind" has levels that look alike.*"Tea\."/)]);
+});

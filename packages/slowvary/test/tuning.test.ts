@@ -153,6 +153,11 @@ test("columns of year, month and day hold out the same days as a date does", asy
   });
 });
 
+test("so do dates held as spreadsheet numbers", async () => {
+  const rows = table().map((row) => ({ ...row, date: 43_831 + row.day }));
+  expect((await fit(rows, columns)).validation).toEqual((await fit(table(), columns)).validation);
+});
+
 test("a large gain is kept, even if the folds disagree on its size", async () => {
   const random = seeded(2);
   const rows = Array.from({ length: 100 }, (_, n) => {

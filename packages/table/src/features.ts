@@ -38,6 +38,7 @@ export function chooseFeatures(summary: Summary, choice: Choice): Features {
       `Filled in missing numbers with their column's mean: ${counts.slice(0, 20).join(", ")}${rest}.`,
     );
   }
+  warnings.push(...expansions.flatMap(({ input }) => lookalikeWarning(input)));
   if (names.length === 0) {
     throw new InputError(["No column is left to be a feature.", ...warnings].join(" "));
   }
@@ -48,6 +49,22 @@ export function chooseFeatures(summary: Summary, choice: Choice): Features {
     included: findIncluded(choice.include, names, owners),
     warnings,
   };
+}
+
+/** "Tea" and "tea." may be one level mistyped, or truly two; only the user can tell. */
+function lookalikeWarning(column: InputColumn): string[] {
+  const seen = new Map<string, string>();
+  for (const level of column.kind === "text" ? column.levels : []) {
+    if (level === null) continue;
+    const plain = level.normalize("NFKC").toLowerCase().replace(/\.$/, "");
+    if (seen.has(plain)) {
+      return [
+        `${quote(column.name)} has levels that look alike but are kept apart, such as ${quoteList([seen.get(plain), level])}.`,
+      ];
+    }
+    seen.set(plain, level);
+  }
+  return [];
 }
 
 /** The same features, with their gaps filled from other cells. */

@@ -1,6 +1,6 @@
 import { quoteList } from "@slowvary/problem";
 import type { Context } from "../gather/feature-column.js";
-import { judgeColumn } from "../gather/kinds.js";
+import { holdsDates } from "../gather/kinds.js";
 import { findColumn } from "../names.js";
 import { CellError, type Row, type TableHead } from "../table.js";
 import { formatMoment } from "../values/date-parts.js";
@@ -27,7 +27,7 @@ export class Clock {
       const c = this.indexIn(table);
       return table.sample.map((row) => row[c]);
     });
-    this.isDate = columns.length > 1 || judgeColumn(cells, context.missing).kind === "date";
+    this.isDate = columns.length > 1 || holdsDates(columns[0], cells, context.missing);
     const times = first.flatMap((table) => table.sample.map(this.reader(table, false)));
     this.sampled = [...new Set(times.filter(Number.isFinite))].sort((a, b) => a - b);
   }

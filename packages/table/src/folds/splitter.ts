@@ -1,7 +1,7 @@
 import { InputError, quote } from "@slowvary/problem";
 import type { Context } from "../gather/feature-column.js";
 import type { Grouping } from "../gather/grouping.js";
-import { judgeColumn } from "../gather/kinds.js";
+import { holdsDates } from "../gather/kinds.js";
 import { findColumn, indexOfName } from "../names.js";
 import { forEachCell, sampleSize, type Batch, type TableHead } from "../table.js";
 import { keyOf, textOf } from "../values/labels.js";
@@ -95,7 +95,7 @@ function findClock(
     by?.part === "moment" && by.column === name && split !== "forward";
   const dated = table.columns.filter((name, c) => {
     const cells = table.sample.slice(0, 200).map((row) => row[c]);
-    return !isVertex(name) && judgeColumn(cells, context.missing).kind === "date";
+    return !isVertex(name) && holdsDates(name, cells, context.missing);
   });
   const parts = DATE_PARTS.map((part) => table.columns[indexOfName(table.columns, part)] ?? part);
   const clocks = [...dated.map((name) => [name]), parts]

@@ -60,3 +60,9 @@ export function holdsNumericDates(name: string, cells: readonly unknown[]): bool
     return value > 1 && momentOfNumber(value) !== undefined;
   });
 }
+
+/** Whether a column holds dates, written out or as numbers. */
+export function holdsDates(name: string, cells: readonly unknown[], missing: Missing): boolean {
+  const { kind } = judgeColumn(cells, missing);
+  return kind === "date" || (kind === "number" && holdsNumericDates(name, cells));
+}
