@@ -1,4 +1,4 @@
-import { mostChanges, type Problem } from "./problem.js";
+import { bindingBudgets, type Problem } from "./problem.js";
 
 /** Σₖ values[k] · x[indices[k]] lies between `lower` and `upper`. */
 interface Constraint {
@@ -23,9 +23,7 @@ export interface BudgetConstraints {
 /** The constraints over `features` features, which may be fewer than the problem has. */
 export function budgetConstraints(problem: Problem, features: number): BudgetConstraints {
   const { size: T, edges } = problem.graph;
-  const limitsGlobal = problem.global < Math.min(features, T * problem.local);
-  const limitsChanges =
-    problem.changes < mostChanges(problem.graph, problem.local, Math.min(features, problem.global));
+  const { limitsGlobal, limitsChanges } = bindingBudgets(problem, features);
   const firstS = T * features;
   const firstW = firstS + (limitsGlobal ? features : 0);
   const variables = firstW + (limitsChanges ? edges.length * features : 0);

@@ -28,7 +28,14 @@ export type { MatrixInput, VectorInput, VertexRows } from "./matrices.js";
 export { mapMoments, type Combination } from "./moment-map.js";
 export { emptyMoments, mergeMoments, MomentAccumulator, widenMoments } from "./moments.js";
 export type { Moments } from "./moments.js";
-export { emptyObjective, tighten, type Budgets, type Problem, type Regression } from "./problem.js";
+export {
+  bindingBudgets,
+  emptyObjective,
+  tighten,
+  type Budgets,
+  type Problem,
+  type Regression,
+} from "./problem.js";
 export { defaultIntercept, scaleDataset, type ScaledData } from "./scaling.js";
 export { relativeGap, type Fit, type Progress, type Solution, type Status } from "./solution.js";
 export { divisorsOf, INTERCEPTS, intoStatistics, pool, SCALES } from "./statistics.js";

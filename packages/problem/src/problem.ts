@@ -42,7 +42,19 @@ export function tighten(problem: Problem): Problem {
   };
 }
 
-export function mostChanges(graph: Graph, local: number, global: number): number {
+/** Whether `global` and `changes` rule out anything that the rest allows, among so many features. */
+export function bindingBudgets(
+  problem: Problem,
+  features: number,
+): { limitsGlobal: boolean; limitsChanges: boolean } {
+  const { graph, local, global, changes } = problem;
+  return {
+    limitsGlobal: global < Math.min(features, graph.size * local),
+    limitsChanges: changes < mostChanges(graph, local, Math.min(features, global)),
+  };
+}
+
+function mostChanges(graph: Graph, local: number, global: number): number {
   return graph.edges.length * Math.min(2 * local, global);
 }
 

@@ -1,5 +1,5 @@
 import { ridgeAt } from "@slowvary/oracle/core";
-import type { Problem } from "@slowvary/problem";
+import { bindingBudgets, type Problem } from "@slowvary/problem";
 import { ComponentPiece, listSets, type ComponentSets } from "./component-piece.js";
 import type { Part } from "./cover.js";
 import type { LikelyCoefficients } from "./likely.js";
@@ -40,7 +40,7 @@ export class Layout {
     /** The diagonal that each coefficient's pieces take from its vertex. */
     private readonly taken: Float64Array,
   ) {
-    const { graph, features, local, global, changes } = problem;
+    const { graph, features, changes } = problem;
     this.column = new Int32Array(features).fill(-1);
     this.slotsAt = graph.neighbours.map(() => []);
     let slots = 0;
@@ -49,8 +49,9 @@ export class Layout {
       for (const t of vertices) this.slotsAt[t].push(slots++);
     }
     this.slots = slots;
-    this.limitsGlobal = global < Math.min(features, graph.size * local);
-    this.limitsChanges = changes < graph.edges.length * Math.min(2 * local, global);
+    const { limitsGlobal, limitsChanges } = bindingBudgets(problem, features);
+    this.limitsGlobal = limitsGlobal;
+    this.limitsChanges = limitsChanges;
     this.sharesGlobal = this.limitsGlobal && parts.length > 1;
     this.blockSize = 2 * slots + (this.sharesGlobal ? parts.length : 0);
     this.sets = parts.map((part) => (part.isTrail ? undefined : listSets(part, changes)));
