@@ -10,9 +10,10 @@ const layers = [
   ["oracle", "table", "synthetic"],
   ["heuristic", "model"],
   ["cutplane"],
-  ["tuning"],
+  ["baselines", "tuning"],
   ["slowvary"],
-  ["cli", "reference"],
+  ["report"],
+  ["cli", "demo", "reference"],
   ["bench"],
 ];
 
@@ -22,7 +23,7 @@ function importRules(name, depth) {
   const allowed = layers.slice(0, depth).flat().map(published).join("|") || "$^";
   const layering = [
     {
-      regex: `^(?=@slowvary/|slowvary(/|$))(?!(${allowed})(/node|/core|/conformance)?$)`,
+      regex: `^(?=@slowvary/|slowvary(/|$))(?!(${allowed})(/node|/core|/conformance|/pictures)?$)`,
       message: "Import only the public entry of a package in an earlier layer.",
     },
     { regex: "^(\\.\\./)+.*/(src|dist)(/|$)", message: "Import another package by its name." },

@@ -61,6 +61,18 @@ const tasks = {
     prepare("bundle");
     return launch("apps/bench/dist/main.js", ["speed", ...args]);
   },
+  compare() {
+    prepare("bundle");
+    return launch("apps/bench/dist/main.js", ["compare", ...args]);
+  },
+  demo() {
+    prepare("bundle");
+    pnpm(["--filter", "@slowvary/demo", "run", "start", ...args]);
+  },
+  "test:browser"() {
+    prepare("bundle");
+    pnpm(["--filter", "@slowvary/demo", "run", "test:browser", ...args]);
+  },
   check() {
     prepare("bundle");
     return launch("apps/bench/dist/main.js", ["check", ...args]);
