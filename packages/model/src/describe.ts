@@ -9,7 +9,10 @@ import type { Inputs } from "@slowvary/table";
 import { MODEL_FORMAT, type ModelData, type Training } from "./result.js";
 
 /** All that went into a solve. */
-export interface FitRecord extends Pick<ModelData, "settings" | "seconds" | "validation"> {
+export interface FitRecord extends Pick<
+  ModelData,
+  "settings" | "seconds" | "history" | "validation"
+> {
   readonly dataset: Dataset;
   readonly scaled: ScaledData;
   readonly inputs: Inputs;
@@ -17,7 +20,7 @@ export interface FitRecord extends Pick<ModelData, "settings" | "seconds" | "val
 
 /** A solution of the scaled problem, as a result in the user's units. */
 export function describeFit(solution: Solution, record: FitRecord): ModelData {
-  const { dataset, scaled, settings, seconds, inputs, validation } = record;
+  const { dataset, scaled, settings, seconds, history, inputs, validation } = record;
   const { status, objective, bound, cuts } = solution;
   const { support, coefficients, intercepts, errors } = unscale(scaled, solution);
   const empty = coefficients.every((row) => row.every((value) => value === 0));
@@ -30,6 +33,7 @@ export function describeFit(solution: Solution, record: FitRecord): ModelData {
     bound,
     gap: bound === null ? null : relativeGap(objective, bound),
     ...(cuts && { cuts }),
+    history,
     target: dataset.target,
     vertices: dataset.labels,
     edges: dataset.graph.edges,

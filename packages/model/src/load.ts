@@ -1,4 +1,4 @@
-import { InputError, INTERCEPTS, SCALES } from "@slowvary/problem";
+import { InputError, INTERCEPTS, SCALES, STATUSES } from "@slowvary/problem";
 import { inputsSchema, keyOf, parseSaved, widthOf } from "@slowvary/table";
 import * as z from "zod/mini";
 import { MODEL_FORMAT, type ModelData } from "./result.js";
@@ -6,15 +6,16 @@ import { MODEL_FORMAT, type ModelData } from "./result.js";
 const number = z.number();
 const optionalNumber = z.nullable(number);
 const count = z.int().check(z.minimum(0));
-const budget = number.check(z.minimum(0));
+const budget = z.nullable(number.check(z.minimum(0)));
 const names = z.array(z.string());
 const score = { r2: optionalNumber, rmse: number };
 const hyperparameters = {
   local: budget,
   global: budget,
   changes: budget,
-  ridge: number,
+  ridge: optionalNumber,
   smooth: number,
+  lasso: z.optional(number),
 };
 
 const validation = z.object({
@@ -32,11 +33,14 @@ const validation = z.object({
 const schema: z.ZodMiniType<ModelData> = z.object({
   format: z.literal(MODEL_FORMAT),
   version: z.literal(1),
-  status: z.enum(["optimal", "time-limit", "cancelled", "heuristic"]),
+  status: z.enum(STATUSES),
   objective: number,
   bound: optionalNumber,
   gap: optionalNumber,
   cuts: z.optional(z.object({ count, secondsEach: number })),
+  history: z.optional(
+    z.array(z.object({ seconds: number, objective: number, bound: optionalNumber })),
+  ),
   target: z.string(),
   vertices: names.check(z.minLength(1)),
   edges: z.array(z.tuple([count, count])),
@@ -48,7 +52,7 @@ const schema: z.ZodMiniType<ModelData> = z.object({
     ...{ ...hyperparameters, refit: optionalNumber },
     ...{ scale: z.enum(SCALES), intercept: z.enum(INTERCEPTS), graph: z.string(), include: names },
     ...{ method: z.string(), backend: z.string(), timeLimit: optionalNumber, gap: number },
-    ...{ mu: number, seed: number, threads: count },
+    ...{ mu: number, maxIterations: z.optional(count), seed: number, threads: count },
   }),
   rows: z.object({ used: count, dropped: count }),
   training: z.object({

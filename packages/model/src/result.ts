@@ -1,5 +1,5 @@
 import type {
-  Budgets,
+  Chosen,
   Edge,
   Intercept,
   Scale,
@@ -12,9 +12,7 @@ import type { Inputs } from "@slowvary/table";
 export const MODEL_FORMAT = "slowvary-model";
 
 /** The options of a fit, as used. */
-export interface Settings extends Budgets {
-  readonly ridge: number;
-  readonly smooth: number;
+export interface Settings extends Chosen {
   /** The ridge weight with which the support was re-estimated, or null. */
   readonly refit: number | null;
   readonly scale: Scale;
@@ -29,6 +27,8 @@ export interface Settings extends Budgets {
   readonly timeLimit: number | null;
   readonly gap: number;
   readonly mu: number;
+  /** For sum-of-norms alone. */
+  readonly maxIterations?: number;
   readonly seed: number;
   readonly threads: number;
 }
@@ -45,6 +45,13 @@ export interface Training {
   readonly deviations: readonly number[];
 }
 
+/** The best objective and bound so many seconds into the solve. */
+export interface Milestone {
+  readonly seconds: number;
+  readonly objective: number;
+  readonly bound: number | null;
+}
+
 /** The result of a fit, which is also the saved model. */
 export interface ModelData {
   readonly format: typeof MODEL_FORMAT;
@@ -57,6 +64,7 @@ export interface ModelData {
   /** (objective − bound) / objective. */
   readonly gap: number | null;
   readonly cuts?: Solution["cuts"];
+  readonly history?: readonly Milestone[];
   readonly target: string;
   readonly vertices: readonly string[];
   readonly edges: readonly Edge[];

@@ -37,11 +37,12 @@ export {
   type Regression,
 } from "./problem.js";
 export { defaultIntercept, scaleDataset, type ScaledData } from "./scaling.js";
-export { relativeGap, type Fit, type Progress, type Solution, type Status } from "./solution.js";
+export { relativeGap, STATUSES } from "./solution.js";
+export type { Fit, Progress, Solution, Status } from "./solution.js";
 export { divisorsOf, INTERCEPTS, intoStatistics, pool, SCALES } from "./statistics.js";
 export type { Intercept, Scale, Statistics } from "./statistics.js";
 export { budgetsUsed, gather, meetsBudgets, spread, supportOf, usedFeatures } from "./support.js";
 export type { Support } from "./support.js";
 export { unscale, type LinearModels } from "./unscale.js";
-export type { Score, SearchPoint, SplitData, Validation } from "./validation.js";
+export type { Chosen, Score, SearchPoint, SplitData, Validation } from "./validation.js";
 export { counted } from "./wording.js";

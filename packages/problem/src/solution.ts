@@ -8,8 +8,16 @@ export interface Fit {
   readonly objective: number;
 }
 
-/** Why a solve ended: the gap was reached, time ran out, it was cancelled, or no proof was tried. */
-export type Status = "optimal" | "time-limit" | "cancelled" | "heuristic";
+export const STATUSES = [
+  ...(["optimal", "time-limit", "cancelled", "heuristic"] as const),
+  ...(["converged", "iteration-limit"] as const),
+] as const;
+
+/**
+ * Why a solve ended: the gap was reached, time ran out, it was cancelled, or no proof was tried.
+ * For sum-of-norms, its stopping rule was met or its iterations ran out, in place of the first and last.
+ */
+export type Status = (typeof STATUSES)[number];
 
 /** What a method returns. Its support always meets the budgets. */
 export interface Solution extends Fit {

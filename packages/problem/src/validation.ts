@@ -1,6 +1,5 @@
 import type { Dataset } from "./dataset.js";
 import type { Moments } from "./moments.js";
-import type { Budgets } from "./problem.js";
 
 /** How well held-out rows were predicted, in the user's units. */
 export interface Score {
@@ -9,10 +8,18 @@ export interface Score {
   readonly rmse: number;
 }
 
-/** One set of hyperparameters that the tuning tried. */
-export interface SearchPoint extends Budgets, Score {
-  readonly ridge: number;
+/** The hyperparameters of a fit. Sum-of-norms has `lasso`, and null for the budgets and `ridge`. */
+export interface Chosen {
+  readonly local: number | null;
+  readonly global: number | null;
+  readonly changes: number | null;
+  readonly ridge: number | null;
   readonly smooth: number;
+  readonly lasso?: number;
+}
+
+/** One set of hyperparameters that the tuning tried. */
+export interface SearchPoint extends Chosen, Score {
   /** The features used at a vertex, and over all vertices, averaged over the folds. */
   readonly meanFeatures: number;
   readonly totalFeatures: number;

@@ -2,10 +2,10 @@ import { counted, InputError } from "@slowvary/problem";
 import type { Dataset, Fit, Intercept, Validation } from "@slowvary/problem";
 import { createFold, HYPERPARAMETERS, paperGrid, tune } from "@slowvary/tuning";
 import type { Fold, Grid, Hyperparameters, Tuned } from "@slowvary/tuning";
-import { createPool, yieldIsDue, yieldToEventLoop } from "@slowvary/workers";
+import { yieldIsDue, yieldToEventLoop } from "@slowvary/workers";
 import type { FitSettings } from "./fit-options.js";
 import type { Reading } from "./reading.js";
-import { tuningTasks } from "./tuning-tasks.js";
+import { createTuningPool } from "./tuning-pool.js";
 
 /** With fewer rows, held-out errors are noise. */
 const LEAST_ROWS = 10;
@@ -92,14 +92,7 @@ async function tuneOnThreads(
   { prefer, refit, threads, solve }: FitSettings,
 ): Promise<Tuned> {
   const { signal, onProgress } = solve;
-  // These paths reach the built worker from both src and dist.
-  const pool = createPool({
-    url: new URL("../dist/tuning-worker.js", import.meta.url),
-    spawn: () =>
-      new Worker(new URL("../dist/tuning-worker.js", import.meta.url), { type: "module" }),
-    tasks: tuningTasks(signal),
-    threads,
-  });
+  const pool = createTuningPool(threads, signal);
   const started = performance.now();
   // The first trial always ends, so that a cancelled tuning has something to choose.
   let hasTrial = false;

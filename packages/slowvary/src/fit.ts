@@ -1,7 +1,7 @@
 import { describeFit, hasMatrices, Model, type Settings } from "@slowvary/model";
 import { fitSupport } from "@slowvary/oracle/core";
 import { checkOptionNames, defaultIntercept, scaleDataset } from "@slowvary/problem";
-import type { Dataset, Intercept, Problem, Solution } from "@slowvary/problem";
+import type { Dataset, Intercept, Problem, Progress, Solution } from "@slowvary/problem";
 import { readSplitOptions, SPLIT_OPTIONS, TABLE_OPTIONS } from "@slowvary/table";
 import type { SplitOptions, TableOptions } from "@slowvary/table";
 import { problemOf, refitRidge, type Hyperparameters } from "@slowvary/tuning";
@@ -9,6 +9,7 @@ import { resultOf } from "./backend-error.js";
 import { choose, unsettled, type Choice } from "./choose.js";
 import { MODEL_OPTIONS, readModelOptions } from "./fit-options.js";
 import type { FitSettings, ModelOptions } from "./fit-options.js";
+import { History } from "./history.js";
 import { solvers } from "./methods.js";
 import {
   MATRIX_OPTIONS,
@@ -52,9 +53,23 @@ export async function fit(
 
   const problem = problemOf(scaled, chosen);
   const used = settingsUsed(settings, chosen, intercept, dataset);
-  return resultOf(solve(problem, choice, settings), (solution) => {
+  const history = new History();
+  const onProgress = (progress: Progress): void => {
+    history.record(progress);
+    settings.solve.onProgress?.(progress);
+  };
+  const watched = { ...settings, solve: { ...settings.solve, onProgress } };
+  return resultOf(solve(problem, choice, watched), (solution) => {
     const seconds = { read: readSeconds, tune: tuneSeconds, solve: lap() };
-    const record = { dataset, scaled, inputs, settings: used, validation, seconds };
+    const record = {
+      dataset,
+      scaled,
+      inputs,
+      settings: used,
+      validation,
+      seconds,
+      history: history.endingWith(solution, seconds.solve),
+    };
     return new Model(describeFit(refitted(problem, solution, used.refit), record));
   });
 }
