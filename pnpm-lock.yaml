@@ -121,6 +121,28 @@ importers:
         specifier: ^5.5.3
         version: 5.7.2
 
+  packages/baselines:
+    dependencies:
+      '@slowvary/cutplane':
+        specifier: workspace:^
+        version: link:../cutplane
+      '@slowvary/heuristic':
+        specifier: workspace:^
+        version: link:../heuristic
+      '@slowvary/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@slowvary/problem':
+        specifier: workspace:^
+        version: link:../problem
+    devDependencies:
+      '@slowvary/reference':
+        specifier: workspace:^
+        version: link:../reference
+      '@slowvary/synthetic':
+        specifier: workspace:^
+        version: link:../synthetic
+
   packages/cutplane:
     dependencies:
       '@slowvary/heuristic':
@@ -288,6 +310,9 @@ importers:
 
   packages/slowvary:
     dependencies:
+      '@slowvary/baselines':
+        specifier: workspace:^
+        version: link:../baselines
       '@slowvary/cutplane':
         specifier: workspace:^
         version: link:../cutplane
@@ -396,9 +421,6 @@ importers:
 
   packages/tuning:
     dependencies:
-      '@slowvary/linalg':
-        specifier: workspace:^
-        version: link:../linalg
       '@slowvary/oracle':
         specifier: workspace:^
         version: link:../oracle

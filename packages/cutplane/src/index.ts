@@ -1,3 +1,3 @@
-export { solveExact } from "./exact.js";
+export { solveExact, type ExactOptions } from "./exact.js";
 export { solveCutplane } from "./outer/cutting-planes.js";
 export { solveQuadratic } from "./outer/quadratic.js";

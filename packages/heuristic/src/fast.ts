@@ -1,5 +1,6 @@
 import type { Fit, Problem, Solution } from "@slowvary/problem";
-import { Run, type RunOptions } from "./run.js";
+import type { RunOptions } from "./clock.js";
+import { Run } from "./run.js";
 import { SwapSearch } from "./swap-search.js";
 
 /** Kicks get this much work, or half of what the first descent took if that is more. */

@@ -1,19 +1,6 @@
 import { fitSupport } from "@slowvary/oracle/core";
-import { relativeGap } from "@slowvary/problem";
-import type { Fit, Problem, Progress, Solution, Status } from "@slowvary/problem";
-import { yieldToEventLoop } from "@slowvary/workers";
-
-export interface RunOptions {
-  /** Seconds. Default: no limit. */
-  readonly timeLimit?: number;
-  readonly signal?: AbortSignal;
-  /** Called a few times a second, and once at the end. */
-  readonly onProgress?: (progress: Progress) => void;
-}
-
-/** Milliseconds of work between turns of the event loop, and between reports. */
-const YIELD_EVERY = 25;
-const REPORT_EVERY = 100;
+import type { Fit, Problem, Solution, Status } from "@slowvary/problem";
+import { Clock, REPORT_EVERY, type RunOptions } from "./clock.js";
 
 /** Unwinds a method from wherever it is. `Run.finish` turns it into a status. */
 class Stop {
@@ -30,40 +17,23 @@ export class RunFailure extends Error {
   }
 }
 
-/** One solve's clock and its best model and bound, which are valid at every moment. */
-export class Run {
+/** One solve's best model and bound, which are valid at every moment. */
+export class Run extends Clock {
   best: Fit;
   bound: number | null = null;
   /** What no objective is below. */
   floor = 0;
-  private readonly start = performance.now();
-  private lastYield = this.start;
-  private lastReport = -Infinity;
 
   constructor(
     readonly problem: Problem,
-    readonly options: RunOptions,
+    options: RunOptions,
   ) {
+    super(options);
     const required = [...(problem.required ?? [])].sort((a, b) => a - b);
     this.best = fitSupport(
       problem,
       problem.vertices.map(() => required),
     );
-  }
-
-  get seconds(): number {
-    return (performance.now() - this.start) / 1000;
-  }
-
-  /** What a backend is told, so that it stops when the run does. */
-  get limits(): { timeLimit: number; signal?: AbortSignal } {
-    const { timeLimit = Infinity, signal } = this.options;
-    return { timeLimit: Math.max(0, timeLimit - this.seconds), signal };
-  }
-
-  get stopped(): Status | undefined {
-    if (this.options.signal?.aborted) return "cancelled";
-    return this.seconds >= (this.options.timeLimit ?? Infinity) ? "time-limit" : undefined;
   }
 
   /** Takes a fit that meets the budgets, if it is the best so far. */
@@ -74,11 +44,7 @@ export class Run {
   /** Lets signals and progress through, and leaves the method if the run is to stop. */
   async pause(): Promise<void> {
     this.report();
-    if (performance.now() - this.lastYield > YIELD_EVERY) {
-      await yieldToEventLoop();
-      this.lastYield = performance.now();
-    }
-    const status = this.stopped;
+    const status = await this.breathe();
     if (status) this.stop(status);
   }
 
@@ -104,12 +70,7 @@ export class Run {
 
   /** Calls `onProgress`, unless it was called a moment ago. */
   report(): void {
-    const { onProgress } = this.options;
-    if (!onProgress || performance.now() - this.lastReport < REPORT_EVERY) return;
-    this.lastReport = performance.now();
-    const { objective, bound } = this.solution("heuristic");
-    const gap = bound === null ? null : relativeGap(objective, bound);
-    onProgress({ stage: "solve", objective, bound, gap, seconds: this.seconds });
+    if (this.reportIsDue) this.announce(this.solution("heuristic"));
   }
 
   /** Runs a method to its end, which gives the status `completed`, or until it is stopped. */
@@ -121,9 +82,9 @@ export class Run {
       if (!(error instanceof Stop)) throw new RunFailure(error, this.solution("cancelled"));
       status = error.status;
     }
-    this.lastReport = -Infinity;
-    this.report();
-    return this.solution(status);
+    const solution = this.solution(status);
+    this.announce(solution);
+    return solution;
   }
 
   protected solution(status: Status): Solution {

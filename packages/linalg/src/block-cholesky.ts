@@ -9,6 +9,17 @@ export function rowsBelow(sizes: readonly number[], plan: Elimination): number[]
 
 /** Right-looking block Cholesky. Null if the matrix, its diagonal inflated, is not definite. */
 export function factorBlocks(a: BlockMatrix, plan: Elimination, inflation: number): Solve | null {
+  const panels = factorPanels(a, plan, inflation);
+  const starts = blockStarts(a.sizes);
+  return panels && ((b) => substitute(a.sizes, starts, plan, panels, b));
+}
+
+/** The factor's columns, a panel for each vertex. */
+export function factorPanels(
+  a: BlockMatrix,
+  plan: Elimination,
+  inflation: number,
+): Float64Array[] | null {
   const below = rowsBelow(a.sizes, plan);
   const panels = loadPanels(a, plan, below, inflation);
   const update = new Float64Array(below.reduce((most, m) => Math.max(most, m), 0) ** 2);
@@ -17,8 +28,7 @@ export function factorBlocks(a: BlockMatrix, plan: Elimination, inflation: numbe
     if (!factorPanel(panels[t], a.sizes[t], below[t], update)) return null;
     subtractUpdate(a.sizes, plan, t, panels, update, below[t]);
   }
-  const starts = blockStarts(a.sizes);
-  return (b) => substitute(a.sizes, starts, plan, panels, b);
+  return panels;
 }
 
 /** A vertex's panel is its diagonal block above the blocks of its later neighbours. */

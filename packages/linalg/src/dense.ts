@@ -11,6 +11,40 @@ export function addScaled(y: Float64Array, factor: number, x: Float64Array): voi
   for (let i = 0; i < y.length; i++) y[i] += factor * x[i];
 }
 
+/** product ← A·x for an n × n matrix, on the n entries of both vectors from `at`. */
+export function multiplySquare(
+  a: Float64Array,
+  n: number,
+  x: Float64Array,
+  product: Float64Array,
+  at = 0,
+): void {
+  let i = 0;
+  // Four rows at a time, since one running sum would wait on each addition.
+  for (; i + 4 <= n; i += 4) {
+    let p = 0;
+    let q = 0;
+    let r = 0;
+    let s = 0;
+    for (let j = 0, k = i * n; j < n; j++, k++) {
+      const value = x[at + j];
+      p += a[k] * value;
+      q += a[k + n] * value;
+      r += a[k + 2 * n] * value;
+      s += a[k + 3 * n] * value;
+    }
+    product[at + i] = p;
+    product[at + i + 1] = q;
+    product[at + i + 2] = r;
+    product[at + i + 3] = s;
+  }
+  for (; i < n; i++) {
+    let sum = 0;
+    for (let j = 0; j < n; j++) sum += a[i * n + j] * x[at + j];
+    product[at + i] = sum;
+  }
+}
+
 /** The rows and columns `indices` of an n × n matrix. */
 export function submatrix(a: Float64Array, n: number, indices: ArrayLike<number>): Float64Array {
   const k = indices.length;

@@ -85,3 +85,8 @@ export interface ModelData {
   /** How a new row becomes a vertex and features. */
   readonly inputs: Inputs;
 }
+
+/** Whether several vertices share one model. */
+export function isPooled({ settings, vertices }: ModelData): boolean {
+  return settings.method === "sparse-regression" && vertices.length > 1;
+}

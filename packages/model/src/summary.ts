@@ -1,7 +1,7 @@
 import { budgetsUsed, counted, createGraph } from "@slowvary/problem";
 import { formatGrouping } from "@slowvary/table";
 import { coefficientTable } from "./coefficient-table.js";
-import type { ModelData } from "./result.js";
+import { isPooled, type ModelData } from "./result.js";
 import { formatNumber, formatScore, wrap } from "./text.js";
 import { validationFacts } from "./validation-facts.js";
 
@@ -57,16 +57,21 @@ function percent(share: number): string {
   return `${value.toLocaleString("en-US", { maximumSignificantDigits: 2 })}%`;
 }
 
-function proof({ status, objective, bound, gap }: ModelData): string {
+function proof(model: ModelData): string {
+  const { status, objective, bound, gap, settings } = model;
   const stopped = { "time-limit": "time ran out", cancelled: "cancelled" }[status as string];
   const value = `objective ${formatNumber(objective, 7)}`;
+  if (status === "converged") return `none, but the convex solver converged (${value})`;
+  if (status === "iteration-limit")
+    return `none: not converged after ${counted(settings.maxIterations ?? 0, "iteration")} (${value})`;
   if (bound === null || gap === null) {
     return `${stopped ? `none: ${stopped}` : "none attempted"} (${value})`;
   }
   const figures = `(${value}, bound ${formatNumber(bound, 7)})`;
-  if (gap <= 1e-9) return `optimal ${figures}`;
-  if (!stopped && gap <= 1e-4) return `optimal, to within ${percent(gap)} ${figures}`;
-  return `within ${percent(gap)} of the best possible${stopped ? `; ${stopped}` : ""} ${figures}`;
+  const among = isPooled(model) ? " as one model for all vertices" : "";
+  if (gap <= 1e-9) return `optimal${among} ${figures}`;
+  if (!stopped && gap <= 1e-4) return `optimal${among}, to within ${percent(gap)} ${figures}`;
+  return `within ${percent(gap)} of the best possible${among}${stopped ? `; ${stopped}` : ""} ${figures}`;
 }
 
 function time({ seconds, cuts }: ModelData): string {

@@ -1,5 +1,5 @@
 import { counted, type Score, type Validation } from "@slowvary/problem";
-import type { ModelData } from "./result.js";
+import { isPooled, type ModelData } from "./result.js";
 import { formatNumber, formatR2, formatScore } from "./text.js";
 
 /** The summary's lines on tuning, each with its label. */
@@ -7,14 +7,16 @@ export function validationFacts(model: ModelData): [string, string][] {
   const { validation, settings, edges, vertices } = model;
   if (!validation) return [];
   const { split, folds, search } = validation;
+  const varies = !isPooled(model);
   const names = [
     "local",
-    ...(vertices.length > 1 ? ["global"] : []),
-    ...(edges.length > 0 ? ["changes", "ridge", "smooth"] : ["ridge"]),
+    ...(varies && vertices.length > 1 ? ["global"] : []),
+    ...(varies && edges.length > 0 ? ["changes", "ridge", "smooth"] : ["ridge"]),
+    "lasso",
     "refit",
   ];
   const chosen = names.flatMap((name) => {
-    const value = settings[name as "local" | "refit"];
+    const value = settings[name as "lasso" | "refit"] ?? null;
     return value === null ? [] : [`--${name} ${value}`];
   });
   const how = folds > 1 ? `${split}, in ${folds} folds` : split;
@@ -27,10 +29,11 @@ export function validationFacts(model: ModelData): [string, string][] {
   ];
 }
 
-function comparison({ vertices, support }: ModelData, validation: Validation): string {
+function comparison(model: ModelData, validation: Validation): string {
+  const { vertices, support } = model;
   const brief = ({ r2, rmse }: Score): string =>
     r2 === null ? `RMSE ${formatNumber(rmse, 4)}` : formatR2(r2);
-  const several = vertices.length > 1;
+  const several = vertices.length > 1 && !isPooled(model);
   const sentences = [
     `${several ? "Each vertex's mean" : "The mean"} gives ${brief(validation.vertexMeans)}, and one ridge model on ` +
       `all features${several ? " for all vertices" : ""} ${brief(validation.pooledRidge)}.`,

@@ -36,6 +36,7 @@ export {
   type Problem,
   type Regression,
 } from "./problem.js";
+export { poolVertices, repeatFit } from "./pooling.js";
 export { defaultIntercept, scaleDataset, type ScaledData } from "./scaling.js";
 export { relativeGap, STATUSES } from "./solution.js";
 export type { Fit, Progress, Solution, Status } from "./solution.js";

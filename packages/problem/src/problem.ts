@@ -59,6 +59,6 @@ function mostChanges(graph: Graph, local: number, global: number): number {
 }
 
 /** The objective of the model with no features. */
-export function emptyObjective({ vertices }: Regression): number {
+export function emptyObjective({ vertices }: Pick<Regression, "vertices">): number {
   return vertices.reduce((sum, { yy }) => sum + yy, 0);
 }

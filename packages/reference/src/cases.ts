@@ -22,9 +22,19 @@ export type OracleCase = Omit<Instance, "local" | "global" | "changes"> & {
   points: { z: number[]; value: number; gradient: number[] }[];
 };
 
+export type SumOfNormsCase = Pick<
+  Instance,
+  "name" | "vertices" | "features" | "edges" | "smooth"
+> & {
+  norm: 1 | 2;
+  lasso: number;
+  objective: number;
+};
+
 function read<T>(name: string): T[] {
   return JSON.parse(readFileSync(new URL(`../cases/${name}.json`, import.meta.url), "utf8"));
 }
 
 export const optimumCases = (): OptimumCase[] => read("optimum");
 export const oracleCases = (): OracleCase[] => read("oracle");
+export const sumOfNormsCases = (): SumOfNormsCase[] => read("sum-of-norms");

@@ -1,4 +1,4 @@
-export { optimumCases, oracleCases, type Instance } from "./cases.js";
+export { optimumCases, oracleCases, sumOfNormsCases, type Instance } from "./cases.js";
 export { denseForm, forEachSupport, meetsBudgets, objectiveOf, optimumOf } from "./enumerate.js";
 export { meansOf, randomInstance, withIntercept, withRequired } from "./instances.js";
 export { seeded } from "./random.js";

@@ -1,56 +1,38 @@
 import { counted, InputError } from "@slowvary/problem";
-import type { Dataset, Fit, Intercept, Validation } from "@slowvary/problem";
-import { createFold, HYPERPARAMETERS, paperGrid, tune } from "@slowvary/tuning";
-import type { Fold, Grid, Hyperparameters, Tuned } from "@slowvary/tuning";
+import type { Dataset, Fit, Validation } from "@slowvary/problem";
+import { createFold, paperGrid, poolFold, tuneBudgets, tunePenalties } from "@slowvary/tuning";
+import type { Fold, Grid, Hyperparameters, Penalties, Tuned } from "@slowvary/tuning";
 import { yieldIsDue, yieldToEventLoop } from "@slowvary/workers";
-import type { FitSettings } from "./fit-options.js";
+import type { FitSettings, Scaling } from "./fit-options.js";
+import { namesOf, settle } from "./grid.js";
+import { isPooled, normOf } from "./methods.js";
 import type { Reading } from "./reading.js";
 import { createTuningPool } from "./tuning-pool.js";
+import type { TuningJob } from "./tuning-tasks.js";
 
 /** With fewer rows, held-out errors are noise. */
 const LEAST_ROWS = 10;
 
 export interface Choice {
-  readonly chosen: Hyperparameters;
+  readonly chosen: Hyperparameters | Penalties;
   readonly validation: Validation | null;
   /** If tuned, a fit of some of the rows. */
   readonly fit?: Fit;
-}
-
-interface Shape {
-  readonly single: boolean;
-  readonly edgeless: boolean;
-}
-
-/** Without edges, `changes` and `smooth` are idle; with one vertex, `global` follows `local`. */
-function withoutIdle(grid: Grid, { single, edgeless }: Shape): Grid {
-  return {
-    ...(edgeless && { changes: [0], smooth: [0] }),
-    ...(single && grid.local?.length === 1 && { global: grid.local }),
-    ...grid,
-  };
-}
-
-/** The hyperparameters that do not have exactly one value. */
-export function unsettled(grid: Grid, shape: Shape): string[] {
-  const full = withoutIdle(grid, shape);
-  const follows = (name: string): boolean => name === "global" && shape.single && !grid.global;
-  return HYPERPARAMETERS.filter((name) => full[name]?.length !== 1 && !follows(name));
 }
 
 /** Takes the hyperparameters as given, or tunes those that are not. */
 export async function choose(
   { dataset, split }: Reading,
   settings: FitSettings,
-  intercept: Intercept,
+  { scale, intercept }: Scaling,
 ): Promise<Choice> {
+  const { method } = settings;
   const shape = { single: dataset.graph.size === 1, edgeless: dataset.graph.edges.length === 0 };
-  checkIncluded(dataset, settings.grid);
-  const grid = withoutIdle(settings.grid, shape);
-  const open = unsettled(settings.grid, shape);
+  if (!normOf(method)) checkIncluded(dataset, settings.grid);
+  const { grid, open } = settle(settings.grid, method, shape);
   if (open.length === 0) {
-    const entries = HYPERPARAMETERS.map((name) => [name, grid[name]![0]]);
-    return { chosen: Object.fromEntries(entries) as Hyperparameters, validation: null };
+    const entries = namesOf(method).map((name) => [name, grid[name]![0]]);
+    return { chosen: Object.fromEntries(entries) as Choice["chosen"], validation: null };
   }
 
   const refuse = (reason: string): InputError =>
@@ -63,13 +45,13 @@ export async function choose(
     throw refuse(
       `With ${counted(rows, "row")}, there are too few to tune on; that takes ${LEAST_ROWS}.`,
     );
-  const folds = split.folds().map((data) => createFold(data, settings.scale, intercept));
+  const folds = split.folds().map((data) => createFold(data, scale, intercept));
   if (folds.length === 0)
     throw refuse(`Holding out ${split.words} leaves none to tune on. Try --split random.`);
 
   const N = dataset.moments.reduce((sum, own) => sum + own.rows, 0) / dataset.graph.size;
   const { chosen, fit, validation } = await tuneOnThreads(
-    folds,
+    isPooled(method) ? folds.map(poolFold) : folds,
     { ...(settings.preset && paperGrid(N)), ...grid },
     settings,
   );
@@ -89,29 +71,39 @@ function checkIncluded({ included }: Dataset, grid: Grid): void {
 async function tuneOnThreads(
   folds: Fold[],
   grid: Grid,
-  { prefer, refit, threads, solve }: FitSettings,
-): Promise<Tuned> {
+  { method, prefer, refit, threads, maxIterations, solve }: FitSettings,
+): Promise<Tuned<Choice["chosen"]>> {
   const { signal, onProgress } = solve;
   const pool = createTuningPool(threads, signal);
   const started = performance.now();
   // The first trial always ends, so that a cancelled tuning has something to choose.
   let hasTrial = false;
   const stop = (): boolean => hasTrial && signal?.aborted === true;
+  async function fitMany(jobs: readonly TuningJob[]): Promise<Fit[] | null> {
+    if (yieldIsDue()) await yieldToEventLoop();
+    const fits = await pool.map("fit", jobs.length, (k) => jobs[k], { stop });
+    return stop() ? null : (fits as Fit[]);
+  }
+  function onTrial(objective: number): void {
+    hasTrial = true;
+    const seconds = (performance.now() - started) / 1000;
+    onProgress?.({ stage: "tune", objective, bound: null, gap: null, seconds });
+  }
+  const norm = normOf(method);
   try {
-    return await tune(folds, {
+    if (!norm) return await tuneBudgets(folds, { grid, prefer, refit, fitMany, onTrial });
+    return await tunePenalties(folds, {
       grid,
       prefer,
-      refit,
-      async fitMany(jobs) {
-        if (yieldIsDue()) await yieldToEventLoop();
-        const fits = await pool.map("fit", jobs.length, (k) => jobs[k], { stop });
-        return stop() ? null : (fits as Fit[]);
-      },
-      onTrial(objective) {
-        hasTrial = true;
-        const seconds = (performance.now() - started) / 1000;
-        onProgress?.({ stage: "tune", objective, bound: null, gap: null, seconds });
-      },
+      onTrial,
+      fitMany: (jobs) =>
+        fitMany(
+          jobs.map(({ problem, start }) => ({
+            problem: { ...problem, norm },
+            start,
+            maxIterations,
+          })),
+        ),
     });
   } finally {
     pool.close();

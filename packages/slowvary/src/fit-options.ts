@@ -1,22 +1,16 @@
 import {
   checkChoice,
   checkCount,
-  checkNonNegative,
   checkPositive,
   InputError,
   INTERCEPTS,
   SCALES,
 } from "@slowvary/problem";
 import type { Intercept, Scale } from "@slowvary/problem";
-import {
-  HYPERPARAMETERS,
-  PREFERENCES,
-  type Grid,
-  type Preference,
-  type Refit,
-} from "@slowvary/tuning";
+import { PREFERENCES, type Grid, type Preference, type Refit } from "@slowvary/tuning";
 import { defaultThreads } from "@slowvary/workers";
-import { METHODS, type Method } from "./methods.js";
+import { GRID_OPTIONS, namesOf, readGrid } from "./grid.js";
+import { isPooled, METHODS, normOf, type Method } from "./methods.js";
 import {
   readSolveOptions,
   SOLVE_OPTIONS,
@@ -27,15 +21,19 @@ import {
 /** What every fit takes, of matrices or of a table. */
 export interface ModelOptions extends SolveOptions {
   /** The most features at one vertex. Each of these five is tuned if left out; an array is a grid. */
-  readonly local?: number | readonly number[];
+  readonly local?: number | readonly number[] | null;
   /** The most features over all vertices. */
-  readonly global?: number | readonly number[];
+  readonly global?: number | readonly number[] | null;
   /** The most (edge, feature) pairs where only one end uses the feature. */
-  readonly changes?: number | readonly number[];
+  readonly changes?: number | readonly number[] | null;
   /** The weight on squared coefficients, of the scaled data. Above 0. */
-  readonly ridge?: number | readonly number[];
-  /** The weight on squared differences between neighbours. */
+  readonly ridge?: number | readonly number[] | null;
+  /** The weight on differences between neighbours: squared, or for sum-of-norms their norm. */
   readonly smooth?: number | readonly number[];
+  /** For sum-of-norms: the weight on absolute coefficients, or 0 for none. Tuned if left out. */
+  readonly lasso?: number | readonly number[];
+  /** For sum-of-norms: where to stop with the status "iteration-limit". Default 10,000. */
+  readonly maxIterations?: number;
   /** Re-estimates the chosen support with this ridge weight. Default: no refit. */
   readonly refit?: number | null;
   /** The smallest model that predicts about as well as any, or the best. Default "smallest". */
@@ -55,8 +53,18 @@ export interface ModelOptions extends SolveOptions {
 }
 
 export const MODEL_OPTIONS = [
-  ...HYPERPARAMETERS,
-  ...["refit", "prefer", "preset", "scale", "intercept", "method", "seed", "threads"],
+  ...GRID_OPTIONS,
+  ...[
+    "maxIterations",
+    "refit",
+    "prefer",
+    "preset",
+    "scale",
+    "intercept",
+    "method",
+    "seed",
+    "threads",
+  ],
   ...SOLVE_OPTIONS,
 ] as const;
 
@@ -70,33 +78,50 @@ export interface FitSettings {
   readonly method: Method;
   readonly seed: number;
   readonly threads: number;
+  readonly maxIterations: number;
   readonly solve: SolveSettings;
+  readonly warnings: readonly string[];
 }
 
-const CHECKS = {
-  local: checkCount,
-  global: checkCount,
-  changes: checkCount,
-  ridge: checkPositive,
-  smooth: checkNonNegative,
-};
+export interface Scaling {
+  readonly scale: Scale;
+  readonly intercept: Intercept;
+}
 
-function readGrid(options: ModelOptions): Grid {
-  const given = HYPERPARAMETERS.filter((name) => options[name] !== undefined).map((name) => {
-    const values = [options[name]].flat().map((value) => CHECKS[name](name, value));
-    if (values.length === 0)
-      throw new InputError(`${name} is an empty list; give a value, or leave it out.`);
-    return [name, values];
-  });
-  return Object.fromEntries(given) as Grid;
+/** One model for all rows needs them centred and divided alike, as a smoothed intercept has them. */
+export function scalingOf({ method, scale }: FitSettings, intercept: Intercept): Scaling {
+  if (!isPooled(method)) return { scale, intercept };
+  return {
+    scale: scale === "none" ? scale : "global",
+    intercept: intercept === "none" ? intercept : "smooth",
+  };
+}
+
+/** Refuses an option that only another method has. */
+function checkBelonging(options: ModelOptions, method: Method): void {
+  const refuse = (name: string, owner: string): InputError =>
+    new InputError(`${name} belongs to ${owner}, but the method is "${method}".`);
+  if (options.mu && method !== "cutplane") throw refuse("mu", 'the method "cutplane"');
+  for (const name of ["lasso", "maxIterations"] as const) {
+    if (options[name] && !normOf(method))
+      throw refuse(name, 'the methods "sum-of-norms-l1" and "sum-of-norms-l2"');
+  }
+}
+
+/** Sum-of-norms ignores the budgets, so that one set of options can be tried with every method. */
+function ignoredOptions(options: ModelOptions, method: Method): string[] {
+  const ignored = ([...GRID_OPTIONS, "refit"] as const).filter(
+    (name) => (options[name] ?? null) !== null && !(namesOf(method) as string[]).includes(name),
+  );
+  if (!normOf(method) || ignored.length === 0) return [];
+  const flags = ignored.map((name) => `--${name}`).join(", ");
+  return [`The method ${method} takes only --smooth and --lasso, so it ignores ${flags}.`];
 }
 
 export async function readModelOptions(options: ModelOptions): Promise<FitSettings> {
   const { scale = "global", intercept, seed = 0, threads = defaultThreads() } = options;
   const method = checkChoice("method", options.method ?? "exact", METHODS);
-  if (options.mu && method !== "cutplane") {
-    throw new InputError(`mu belongs to the method "cutplane", but the method is "${method}".`);
-  }
+  checkBelonging(options, method);
   const preset =
     options.preset === undefined
       ? undefined
@@ -113,6 +138,8 @@ export async function readModelOptions(options: ModelOptions): Promise<FitSettin
     method,
     seed: checkCount("seed", seed),
     threads: checkCount("threads", threads, 1),
+    maxIterations: checkCount("maxIterations", options.maxIterations ?? 10_000, 1),
     solve: await readSolveOptions(options),
+    warnings: ignoredOptions(options, method),
   };
 }

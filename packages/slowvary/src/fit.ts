@@ -1,16 +1,16 @@
 import { describeFit, hasMatrices, Model, type Settings } from "@slowvary/model";
-import { fitSupport } from "@slowvary/oracle/core";
 import { checkOptionNames, defaultIntercept, scaleDataset } from "@slowvary/problem";
-import type { Dataset, Intercept, Problem, Progress, Solution } from "@slowvary/problem";
+import type { Dataset, Intercept, ScaledData, Solution } from "@slowvary/problem";
 import { readSplitOptions, SPLIT_OPTIONS, TABLE_OPTIONS } from "@slowvary/table";
 import type { SplitOptions, TableOptions } from "@slowvary/table";
-import { problemOf, refitRidge, type Hyperparameters } from "@slowvary/tuning";
+import { chosenOf, problemOf, refitRidge } from "@slowvary/tuning";
 import { resultOf } from "./backend-error.js";
-import { choose, unsettled, type Choice } from "./choose.js";
-import { MODEL_OPTIONS, readModelOptions } from "./fit-options.js";
+import { choose, type Choice } from "./choose.js";
+import { MODEL_OPTIONS, readModelOptions, scalingOf } from "./fit-options.js";
 import type { FitSettings, ModelOptions } from "./fit-options.js";
+import { settle } from "./grid.js";
 import { History } from "./history.js";
-import { solvers } from "./methods.js";
+import { estimate, solve } from "./methods.js";
 import {
   MATRIX_OPTIONS,
   readMatrices,
@@ -42,35 +42,31 @@ export async function fit(
   const lap = stopwatch();
 
   const reading = await read(data, options, settings);
-  const { dataset, inputs } = reading;
+  const { inputs } = reading;
+  const dataset = {
+    ...reading.dataset,
+    warnings: [...reading.dataset.warnings, ...settings.warnings],
+  };
   const intercept = settings.intercept ?? defaultIntercept(dataset);
-  const scaled = scaleDataset(dataset, settings.scale, intercept);
+  const scaling = scalingOf(settings, intercept);
+  const scaled = scaleDataset(dataset, scaling.scale, scaling.intercept);
   const readSeconds = lap();
 
-  const choice = await choose(reading, settings, intercept);
-  const { chosen, validation } = choice;
+  const { chosen, validation, fit: tuned } = await choose(reading, settings, scaling);
   const tuneSeconds = validation ? lap() : 0;
 
-  const problem = problemOf(scaled, chosen);
-  const used = settingsUsed(settings, chosen, intercept, dataset);
-  const history = new History();
-  const onProgress = (progress: Progress): void => {
-    history.record(progress);
-    settings.solve.onProgress?.(progress);
-  };
-  const watched = { ...settings, solve: { ...settings.solve, onProgress } };
-  return resultOf(solve(problem, choice, watched), (solution) => {
+  const history = new History(settings.solve.onProgress);
+  const { onProgress } = history;
+  const solving = solve(scaled, chosen, { ...settings, ...settings.solve, onProgress, tuned });
+  return resultOf(solving, (solution) => {
     const seconds = { read: readSeconds, tune: tuneSeconds, solve: lap() };
-    const record = {
-      dataset,
-      scaled,
-      inputs,
-      settings: used,
-      validation,
-      seconds,
-      history: history.endingWith(solution, seconds.solve),
-    };
-    return new Model(describeFit(refitted(problem, solution, used.refit), record));
+    return new Model(
+      describeFit(refitted(scaled, chosen, settings, solution), {
+        ...{ dataset, scaled, inputs, validation, seconds },
+        settings: settingsUsed(settings, chosen, intercept, dataset),
+        history: history.endingWith(solution, seconds.solve),
+      }),
+    );
   });
 }
 
@@ -94,41 +90,42 @@ function read(
   return readTable(
     data,
     options as FitOptions,
-    unsettled(settings.grid, shape).length > 0 ? parts : undefined,
+    settle(settings.grid, settings.method, shape).open.length > 0 ? parts : undefined,
   );
 }
 
-async function solve(
-  problem: Problem,
-  { fit }: Choice,
-  { method, solve, threads }: FitSettings,
-): Promise<Solution> {
-  // Cancelled while tuning: the support found there is better than a solve that stops at once.
-  if (fit && solve.signal?.aborted)
-    return { ...fitSupport(problem, fit.support), status: "cancelled", bound: null };
-  return solvers[method](problem, { ...solve, threads });
+function refitOf(chosen: Choice["chosen"], { refit }: FitSettings): number | null {
+  return "lasso" in chosen ? null : (refitRidge(refit, chosen.ridge) ?? null);
 }
 
 /** The objective and the bound stay those of the problem that chose the support. */
-function refitted(problem: Problem, solution: Solution, ridge: number | null): Solution {
-  if (ridge === null) return solution;
-  return {
-    ...solution,
-    coefficients: fitSupport({ ...problem, ridge }, solution.support).coefficients,
-  };
+function refitted(
+  scaled: ScaledData,
+  chosen: Choice["chosen"],
+  settings: FitSettings,
+  solution: Solution,
+): Solution {
+  const ridge = refitOf(chosen, settings);
+  if (ridge === null || "lasso" in chosen) return solution;
+  const { coefficients } = estimate(
+    settings.method,
+    problemOf(scaled, { ...chosen, ridge }),
+    solution,
+  );
+  return { ...solution, coefficients };
 }
 
 function settingsUsed(
   settings: FitSettings,
-  chosen: Hyperparameters,
+  chosen: Choice["chosen"],
   intercept: Intercept,
   dataset: Dataset,
 ): Settings {
   const { scale, method, seed, threads } = settings;
   const { backend, timeLimit, gap, mu } = settings.solve;
   return {
-    ...chosen,
-    refit: refitRidge(settings.refit, chosen.ridge) ?? null,
+    ...chosenOf(chosen),
+    refit: refitOf(chosen, settings),
     scale,
     intercept,
     graph: dataset.graphKind,
@@ -138,6 +135,7 @@ function settingsUsed(
     timeLimit: timeLimit === Infinity ? null : timeLimit,
     gap,
     mu,
+    ...("lasso" in chosen && { maxIterations: settings.maxIterations }),
     seed,
     threads,
   };

@@ -8,12 +8,17 @@ const MOST_POINTS = 200;
 export class History {
   private points: Milestone[] = [];
 
-  record({ seconds, objective, bound }: Progress): void {
+  constructor(private readonly listener: ((progress: Progress) => void) | undefined) {}
+
+  /** Records a report, and passes it on. */
+  readonly onProgress = (progress: Progress): void => {
+    this.listener?.(progress);
+    const { seconds, objective, bound } = progress;
     const last = this.points.at(-1);
     if (last?.objective === objective && last.bound === bound) return;
     if (this.points.length === MOST_POINTS) this.points = this.points.filter((_, k) => k % 2 === 0);
     this.points.push({ seconds, objective, bound });
-  }
+  };
 
   endingWith({ objective, bound }: Solution, seconds: number): Milestone[] {
     return [...this.points, { seconds, objective, bound }];

@@ -1,9 +1,11 @@
-import { scaleDataset } from "@slowvary/problem";
+import { emptyMoments, mergeMoments, poolVertices, scaleDataset } from "@slowvary/problem";
 import type { Fit, Intercept, Moments, Scale, ScaledData, SplitData } from "@slowvary/problem";
 
 /** Some rows to fit, scaled by themselves, and others to predict. */
 export interface Fold {
   readonly training: ScaledData;
+  /** Their number, or total weight. */
+  readonly trainingRows: number;
   /** Each vertex's held-out rows in the user's units, with the gaps filled as in `training`. */
   readonly heldOut: readonly Moments[];
   /** How many they are, whatever their weights. */
@@ -21,12 +23,30 @@ export function createFold(
   const y = training.features.length;
   const total = (value: (moments: Moments) => number): number =>
     training.moments.reduce((sum, own) => sum + value(own), 0);
-  const overall = total(({ rows, mean }) => rows * mean[y]) / total(({ rows }) => rows);
+  const trainingRows = total(({ rows }) => rows);
+  const overall = total(({ rows, mean }) => rows * mean[y]) / trainingRows;
   const meansError = heldOut.reduce((sum, { rows, mean, scatter }, t) => {
     const guess = training.moments[t].rows > 0 ? training.moments[t].mean[y] : overall;
     return sum + scatter[scatter.length - 1] + rows * (mean[y] - guess) ** 2;
   }, 0);
-  return { training: scaleDataset(training, scale, intercept), heldOut, count, meansError };
+  return {
+    training: scaleDataset(training, scale, intercept),
+    trainingRows,
+    heldOut,
+    count,
+    meansError,
+  };
+}
+
+/** The same rows at one vertex. All vertices must have been centred and divided alike. */
+export function poolFold(fold: Fold): Fold {
+  const all = emptyMoments(fold.heldOut[0].mean.length);
+  for (const moments of fold.heldOut) mergeMoments(all, moments);
+  const training = { ...fold.training, regression: poolVertices(fold.training.regression) };
+  // The empty model now predicts one mean, and gains are measured from it.
+  const meansError =
+    all.scatter.at(-1)! + all.rows * (all.mean.at(-1)! - training.centres[0].at(-1)!) ** 2;
+  return { ...fold, training, heldOut: [all], meansError };
 }
 
 /** A fit's sum of squared errors on the held-out rows, in the user's units. */

@@ -1,4 +1,10 @@
-import { tighten, type Budgets, type Problem, type ScaledData } from "@slowvary/problem";
+import {
+  tighten,
+  type Budgets,
+  type Chosen,
+  type Problem,
+  type ScaledData,
+} from "@slowvary/problem";
 
 export interface Hyperparameters extends Budgets {
   readonly ridge: number;
@@ -7,8 +13,21 @@ export interface Hyperparameters extends Budgets {
 
 export const HYPERPARAMETERS = ["local", "global", "changes", "ridge", "smooth"] as const;
 
+/** The hyperparameters of sum-of-norms. */
+export interface Penalties {
+  readonly smooth: number;
+  readonly lasso: number;
+}
+
+export const PENALTIES = ["smooth", "lasso"] as const;
+
+/** As a result lists them. */
+export function chosenOf(values: Hyperparameters | Penalties): Chosen {
+  return { local: null, global: null, changes: null, ridge: null, ...values };
+}
+
 /** The values to try for each hyperparameter. One that is left out is searched freely. */
-export type Grid = { readonly [Name in keyof Hyperparameters]?: readonly number[] };
+export type Grid = { readonly [Name in keyof (Hyperparameters & Penalties)]?: readonly number[] };
 
 /** A ridge weight with which to re-estimate the chosen support, or the root of the one that chose it. */
 export type Refit = number | "root";
@@ -32,8 +51,11 @@ export function problemOf({ regression }: ScaledData, chosen: Hyperparameters): 
 }
 
 /** Every combination of the listed values, the smallest budgets first. */
-export function combinations(grid: Grid): Partial<Hyperparameters>[] {
-  return HYPERPARAMETERS.reduce<Partial<Hyperparameters>[]>(
+export function combinations<Name extends keyof Grid>(
+  names: readonly Name[],
+  grid: Grid,
+): Partial<Record<Name, number>>[] {
+  return names.reduce<Partial<Record<Name, number>>[]>(
     (all, name) => {
       const values = grid[name] && [...new Set(grid[name])].sort((a, b) => a - b);
       return values
@@ -45,6 +67,8 @@ export function combinations(grid: Grid): Partial<Hyperparameters>[] {
 }
 
 /** The paper's weights, for N rows a vertex. */
-export function paperGrid(N: number): Required<Pick<Grid, "ridge" | "smooth">> {
-  return { ridge: [N, N / 2, N / 4], smooth: [1, 2, 4].map((divisor) => Math.sqrt(N) / divisor) };
+export function paperGrid(N: number): Grid {
+  const halving = (first: number, length: number): number[] =>
+    Array.from({ length }, (_, k) => first / 2 ** k);
+  return { ridge: halving(N, 3), smooth: halving(Math.sqrt(N), 3), lasso: halving(N, 5) };
 }

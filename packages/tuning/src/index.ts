@@ -1,6 +1,12 @@
-export { createFold, type Fold } from "./fold.js";
-export { HYPERPARAMETERS, paperGrid, problemOf, refitRidge } from "./hyperparameters.js";
-export type { Grid, Hyperparameters, Refit } from "./hyperparameters.js";
+export { createFold, poolFold, type Fold } from "./fold.js";
+export {
+  chosenOf,
+  HYPERPARAMETERS,
+  paperGrid,
+  PENALTIES,
+  problemOf,
+  refitRidge,
+} from "./hyperparameters.js";
+export type { Grid, Hyperparameters, Penalties, Refit } from "./hyperparameters.js";
 export { PREFERENCES, type Preference } from "./selection.js";
-export type { FitMany } from "./trials.js";
-export { tune, type Tuned } from "./tune.js";
+export { tuneBudgets, tunePenalties, type Tuned } from "./tune.js";

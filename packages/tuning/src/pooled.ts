@@ -1,33 +1,21 @@
-import { addScaled } from "@slowvary/linalg";
 import { fitSupport } from "@slowvary/oracle/core";
-import { createGraph, type Regression } from "@slowvary/problem";
+import { poolVertices, repeatFit } from "@slowvary/problem";
 import { heldOutError, type Fold } from "./fold.js";
 import { rung, stepOf, unitOf, walk } from "./weights.js";
 
-/** One vertex that holds all of a fold's training rows. */
-function pooledRegression({ training: { regression } }: Fold): Omit<Regression, "ridge"> {
-  const { features, intercept, vertices } = regression;
-  const sum = { gram: new Float64Array(features ** 2), xy: new Float64Array(features), yy: 0 };
-  for (const { gram, xy } of vertices) {
-    addScaled(sum.gram, 1, gram);
-    addScaled(sum.xy, 1, xy);
-  }
-  return { features, intercept, graph: createGraph(1, []), vertices: [sum], smooth: 0 };
-}
-
 /** Each fold's held-out error under one ridge model on all features, with its best weight. */
-export function pooledRidgeErrors(folds: readonly Fold[]): number[] {
-  const pooled = folds.map(pooledRegression);
+export async function pooledRidgeErrors(folds: readonly Fold[]): Promise<number[]> {
+  const pooled = folds.map(({ training }) => poolVertices(training.regression));
   const all = [...Array(pooled[0].features).keys()];
+  const vertices = folds[0].heldOut.length;
   const errorsAt = (ridge: number): number[] =>
-    folds.map((fold, k) => {
-      const beta = fitSupport({ ...pooled[k], ridge }, [all]).coefficients;
-      const coefficients = new Float64Array(fold.heldOut.length * all.length);
-      fold.heldOut.forEach((_, t) => coefficients.set(beta, t * all.length));
-      return heldOutError(fold, { support: fold.heldOut.map(() => all), coefficients });
-    });
-  const unit = unitOf(folds) * folds[0].heldOut.length;
-  return errorsAt(
-    walk(rung(stepOf(0.03 * unit)), unit, 0, (ridge) => errorsAt(ridge).reduce((a, b) => a + b)),
-  );
+    folds.map((fold, k) =>
+      heldOutError(
+        fold,
+        repeatFit(fitSupport({ ...pooled[k], ridge, smooth: 0 }, [all]), vertices),
+      ),
+    );
+  const errorAt = (ridge: number): number => errorsAt(ridge).reduce((a, b) => a + b);
+  const unit = unitOf(folds) * vertices;
+  return errorsAt(await walk(rung(stepOf(0.03 * unit)), unit, 0, errorAt));
 }

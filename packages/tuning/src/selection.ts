@@ -18,12 +18,11 @@ const CHANCE_ROWS = 12;
 
 type Errors = Pick<Trial, "errors" | "error">;
 
-/** Smaller budgets first: `local`, then `global`, then `changes`. */
-function bySize({ chosen: a }: Trial, { chosen: b }: Trial): number {
-  return a.local - b.local || a.global - b.global || a.changes - b.changes;
+function bySize({ size: a }: Trial, { size: b }: Trial): number {
+  return a.map((value, k) => value - b[k]).find((difference) => difference !== 0) ?? 0;
 }
 
-export function mostAccurate(trials: readonly Trial[]): Trial {
+export function mostAccurate<Values>(trials: readonly Trial<Values>[]): Trial<Values> {
   return trials.reduce((best, trial) => (trial.error < best.error ? trial : best));
 }
 
@@ -69,12 +68,12 @@ export class Judge {
     return loss > Math.max(this.negligible(than.error), standardError);
   }
 
-  select(trials: readonly Trial[]): Trial {
+  select<Values>(trials: readonly Trial<Values>[]): Trial<Values> {
     const best = mostAccurate(trials);
     if (this.preference === "best") return best;
     const chance = (CHANCE_ROWS * best.error) / this.count;
-    const byChance = ({ chosen, error }: Trial): boolean =>
-      chosen.local === 0 && error - best.error <= chance;
+    const byChance = ({ size, error }: Trial): boolean =>
+      size[0] === 0 && error - best.error <= chance;
     return trials
       .filter((trial) => byChance(trial) || !this.isWorse(trial, best))
       .sort((a, b) => bySize(a, b) || a.error - b.error)[0];

@@ -1,43 +1,46 @@
-import { fitSupport } from "@slowvary/oracle/core";
-import type { Fit, Problem } from "@slowvary/problem";
-import { heldOutError, type Fold } from "./fold.js";
-import {
-  HYPERPARAMETERS,
-  problemOf,
-  refitRidge,
-  type Hyperparameters,
-  type Refit,
-} from "./hyperparameters.js";
+import { usedFeatures, type Fit } from "@slowvary/problem";
+import type { Fold } from "./fold.js";
 
 /** Fits each problem, from the fit of a similar one if it is given. Null cancels the tuning, but may not be the first answer. */
-export type FitMany = (jobs: readonly { problem: Problem; start?: Fit }[]) => Promise<Fit[] | null>;
+export type FitMany<Problem> = (
+  jobs: readonly { problem: Problem; start?: Fit }[],
+) => Promise<Fit[] | null>;
 
 /** Some hyperparameters, fitted on each fold. */
-export interface Trial {
-  readonly chosen: Hyperparameters;
+export interface Trial<Values = unknown> {
+  readonly chosen: Values;
   readonly fits: readonly Fit[];
   /** Each fold's sum of squared errors on its held-out rows, and their total. */
   readonly errors: readonly number[];
   readonly error: number;
+  /** Smaller models come first, by the first entry that differs. The empty one starts with 0. */
+  readonly size: readonly number[];
+}
+
+/** How one kind of model is fitted and measured. */
+export interface Family<Values> {
+  fit(chosen: Values, starts: readonly Fit[] | undefined): Promise<Fit[] | null>;
+  errors(fits: readonly Fit[], chosen: Values): number[];
+  size(fits: readonly Fit[], chosen: Values): number[];
 }
 
 /** Unwinds the search; the trials so far still count. */
 export class Cancelled {}
 
 /** Runs trials, and remembers them. */
-export class Trials {
-  readonly all: Trial[] = [];
+export class Trials<Values extends object> {
+  readonly all: Trial<Values>[] = [];
 
   constructor(
     readonly folds: readonly Fold[],
-    private readonly fitMany: FitMany,
-    private readonly refit: Refit | undefined,
+    readonly family: Family<Values>,
     private readonly onTrial: (trial: Trial) => void,
   ) {}
 
-  async run(chosen: Hyperparameters, near?: Trial): Promise<Trial> {
+  async run(chosen: Values, near?: Trial): Promise<Trial<Values>> {
+    const names = Object.keys(chosen) as (keyof Values)[];
     const known = this.all.find((trial) =>
-      HYPERPARAMETERS.every((name) => trial.chosen[name] === chosen[name]),
+      names.every((name) => trial.chosen[name] === chosen[name]),
     );
     if (known) return known;
     const trial = await this.runAfresh(chosen, near);
@@ -47,23 +50,25 @@ export class Trials {
   }
 
   /** A trial that is neither looked up nor remembered. */
-  async runAfresh(chosen: Hyperparameters, near?: Trial): Promise<Trial> {
-    const jobs = this.folds.map(({ training }, k) => ({
-      problem: problemOf(training, chosen),
-      start: near?.fits[k],
-    }));
-    const fits = await this.fitMany(jobs);
+  async runAfresh(chosen: Values, near?: Trial): Promise<Trial<Values>> {
+    const fits = await this.family.fit(chosen, near?.fits);
     if (!fits) throw new Cancelled();
-    const errors = this.errorsOn(fits, chosen);
-    return { chosen, fits, errors, error: errors.reduce((a, b) => a + b) };
+    const errors = this.family.errors(fits, chosen);
+    const size = this.family.size(fits, chosen);
+    return { chosen, fits, errors, error: errors.reduce((a, b) => a + b), size };
   }
+}
 
-  /** Each fold's error with its support kept and the weights changed, which costs one solve. */
-  errorsOn(fits: readonly Fit[], chosen: Hyperparameters): number[] {
-    const ridge = refitRidge(this.refit, chosen.ridge) ?? chosen.ridge;
-    return this.folds.map((fold, k) => {
-      const regression = { ...fold.training.regression, ridge, smooth: chosen.smooth };
-      return heldOutError(fold, fitSupport(regression, fits[k].support));
-    });
-  }
+/** The features that some fits use, a vertex and in all, averaged over the folds. */
+export function featuresUsed(
+  fits: readonly Fit[],
+  folds: readonly Fold[],
+): { meanFeatures: number; totalFeatures: number } {
+  const free = folds[0].training.regression.intercept === undefined ? 0 : 1;
+  const mean = (count: (fit: Fit) => number): number =>
+    fits.reduce((sum, fit) => sum + count(fit), 0) / fits.length - free;
+  return {
+    meanFeatures: mean(({ coefficients, support }) => coefficients.length / support.length),
+    totalFeatures: mean(({ support }) => usedFeatures(support).length),
+  };
 }

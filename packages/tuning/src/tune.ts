@@ -1,39 +1,72 @@
-import { usedFeatures, type Validation } from "@slowvary/problem";
+import type { Fit, Problem, Score, Validation } from "@slowvary/problem";
+import { BudgetSearch } from "./budget-search.js";
+import { budgeted, penalised, type PenalisedProblem } from "./families.js";
 import type { Fold } from "./fold.js";
-import { combinations, type Grid, type Hyperparameters, type Refit } from "./hyperparameters.js";
+import { chosenOf, combinations, HYPERPARAMETERS, PENALTIES } from "./hyperparameters.js";
+import type { Grid, Hyperparameters, Penalties, Refit } from "./hyperparameters.js";
+import { PenaltySearch } from "./penalty-search.js";
 import { pooledRidgeErrors } from "./pooled.js";
-import { Search } from "./search.js";
 import { Judge, type Preference } from "./selection.js";
-import { Cancelled, Trials, type FitMany, type Trial } from "./trials.js";
+import { Cancelled, featuresUsed, Trials } from "./trials.js";
+import type { Family, FitMany, Trial } from "./trials.js";
 
-export interface TuneOptions {
+export interface TuneOptions<Task> {
   readonly grid: Grid;
   readonly prefer: Preference;
-  readonly refit?: Refit;
-  readonly fitMany: FitMany;
+  readonly fitMany: FitMany<Task>;
   /** Called after each trial, with the least root mean squared error so far. */
   readonly onTrial?: (rmse: number) => void;
 }
 
-export interface Tuned {
-  readonly chosen: Hyperparameters;
+export interface Tuned<Values> {
+  readonly chosen: Values;
   /** The chosen hyperparameters' fit on the first fold. */
-  readonly fit: Trial["fits"][number];
+  readonly fit: Fit;
   readonly validation: Omit<Validation, "split">;
 }
 
-/** Chooses hyperparameters by their held-out error. */
-export async function tune(folds: readonly Fold[], options: TuneOptions): Promise<Tuned> {
-  const judge = new Judge(folds, options.prefer);
-  const rmse = (error: number): number => Math.sqrt(error / judge.rows);
+/** Chooses the budgets, `ridge` and `smooth` by their held-out error. */
+export function tuneBudgets(
+  folds: readonly Fold[],
+  options: TuneOptions<Problem> & { readonly refit?: Refit },
+): Promise<Tuned<Hyperparameters>> {
+  const family = budgeted(folds, options.fitMany, options.refit);
+  return tune(folds, family, options, async (trials, judge) => {
+    for (const fixed of combinations(HYPERPARAMETERS, options.grid))
+      await new BudgetSearch(trials, judge, fixed).run();
+  });
+}
+
+/** The same for the two weights of sum-of-norms. */
+export function tunePenalties(
+  folds: readonly Fold[],
+  options: TuneOptions<PenalisedProblem>,
+): Promise<Tuned<Penalties>> {
+  return tune(folds, penalised(folds, options.fitMany), options, async (trials, judge) => {
+    for (const fixed of combinations(PENALTIES, options.grid))
+      await new PenaltySearch(trials, judge, fixed).run();
+  });
+}
+
+async function tune<Values extends Hyperparameters | Penalties>(
+  folds: readonly Fold[],
+  family: Family<Values>,
+  { prefer, onTrial }: Pick<TuneOptions<never>, "prefer" | "onTrial">,
+  search: (trials: Trials<Values>, judge: Judge) => Promise<void>,
+): Promise<Tuned<Values>> {
+  const judge = new Judge(folds, prefer);
+  const score = (error: number): Score => ({
+    r2: judge.total > 0 ? 1 - error / judge.total : null,
+    rmse: Math.sqrt(error / judge.rows),
+  });
   let least = Infinity;
-  const trials = new Trials(folds, options.fitMany, options.refit, ({ error }) =>
-    options.onTrial?.(rmse((least = Math.min(least, error)))),
+  const trials = new Trials(folds, family, ({ error }) =>
+    onTrial?.(score((least = Math.min(least, error))).rmse),
   );
 
-  let final: Trial;
+  let final: Trial<Values>;
   try {
-    for (const fixed of combinations(options.grid)) await new Search(trials, judge, fixed).run();
+    await search(trials, judge);
     // From scratch, so that the figure reported owes nothing to the path that led here.
     final = await trials.runAfresh(judge.select(trials.all).chosen);
   } catch (error) {
@@ -41,15 +74,8 @@ export async function tune(folds: readonly Fold[], options: TuneOptions): Promis
     final = judge.select(trials.all);
   }
 
-  const score = (error: number): { r2: number | null; rmse: number } => ({
-    r2: judge.total > 0 ? 1 - error / judge.total : null,
-    rmse: rmse(error),
-  });
-  const totalled = (errors: number[]): Pick<Trial, "errors" | "error"> => ({
-    errors,
-    error: errors.reduce((a, b) => a + b),
-  });
-  const pooled = totalled(pooledRidgeErrors(folds));
+  const errors = await pooledRidgeErrors(folds);
+  const pooled = { errors, error: errors.reduce((a, b) => a + b) };
   return {
     chosen: final.chosen,
     fit: final.fits[0],
@@ -58,26 +84,12 @@ export async function tune(folds: readonly Fold[], options: TuneOptions): Promis
       ...score(final.error),
       vertexMeans: score(judge.meansError),
       pooledRidge: score(pooled.error),
-      varyingHelped: judge.isWorse(pooled, final),
-      search: trials.all.map((trial) => ({
-        ...trial.chosen,
-        ...sizeOf(trial, folds),
-        ...score(trial.error),
+      varyingHelped: folds[0].heldOut.length > 1 && judge.isWorse(pooled, final),
+      search: trials.all.map(({ chosen, fits, error }) => ({
+        ...chosenOf(chosen),
+        ...featuresUsed(fits, folds),
+        ...score(error),
       })),
     },
-  };
-}
-
-/** The features that a trial's fits use, a vertex and in all, averaged over the folds. */
-function sizeOf(
-  { fits }: Trial,
-  folds: readonly Fold[],
-): { meanFeatures: number; totalFeatures: number } {
-  const free = folds[0].training.regression.intercept === undefined ? 0 : 1;
-  const mean = (count: (fit: Trial["fits"][number]) => number): number =>
-    fits.reduce((sum, fit) => sum + count(fit), 0) / fits.length - free;
-  return {
-    meanFeatures: mean(({ coefficients, support }) => coefficients.length / support.length),
-    totalFeatures: mean(({ support }) => usedFeatures(support).length),
   };
 }

@@ -26,18 +26,18 @@ export function unitOf(folds: readonly Fold[]): number {
 }
 
 /** Walks up or down the ladder from a weight while each rung saves more than `least`. */
-export function walk(
+export async function walk(
   from: number,
   unit: number,
   least: number,
-  errorAt: (weight: number) => number,
-): number {
-  let best = { weight: from, error: errorAt(from) };
+  errorAt: (weight: number) => number | Promise<number>,
+): Promise<number> {
+  let best = { weight: from, error: await errorAt(from) };
   for (const direction of [1, -1]) {
     // One flat rung is crossed, since the error has plateaus where a weight is too small to act.
     for (let step = stepOf(from) + direction, misses = 0; misses < 2; step += direction) {
       if (Math.abs(step - stepOf(unit)) > REACH) break;
-      const error = errorAt(rung(step));
+      const error = await errorAt(rung(step));
       if (error < best.error - least) [best, misses] = [{ weight: rung(step), error }, 0];
       else misses += error > best.error + least ? 2 : 1;
     }

@@ -1,8 +1,10 @@
 import type { Budgets } from "@slowvary/problem";
 import type { Hyperparameters } from "./hyperparameters.js";
 import { mostAccurate, type Judge } from "./selection.js";
-import type { Trial, Trials } from "./trials.js";
+import type { Trial as AnyTrial, Trials } from "./trials.js";
 import { rung, stepOf, unitOf, walk } from "./weights.js";
+
+type Trial = AnyTrial<Hyperparameters>;
 
 /** How freely supports may differ: `global` beyond `local`, and `changes` an edge, as shares of `local`. */
 type Freedom = { readonly global: number; readonly changes: number };
@@ -21,7 +23,7 @@ const SHORTEST_PATH = 25;
 const [FIRST_RIDGE, FIRST_SMOOTH] = [0.03, 0.3];
 
 /** The search over whichever hyperparameters are not fixed. Each trial starts from a similar one. */
-export class Search {
+export class BudgetSearch {
   private readonly own: Trial[] = [];
   private readonly unit: number;
   private readonly features: number;
@@ -29,7 +31,7 @@ export class Search {
   private readonly least: number;
 
   constructor(
-    private readonly trials: Trials,
+    private readonly trials: Trials<Hyperparameters>,
     private readonly judge: Judge,
     private readonly fixed: Partial<Hyperparameters>,
   ) {
@@ -139,18 +141,18 @@ export class Search {
     const ridge = fixed.ridge ?? near?.chosen.ridge ?? rung(stepOf(FIRST_RIDGE * unit));
     const smooth = fixed.smooth ?? near?.chosen.smooth ?? rung(stepOf(FIRST_SMOOTH * unit));
     const first = await this.record({ ...budgets, ridge, smooth }, near ?? this.trials.all.at(-1));
-    const second = await this.record(this.betterWeights(first), first);
+    const second = await this.record(await this.betterWeights(first), first);
     return mostAccurate([first, second]);
   }
 
-  private betterWeights({ chosen, fits, error }: Trial): Hyperparameters {
+  private async betterWeights({ chosen, fits, error }: Trial): Promise<Hyperparameters> {
     const least = this.judge.resolution(error) / 3;
     let best = chosen;
     for (const name of ["smooth", "ridge", "smooth"] as const) {
       if (this.fixed[name] !== undefined) continue;
       const errorAt = (weight: number): number =>
-        this.trials.errorsOn(fits, { ...best, [name]: weight }).reduce((a, b) => a + b);
-      const weight = walk(best[name], this.unit, least, errorAt);
+        this.trials.family.errors(fits, { ...best, [name]: weight }).reduce((a, b) => a + b);
+      const weight = await walk(best[name], this.unit, least, errorAt);
       if (name === "ridge" && weight === best.ridge) break;
       best = { ...best, [name]: weight };
     }
