@@ -48,7 +48,11 @@ export const modelFlags = (): Option[] =>
     grid("--global <n>", "the most features over all vertices"),
     grid("--changes <n>", "the most (edge, feature) pairs where only one end uses the feature"),
     grid("--ridge <weight>", "on squared coefficients; above 0"),
-    grid("--smooth <weight>", "on squared differences between neighbours"),
+    grid(
+      "--smooth <weight>",
+      "on differences between neighbours: squared, or for sum-of-norms their norm",
+    ),
+    grid("--lasso <weight>", "for sum-of-norms: on absolute coefficients; 0 for none"),
     number("--refit <ridge>", "re-estimate the chosen support with this ridge weight"),
     list("--include <a,b>", "features used at every vertex; they count toward the budgets"),
     text("--scale <kind>", "global, vertex or none (default: global)"),
@@ -76,11 +80,15 @@ export const tuningFlags = (): Option[] =>
 
 export const solverFlags = (): Option[] =>
   group("Solver:", [
-    text("--method <name>", "exact, fast, cutplane or heuristic (default: exact)"),
+    text(
+      "--method <name>",
+      "exact, fast, cutplane or heuristic; or a baseline: sparse-regression (one model for all vertices), sum-of-norms-l1 or sum-of-norms-l2 (default: exact)",
+    ),
     text("--backend <name>", "highs, glpk or ts (default: highs)"),
     number("--time-limit <seconds>", "stop the solve after this long (default: 10)"),
     number("--gap <g>", "or once the proven gap is this small (default: 1e-4)"),
     number("--mu <weight>", "for cutplane: the weight of the paper's term in z² − z (default: 0)"),
+    number("--max-iterations <n>", "for sum-of-norms: stop after this many (default: 10000)"),
     number("--seed <n>", "for dealing rows into folds (default: 0)"),
     number("--threads <n>", "(default: one a core, at most 8)"),
   ]);

@@ -42,7 +42,7 @@ function report(error: unknown): number {
 }
 
 const OPTION_FIRST =
-  /^(local|global|changes|ridge|smooth|scale|intercept|method|backend|timeLimit|gap|mu|seed|threads|graph|target|by|weights|decimal|dateOrder|encoding|sheet)(?= (must|belongs) )/;
+  /^(local|global|changes|ridge|smooth|lasso|maxIterations|scale|intercept|method|backend|timeLimit|gap|mu|seed|threads|graph|target|by|weights|decimal|dateOrder|encoding|sheet)(?= (must|belongs) )/;
 
 /** The library's "timeLimit must be" is the command's "--time-limit must be". */
 function withFlag(message: string): string {
