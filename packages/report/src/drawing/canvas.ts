@@ -1,0 +1,70 @@
+import * as Plot from "@observablehq/plot";
+
+export interface PictureOptions {
+  readonly document: Document;
+  /** In pixels, from 280. Default 720. */
+  readonly width?: number;
+}
+
+type Child = Node | string | null | undefined | false;
+
+const FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, Arial, sans-serif";
+const GUTTER = 20;
+
+/** Makes elements in a document. Strings become text nodes, so nothing is ever parsed as markup. */
+export class Canvas {
+  readonly document: Document;
+  readonly width: number;
+
+  constructor({ document, width = 720 }: PictureOptions) {
+    this.document = document;
+    this.width = Math.max(280, Math.floor(width));
+  }
+
+  element(tag: string, children: readonly Child[], style?: string): HTMLElement {
+    const element = this.document.createElement(tag);
+    if (style) element.style.cssText = style;
+    element.append(...children.filter((child): child is Node | string => Boolean(child)));
+    return element;
+  }
+
+  /** An SVG that shrinks with its container. `label` says what it shows, for a screen reader. */
+  plot(label: string, options: Plot.PlotOptions): Element {
+    const { document, width } = this;
+    const svg = Plot.plot({ document, width, ...options, figure: false }) as SVGSVGElement;
+    // Each plot's own style sheet would be refused by a page with a strict policy.
+    svg.querySelector("style")?.remove();
+    svg.removeAttribute("class");
+    svg.style.cssText = "display:block;max-width:100%;height:auto;break-inside:avoid";
+    svg.setAttribute("font-family", FONT);
+    svg.setAttribute("font-size", "12");
+    svg.setAttribute("role", "img");
+    svg.setAttribute("aria-label", label);
+    return svg;
+  }
+
+  figure(children: readonly Child[]): HTMLElement {
+    return this.element(
+      "figure",
+      children,
+      `margin:0;font:13px/1.4 ${FONT};overflow-wrap:anywhere`,
+    );
+  }
+
+  note(text: string): HTMLElement {
+    return this.element("div", [text], "margin:4px 0;opacity:0.8;break-after:avoid");
+  }
+
+  /** Items side by side, on as many lines as they need. */
+  row(children: readonly Child[]): HTMLElement {
+    const style = `display:flex;flex-wrap:wrap;align-items:flex-start;gap:4px ${GUTTER}px;margin:4px 0`;
+    return this.element("div", children, style);
+  }
+
+  /** The canvas of each of several panels in a `row`. */
+  panel(count: number): Canvas {
+    const columns = Math.max(1, Math.min(count, Math.floor((this.width + GUTTER) / 320)));
+    const width = (this.width + GUTTER) / columns - GUTTER;
+    return new Canvas({ document: this.document, width });
+  }
+}

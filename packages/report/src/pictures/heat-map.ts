@@ -1,0 +1,98 @@
+import * as Plot from "@observablehq/plot";
+import type { ModelData } from "@slowvary/model";
+import { counted } from "@slowvary/problem";
+import { framed, MARGIN_RIGHT, nameAxis, pagesOf, vertexAxis } from "../drawing/axes.js";
+import { Canvas, type PictureOptions } from "../drawing/canvas.js";
+import { effectColours, GREY, type Colours } from "../drawing/colours.js";
+import { colourLegend, key, lineSample } from "../drawing/legend.js";
+import { featuresOf, largest, type Feature } from "../effects.js";
+import { formatNumber, shorten } from "../text.js";
+import { vertexName } from "../vertices.js";
+
+export interface HeatMapOptions extends PictureOptions {
+  /** The rows, by name. Default: the features in use, strongest first. */
+  readonly features?: readonly string[];
+  /** The effect at the ends of the colour scale. Default: the largest. */
+  readonly limit?: number;
+}
+
+/** Beyond these, a page grows too long to read or too heavy to open. */
+const MOST_ROWS = 120;
+const MOST_CELLS = 32_000;
+const WIDEST_CELL = 90;
+const UNUSED = { stroke: GREY, strokeDasharray: "1 3" };
+
+/** The rows and colour scale with which heat maps of several models can be compared. */
+export function sharedScale(models: readonly ModelData[]): { features: string[]; limit: number } {
+  const all = models.flatMap(featuresOf).sort((a, b) => b.strength - a.strength);
+  return {
+    features: [...new Set(all.map(({ name }) => name))],
+    limit: largest(all.map(({ effects }) => largest(effects))),
+  };
+}
+
+/** Each feature's standardised effect at each vertex. */
+export function heatMap(model: ModelData, options: HeatMapOptions): Element | null {
+  const canvas = new Canvas(options);
+  const used = featuresOf(model);
+  const all =
+    options.features?.map(
+      (name) =>
+        used.find((feature) => feature.name === name) ??
+        ({ name, coefficients: [], effects: [], strength: 0 } as Feature),
+    ) ?? used;
+  if (all.length === 0) return null;
+  const rows = all.slice(0, Math.min(MOST_ROWS, Math.ceil(MOST_CELLS / model.vertices.length)));
+  const colours = effectColours(options.limit ?? largest(rows.map((row) => largest(row.effects))));
+  const names = rows.map(({ name }) => name);
+  const hidden = all.length - rows.length;
+  return canvas.figure([
+    canvas.note(
+      `Change in predicted ${shorten(model.target)} when a feature rises by one standard deviation`,
+    ),
+    canvas.row([colourLegend(canvas, colours), key(canvas, lineSample(UNUSED), "not used")]),
+    ...pagesOf(rows).map((page) => block(canvas, model, page, names, colours)),
+    hidden > 0 && canvas.note(`Not shown: ${counted(hidden, "weaker feature")}.`),
+  ]);
+}
+
+function block(
+  canvas: Canvas,
+  model: ModelData,
+  rows: readonly Feature[],
+  allNames: readonly string[],
+  colours: Colours,
+): Element {
+  const T = model.vertices.length;
+  const names = rows.map(({ name }) => name);
+  const y = nameAxis(names, canvas.width, allNames);
+  const pixels = Math.min(canvas.width - y.margin - MARGIN_RIGHT, T * WIDEST_CELL);
+  const x = T > 1 ? vertexAxis(model, pixels) : { scale: SINGLE, margin: 4, marks: [] };
+  const places = model.vertices.map((_, t) => (T > 1 ? ` at ${vertexName(model, t)}` : ""));
+  const cells = rows.flatMap(({ name, coefficients, effects }, k) => {
+    const short = shorten(name);
+    return effects.flatMap((effect, t) => {
+      if (effect === null) return [];
+      const title = `${short}${places[t]}\n${formatNumber(coefficients[t]!, 4)} per unit\n${formatNumber(effect)} per standard deviation`;
+      return [{ t, k, effect, title }];
+    });
+  });
+  const gap = pixels / T >= 8 ? 0.5 : 0;
+  const marks = [
+    Plot.ruleY([...rows.keys()], UNUSED),
+    Plot.rect(cells, {
+      ...{ x1: ({ t }) => t - 0.5, x2: ({ t }) => t + 0.5 },
+      ...{ y1: ({ k }) => k - 0.5, y2: ({ k }) => k + 0.5 },
+      ...{ insetLeft: gap, insetRight: gap, insetTop: 1, insetBottom: 1 },
+      fill: ({ effect }) => colours.of(effect),
+      title: "title",
+      shapeRendering: "crispEdges",
+    }),
+  ];
+  return canvas.plot("Heat map of each feature's effect at each vertex", {
+    ...framed(x, y, rows.length * (allNames.length > 16 ? 17 : 24), marks),
+    width: y.margin + pixels + MARGIN_RIGHT,
+  });
+}
+
+const SINGLE = { domain: [-0.5, 0.5], axis: null };

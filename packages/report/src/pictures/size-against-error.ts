@@ -1,0 +1,81 @@
+import * as Plot from "@observablehq/plot";
+import type { ModelData } from "@slowvary/model";
+import type { SearchPoint } from "@slowvary/problem";
+import { framed, numberAxis, valueAxis } from "../drawing/axes.js";
+import { Canvas, type PictureOptions } from "../drawing/canvas.js";
+import { BLUE, GREY, ORANGE } from "../drawing/colours.js";
+import { dotSample, key, lineSample } from "../drawing/legend.js";
+import { extent, largest } from "../effects.js";
+import { formatNumber, shorten } from "../text.js";
+
+const NAMES = ["local", "global", "changes", "ridge", "smooth", "lasso"] as const;
+const TRIAL = { r: 2.5, fill: GREY, fillOpacity: 0.6 };
+const BEST = { stroke: BLUE, strokeWidth: 1.5 };
+const CHOSEN = { r: 6, stroke: ORANGE, strokeWidth: 2.5 };
+const MEANS = { stroke: "currentColor", strokeDasharray: "1 3" };
+const POOLED = { stroke: "currentColor", strokeDasharray: "6 3" };
+
+/** Each trial of the tuning: its size, and its error on held-out rows. Null if nothing was tuned. */
+export function sizeAgainstError(model: ModelData, options: PictureOptions): Element | null {
+  const { validation, settings, vertices } = model;
+  if (!validation?.search.length) return null;
+  const canvas = new Canvas(options);
+  const { search, vertexMeans, pooledRidge, rmse } = validation;
+  const several = vertices.length > 1;
+  // A few wild trials would flatten all the others.
+  const ceiling = 1.25 * Math.max(vertexMeans.rmse, rmse);
+  const trials = search.filter((trial) => trial.rmse <= ceiling);
+  const baselines = [vertexMeans.rmse, pooledRidge.rmse].map((y) => (y <= ceiling ? y : NaN));
+  const chosen = trials.find((trial) => NAMES.every((name) => trial[name] === settings[name]));
+  const y = valueAxis(
+    extent([rmse, ...baselines.filter(Number.isFinite), ...trials.map((trial) => trial.rmse)]),
+  );
+  const x = numberAxis(
+    [0, largest(trials.map(({ meanFeatures }) => meanFeatures))],
+    canvas.width,
+    several ? "features a vertex, on average" : "features",
+  );
+  const point = { x: "meanFeatures", y: "rmse" };
+  const marks = [
+    Plot.ruleY([baselines[0]], MEANS),
+    Plot.ruleY([baselines[1]], POOLED),
+    Plot.line(frontier(trials), { ...point, ...BEST }),
+    Plot.dot(trials, { ...point, ...TRIAL, title: describe }),
+    Plot.dot(chosen ? [chosen] : [], { ...point, ...CHOSEN, title: describe }),
+  ];
+  const above = search.length - trials.length;
+  return canvas.figure([
+    canvas.note(`Typical error (RMSE) in ${shorten(model.target)}, on held-out rows`),
+    canvas.row([
+      key(canvas, dotSample(TRIAL), above > 0 ? `trial (${above} above the picture)` : "trial"),
+      key(canvas, lineSample(BEST), "best for its size"),
+      chosen && key(canvas, dotSample(CHOSEN), `chosen: ${formatNumber(rmse)}`),
+      key(
+        canvas,
+        lineSample(MEANS),
+        `${several ? "each vertex's mean" : "the mean"}: ${formatNumber(vertexMeans.rmse)}`,
+      ),
+      key(canvas, lineSample(POOLED), `one ridge model: ${formatNumber(pooledRidge.rmse)}`),
+    ]),
+    canvas.plot("Each trial's size against its held-out error", framed(x, y, 200, marks)),
+  ]);
+}
+
+/** The trials that no smaller one beats. */
+function frontier(trials: readonly SearchPoint[]): SearchPoint[] {
+  const best: SearchPoint[] = [];
+  for (const trial of trials.toSorted(
+    (a, b) => a.meanFeatures - b.meanFeatures || a.rmse - b.rmse,
+  )) {
+    if (trial.rmse < (best.at(-1)?.rmse ?? Infinity)) best.push(trial);
+  }
+  return best;
+}
+
+function describe(trial: SearchPoint): string {
+  const values = NAMES.flatMap((name) => {
+    const value = trial[name];
+    return typeof value === "number" ? [`${name} ${formatNumber(value)}`] : [];
+  });
+  return `RMSE ${formatNumber(trial.rmse, 4)}\n${values.join(", ")}`;
+}

@@ -1,0 +1,126 @@
+import type { ModelData } from "@slowvary/model";
+import { counted, type Score } from "@slowvary/problem";
+import { extent, featuresOf, known, largest, type Feature } from "./effects.js";
+import { formatGap, formatNumber, formatR2, listed, shorten } from "./text.js";
+import { countedVertices, lineOf, vertexName, vertexNoun, where } from "./vertices.js";
+
+/** Above this, "within" would flatter the proof. */
+const WIDE_GAP = 0.05;
+
+/** Four short paragraphs of plain text: what was predicted, how well, from what, and the proof. */
+export function sentences(model: ModelData): string[] {
+  return [subject(model), accuracy(model), mainFeatures(model), proof(model)];
+}
+
+function subject(model: ModelData): string {
+  const { target, rows, vertices, edges, settings, training } = model;
+  const dropped = rows.dropped > 0 ? ` (${formatNumber(rows.dropped)} more had to be dropped)` : "";
+  const opening = `The model predicts ${shorten(target)}, and was fitted to ${counted(rows.used, "row")}${dropped}.`;
+  if (vertices.length === 1) return `${opening} One linear formula serves all rows.`;
+  const groups = `The rows are grouped by ${vertexNoun(model)} into ${countedVertices(vertices.length)}`;
+  if (settings.method === "sparse-regression") {
+    return `${opening} ${groups}, but this method gives them all the same linear formula.`;
+  }
+  const line = lineOf(model);
+  const graph = line ? `on a ${line}` : `in a graph of ${counted(edges.length, "edge")}`;
+  const tie =
+    edges.length === 0
+      ? "None has a neighbour."
+      : settings.smooth > 0
+        ? `Neighbours ${graph} are kept alike.`
+        : `They lie ${graph}, but their coefficients are not smoothed.`;
+  const empty = training.rows.filter((count) => count === 0).length;
+  const rowless = empty > 0 ? ` ${countedVertices(empty)} had no rows.` : "";
+  return `${opening} ${groups}, each with its own linear formula. ${tie}${rowless}`;
+}
+
+function scored({ r2, rmse }: Score): string {
+  return `${r2 === null ? "" : `R² is ${formatR2(r2)} and `}the typical error (RMSE) is ${formatNumber(rmse)}`;
+}
+
+function accuracy({ validation, training, vertices, support, settings }: ModelData): string {
+  if (!validation) {
+    return (
+      "No rows were held out, so how well it predicts new rows is not known. " +
+      `On the rows it was fitted to, which flatter it, ${scored(training)}.`
+    );
+  }
+  const { vertexMeans, pooledRidge, varyingHelped } = validation;
+  const brief = ({ r2, rmse }: Score): string =>
+    r2 === null ? `RMSE ${formatNumber(rmse)}` : `R² ${formatR2(r2)}`;
+  const several = vertices.length > 1;
+  const varies = several && settings.method !== "sparse-regression";
+  const empty = support.every(({ length }) => length === 0);
+  const mean = several ? "each vertex's mean" : "the mean";
+  const verdict =
+    !empty && validation.rmse >= vertexMeans.rmse
+      ? ` So the model predicts no better than ${mean}.`
+      : !empty && varies && !varyingHelped
+        ? " So letting the coefficients vary did not clearly help."
+        : "";
+  return (
+    `On held-out rows, ${scored(validation)}. For comparison, ${mean} gives ${brief(vertexMeans)}, ` +
+    `and one ridge model with every feature gives ${brief(pooledRidge)}.${verdict}`
+  );
+}
+
+function mainFeatures(model: ModelData): string {
+  const used = featuresOf(model);
+  const { features, support, settings, vertices } = model;
+  const offered = counted(features.length, "feature");
+  if (used.length === 0) {
+    const constant = vertices.length > 1 ? "one number at each vertex" : "one number for all rows";
+    return `It uses none of the ${offered}, so it predicts ${settings.intercept === "none" ? "0" : constant}.`;
+  }
+  const [least, most] = extent(support.map(({ length }) => length));
+  const each =
+    least === used.length ? "" : `, ${least === most ? most : `${least} to ${most}`} at a vertex`;
+  const [first, ...next] = used.slice(0, 3).map((feature) => role(model, feature));
+  const others = next.length > 0 ? ` Next ${next.length > 1 ? "are" : "is"} ${listed(next)}.` : "";
+  return `It uses ${used.length} of ${offered}${each}. The strongest is ${first}.${others}`;
+}
+
+/** Such as "temp (positive, used everywhere, strongest at hr 17)". */
+function role(model: ModelData, { name, effects }: Feature): string {
+  const [low, high] = extent(known(effects));
+  const sign =
+    low < 0 && high > 0 ? "of either sign" : high > 0 ? "positive" : low < 0 ? "negative" : "zero";
+  const size = largest(effects);
+  const peak = effects.findIndex((effect) => Math.abs(effect ?? 0) === size);
+  const facts = [
+    sign,
+    ...(effects.length > 1 ? [`used ${where(model, effects)}`] : []),
+    ...(high - low > 0.1 * size ? [`largest at ${vertexName(model, peak)}`] : []),
+  ];
+  return `${shorten(name)} (${facts.join("; ")})`;
+}
+
+function proof({ status, gap, settings }: ModelData): string {
+  const stopped = {
+    "time-limit": "Time ran out",
+    cancelled: "The solve was stopped early",
+    "iteration-limit": "The solve ran out of iterations before it converged",
+  }[status as string];
+  if (gap === null) {
+    const reason =
+      stopped ??
+      (status === "converged"
+        ? `The method "${shorten(settings.method)}" converged, but gives no bound`
+        : `The method "${shorten(settings.method)}" attempts no proof`);
+    return `Nothing was proven. ${reason}${status === "converged" ? "" : ", and a better model may exist"}.`;
+  }
+  const rivals = "no model within the same budgets and weights";
+  const refit =
+    settings.refit === null
+      ? ""
+      : " The proof is of the fit before its coefficients were re-estimated.";
+  if (gap <= 1e-9)
+    return `It is proven optimal: ${rivals} has a lower objective (training error plus penalties).${refit}`;
+  const claim = `${rivals} has an objective (training error plus penalties) more than ${formatGap(gap)} lower.${refit}`;
+  if (status === "optimal" && gap <= 1e-4)
+    return `It is proven optimal, to a small tolerance: ${claim}`;
+  const ending = stopped ?? "The solve stopped at the gap that was asked for";
+  return gap > WIDE_GAP
+    ? `${ending}, and the proof is weak, so a much better model may exist. All that is proven is that ${claim}`
+    : `${ending}, so it is not proven optimal. It is proven that ${claim}`;
+}
