@@ -8,6 +8,7 @@ const config = ts.parseJsonConfigFileContent(
     include: ["src"],
     compilerOptions: {
       declaration: true,
+      declarationMap: true,
       emitDeclarationOnly: true,
       // `npm run typecheck` checks the whole workspace at once, which is much quicker.
       noCheck: true,
