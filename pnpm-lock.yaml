@@ -154,9 +154,6 @@ importers:
       '@slowvary/reference':
         specifier: workspace:^
         version: link:../reference
-      '@slowvary/synthetic':
-        specifier: workspace:^
-        version: link:../synthetic
 
   packages/cutplane:
     dependencies:
@@ -319,6 +316,9 @@ importers:
 
   packages/reference:
     dependencies:
+      ml-matrix:
+        specifier: ^6.12.1
+        version: 6.15.1
       pure-rand:
         specifier: ^8.4.2
         version: 8.4.2

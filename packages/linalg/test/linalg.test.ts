@@ -130,4 +130,25 @@ describe.each(["simd", "plain"])("%s path", (path) => {
     linalg.factorBlockSparse(a)(x);
     expectClose(x, expected);
   });
+
+  test.each([
+    [1, 0],
+    [12, 0.15],
+    [8, 1],
+    [600, 0.3],
+  ])("solves a shifted Laplacian of %i vertices, edge density %d", (count, density) => {
+    const all = [...Array(count).keys()];
+    const edges = all.flatMap((s) =>
+      all.flatMap((t) => (s < t && random.uniform() < density ? [[s, t]] : [])),
+    );
+    const dense = Matrix.eye(count, count, 2);
+    for (const [s, t] of edges) {
+      dense.set(s, t, -0.3).set(t, s, -0.3);
+      for (const end of [s, t]) dense.set(end, end, dense.get(end, end) + 0.3);
+    }
+    const expected = randomMatrix(count, 3);
+    const x = flat(dense.mmul(expected));
+    linalg.laplacianSolver(count, edges, 3)(2, 0.3)(x);
+    expectClose(x, expected);
+  });
 });

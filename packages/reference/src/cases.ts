@@ -17,19 +17,17 @@ export interface Instance {
   intercept?: number;
 }
 
+export type SumOfNormsInstance = Omit<Instance, "local" | "global" | "changes" | "ridge"> & {
+  norm: 1 | 2;
+  lasso: number;
+};
+
 export type OptimumCase = Instance & { objective: number; coefficients: number[][] };
 export type OracleCase = Omit<Instance, "local" | "global" | "changes"> & {
   points: { z: number[]; value: number; gradient: number[] }[];
 };
 
-export type SumOfNormsCase = Pick<
-  Instance,
-  "name" | "vertices" | "features" | "edges" | "smooth"
-> & {
-  norm: 1 | 2;
-  lasso: number;
-  objective: number;
-};
+export type SumOfNormsCase = SumOfNormsInstance & { objective: number };
 
 function read<T>(name: string): T[] {
   return JSON.parse(readFileSync(new URL(`../cases/${name}.json`, import.meta.url), "utf8"));

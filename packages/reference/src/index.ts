@@ -3,3 +3,4 @@ export { denseForm, forEachSupport, meetsBudgets, objectiveOf, optimumOf } from 
 export { meansOf, randomInstance, withIntercept, withRequired } from "./instances.js";
 export { seeded } from "./random.js";
 export { abortsAfter } from "./signal.js";
+export { sumOfNormsObjective, sumOfNormsOptimum } from "./sum-of-norms.js";

@@ -99,7 +99,8 @@ export class Admm {
   /**
    * How far the objective at β may be above the least. Each term lies above its tangent at x, and
    * the tangents sum to a plane of slope r = Σ Aᵀy. So the excess is at most the objective's height
-   * over that plane, plus ‖r‖ · ‖β − β*‖, in which the unknown distance is taken as ‖β‖.
+   * over that plane, plus ‖r‖ · ‖β − β*‖, in which the unknown distance is taken as ‖β‖. It is
+   * also at most the objective, which is never negative.
    */
   excess(beta: Float64Array, objective: number): number {
     const scaled = beta.map((value, i) => value * this.scales[i % this.scales.length]);
@@ -111,7 +112,8 @@ export class Admm {
       plane += copy.term.tangentAtZero(copy.x, y);
     }
     const height = objective - plane - dot(slope, scaled);
-    return Math.abs(height) + Math.sqrt(dot(slope, slope) * dot(scaled, scaled));
+    const tilt = Math.sqrt(dot(slope, slope) * dot(scaled, scaled));
+    return Math.min(objective, Math.abs(height) + tilt);
   }
 
   /** Moves each ρ towards ‖Δy‖/‖Δx‖ since the last review: the curvature that its term has shown. */

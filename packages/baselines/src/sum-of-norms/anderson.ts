@@ -1,8 +1,8 @@
 import { addScaled, cholesky, dot, solveCholesky } from "@slowvary/linalg";
 
 const MEMORY = 8;
-/** Relative to the diagonal; keeps nearly dependent steps from being given huge weights. */
-const DAMPING = 1e-10;
+/** Relative to the diagonal and to ‖g‖². Steps that are nearly dependent, or all alike, would get huge weights. */
+const DAMPING = 1e-8;
 
 /**
  * Anderson acceleration of s ← s + g(s): it extrapolates from the last few steps to where g would
@@ -63,7 +63,7 @@ export class Anderson {
     const matrix = new Float64Array(n * n);
     for (let i = 0; i < n; i++) {
       matrix.set(this.products.subarray(i * MEMORY, i * MEMORY + n), i * n);
-      matrix[i * n + i] *= 1 + DAMPING;
+      matrix[i * n + i] += DAMPING * (matrix[i * n + i] + this.lastSize);
     }
     if (!cholesky(matrix, n)) return new Float64Array(0);
     const weights = Float64Array.from({ length: n }, (_, k) => dot(g, this.changes[k]));
