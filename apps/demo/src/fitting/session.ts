@@ -1,0 +1,204 @@
+import type { FitOptions, ModelData, Progress } from "slowvary";
+import { isInputError, type Library } from "../worker/client.js";
+import { METHODS, type Method, type Values } from "./methods.js";
+import { lacksScore, Study, type Source, type Start } from "./study.js";
+
+export interface Solver {
+  readonly method: Method;
+  readonly backend: "highs" | "glpk" | "ts";
+  /** In seconds. */
+  readonly timeLimit: number;
+}
+
+export interface Listener {
+  changed(): void;
+  /** The library would not fit the data as the form describes it. */
+  refused(message: string): void;
+}
+
+/** "sketching" is a quick fit that stands in until the chosen method has run. */
+export type Activity = "idle" | "reading" | "tuning" | "sketching" | "scoring" | "solving";
+
+/** A slider that rests this long is taken to have arrived. */
+const REST_MS = 300;
+/** On a large problem, a rough picture soon is worth more than a good one late. */
+const SKETCH_SECONDS = 1;
+
+/** One request of the user's. Stop ends it with its best model; a newer request discards it. */
+type Job = AbortController;
+
+/** The model on show, and the work towards the next. Two threads keep a proof from delaying a slider. */
+export class Session {
+  solver: Solver = { method: "exact", backend: "highs", timeLimit: 10 };
+  activity: Activity = "idle";
+  /** Of the running stage. */
+  progress: readonly Progress[] = [];
+  study: Study | undefined;
+  model: ModelData | undefined;
+  /** A fit kept for comparison. */
+  kept: ModelData | undefined;
+  fault: string | undefined;
+  /** Whether the user stopped the latest request. */
+  stopped = false;
+
+  private job: Job | undefined;
+  /** The study last asked for, which becomes `study` once it has a model. */
+  private wanted: Study | undefined;
+  private sketching: Promise<unknown> = Promise.resolve();
+  /** The method whose tuning gave the model on show its sliders. */
+  private shownMethod: Method = "exact";
+
+  constructor(
+    private readonly quick: Library,
+    private readonly slow: Library,
+    private readonly listener: Listener,
+  ) {}
+
+  /** The sliders' values; none until the chosen method has been tuned on the data asked for. */
+  get start(): Start | undefined {
+    return this.wanted?.startOf(this.solver.method);
+  }
+
+  open(source: Source): void {
+    this.wanted = new Study(source);
+    void this.run(false);
+  }
+
+  /** Forgets the data and its models. */
+  clear(): void {
+    this.job?.abort();
+    this.job = this.wanted = this.study = this.model = this.kept = this.fault = undefined;
+    this.stopped = false;
+    this.enter("idle");
+  }
+
+  setSolver(change: Partial<Solver>): void {
+    const before = this.start;
+    this.solver = { ...this.solver, ...change };
+    void this.run(this.start !== before);
+  }
+
+  setValues(values: Values): void {
+    this.start!.values = values;
+    void this.run(true);
+  }
+
+  stop(): void {
+    if (this.activity === "idle") return;
+    this.stopped = true;
+    this.job?.abort();
+    this.listener.changed();
+  }
+
+  keep(model: ModelData | undefined): void {
+    this.kept = model;
+    this.listener.changed();
+  }
+
+  report(error: Error): void {
+    this.fault = error.message;
+    this.listener.changed();
+  }
+
+  private async run(valuesChanged: boolean): Promise<void> {
+    const { wanted: study } = this;
+    if (!study) return this.listener.changed();
+    // A request that overtakes a sketch must draw what that one would have.
+    const needsSketch = valuesChanged || this.activity === "sketching";
+    this.job?.abort();
+    const job = (this.job = new AbortController());
+    [this.fault, this.stopped] = [undefined, false];
+    try {
+      if (!this.start) await this.tune(study, job);
+      else if (needsSketch) await this.sketch(study, job);
+      if (!job.signal.aborted && lacksScore(this.start!)) await this.score(study, job);
+      if (!job.signal.aborted) await this.solve(study, job);
+    } catch (error) {
+      if (job === this.job) this.fail(error as Error, job);
+    }
+    if (job === this.job) this.enter("idle");
+  }
+
+  private async tune(study: Study, job: Job): Promise<void> {
+    const { method } = this.solver;
+    this.enter("reading");
+    const [start] = await Promise.all([
+      study.tune(this.slow, method, this.watching(job)),
+      study.gather(this.quick, job.signal),
+    ]);
+    if (job !== this.job) return;
+    study.keep(method, start);
+    if (this.kept?.target !== start.model.target) this.kept = undefined;
+    this.study = study;
+    this.show(start.model, method);
+  }
+
+  /** Sketches run one at a time. Of those that wait meanwhile, only the latest runs. */
+  private async sketch(study: Study, job: Job): Promise<void> {
+    const { method } = this.solver;
+    const options = { method: METHODS[method].quick, timeLimit: SKETCH_SECONDS } as FitOptions;
+    this.enter("sketching");
+    const drawn = this.sketching.then(async () => {
+      if (job !== this.job) return;
+      const { model } = await study.fit(this.quick, method, options);
+      // During a drag every sketch is overtaken before it ends, and is still the newest there is.
+      if (this.activity === "sketching" && study === this.wanted) this.show(model, method);
+    });
+    this.sketching = drawn.catch(() => undefined);
+    await drawn;
+    if (!job.signal.aborted) await new Promise((resolve) => setTimeout(resolve, REST_MS));
+  }
+
+  private async score(study: Study, job: Job): Promise<void> {
+    const { method } = this.solver;
+    this.enter("scoring");
+    const validation = await study.score(this.slow, method, job.signal);
+    if (job === this.job) this.show({ ...this.model!, validation }, method);
+  }
+
+  private async solve(study: Study, job: Job): Promise<void> {
+    const { method, backend, timeLimit } = this.solver;
+    this.enter("solving");
+    const options = { backend, timeLimit, ...this.watching(job) };
+    const { model, failure } = await study.fit(this.slow, method, options);
+    if (job !== this.job) return;
+    // The model on show has the same values, and a solve that was cut short may not have caught up.
+    const cutShort = model.status === "cancelled" || failure !== undefined;
+    const behind = cutShort && model.objective > this.model!.objective * (1 + 1e-9);
+    if (failure) this.fault = `${failure} This is the best model found before that.`;
+    if (!behind) this.show(model, method);
+  }
+
+  private watching(job: Job): FitOptions {
+    const onProgress = (progress: Progress): void => {
+      if (job !== this.job) return;
+      if (this.activity === "reading") this.activity = "tuning";
+      const sameStage = this.progress.filter(({ stage }) => stage === progress.stage);
+      this.progress = [...sameStage, progress];
+      this.listener.changed();
+    };
+    return { signal: job.signal, onProgress };
+  }
+
+  private fail(error: Error, job: Job): void {
+    const stopped = job.signal.aborted;
+    job.abort();
+    if (!this.start) {
+      // Back to what is on show, so that its sliders still work.
+      this.wanted = this.study;
+      if (this.study && !this.start) this.solver = { ...this.solver, method: this.shownMethod };
+      if (isInputError(error)) return this.listener.refused(error.message);
+    }
+    if (!stopped) this.fault = error.message;
+  }
+
+  private show(model: ModelData, method: Method): void {
+    [this.model, this.shownMethod] = [model, method];
+    this.listener.changed();
+  }
+
+  private enter(activity: Activity): void {
+    [this.activity, this.progress] = [activity, []];
+    this.listener.changed();
+  }
+}

@@ -1,0 +1,127 @@
+import type { FitOptions, ModelData, TableInput } from "slowvary";
+import type { Truth } from "../examples/truth.js";
+import type { DataOptions } from "../form/choices.js";
+import { isInputError, type Library } from "../worker/client.js";
+import type { Outcome } from "../worker/main.js";
+import { METHODS, type Method, type Values } from "./methods.js";
+
+/** What the form hands over to be fitted. */
+export interface Source {
+  readonly files: readonly File[];
+  readonly options: DataOptions;
+  readonly question?: string;
+  readonly truth?: Truth;
+}
+
+/** Where a method's sliders start, and where the user has left them. */
+export interface Start {
+  readonly model: ModelData;
+  readonly tuned: Values;
+  values: Values;
+  /** How the values that were last scored did on held-out rows. */
+  scored?: { readonly values: Values; readonly validation: ModelData["validation"] };
+  /** Why the values could not be tuned, if they were not. */
+  readonly untuned?: string;
+}
+
+const UNTUNED = { local: 2, global: 3, changes: 2, ridge: 1, smooth: 1, lasso: 0 };
+
+/** One table with its columns and graph chosen, and what is kept between its fits. */
+export class Study {
+  private readonly starts = new Map<string, Start>();
+  /** The rows' sums, so that a slider does not read the files again. */
+  private sums: TableInput | undefined;
+
+  constructor(readonly source: Source) {}
+
+  startOf(method: Method): Start | undefined {
+    return this.starts.get(METHODS[method].quick);
+  }
+
+  /** Sums the rows, once. On any failure the fits read the files, and so report it themselves. */
+  async gather(library: Library, signal: AbortSignal): Promise<void> {
+    const { files, options } = this.source;
+    this.sums ??= await library.gather(files, { ...options.rows, signal }).catch(() => undefined);
+  }
+
+  /** Tunes a method on held-out rows. Data too small for that starts from plain values. */
+  async tune(library: Library, method: Method, running: FitOptions): Promise<Start> {
+    const { files, options } = this.source;
+    const { quick, knobs } = METHODS[method];
+    const valuesIn = (all: object): Values =>
+      Object.fromEntries(knobs.map((knob) => [knob, (all as Values)[knob] ?? 0]));
+    const all = { ...options.rows, ...options.graph, ...running, method: quick } as FitOptions;
+    let untuned: string | undefined;
+    const { model } = await library.fit(files, all).catch((error: Error) => {
+      if (!isInputError(error)) throw error;
+      // If the fault is not the tuning's, this fails with the same message.
+      untuned = error.message.split(/(?<=\.) /)[0];
+      return library.fit(files, { ...all, ...valuesIn(UNTUNED) });
+    });
+    const tuned = valuesIn(model.settings);
+    return { model, tuned, values: tuned, untuned };
+  }
+
+  keep(method: Method, start: Start): void {
+    this.starts.set(METHODS[method].quick, start);
+  }
+
+  /** Fits with a method's present values. */
+  async fit(library: Library, method: Method, running: FitOptions): Promise<Outcome> {
+    const { files, options } = this.source;
+    const start = this.startOf(method)!;
+    const { values, model: first } = start;
+    const { model, failure } = await library.fit(this.sums ?? files, {
+      ...(!this.sums && options.rows),
+      ...options.graph,
+      ...optionsOf(start),
+      ...({ method, ...running } as FitOptions),
+    });
+    // Held-out scores are of the values, whichever method then fits all the rows.
+    const validation = validationOf(start, values);
+    const seconds = { ...first.seconds, solve: model.seconds.solve };
+    return { model: { ...model, validation, seconds }, failure };
+  }
+
+  /** Scores a method's present values on the tuning's folds. Null if it is stopped. */
+  async score(
+    library: Library,
+    method: Method,
+    signal: AbortSignal,
+  ): Promise<ModelData["validation"]> {
+    const { files, options } = this.source;
+    const start = this.startOf(method)!;
+    const { values } = start;
+    // A grid is always scored, even one that holds the same value twice.
+    const weight = METHODS[method].knobs.at(-1)!;
+    const { model } = await library.fit(files, {
+      ...{ ...options.rows, ...options.graph, ...optionsOf(start) },
+      ...{ [weight]: [values[weight], values[weight]], method: METHODS[method].quick },
+      ...{ timeLimit: 0, signal },
+    });
+    if (signal.aborted) return null;
+    const search = [...start.model.validation!.search, ...model.validation!.search];
+    start.scored = { values, validation: { ...model.validation!, search } };
+    return start.scored.validation;
+  }
+}
+
+/** With one vertex, `global` has no slider and must not hold `local` down. */
+function optionsOf({ values, model }: Start): Values {
+  const single = model.vertices.length === 1 && "global" in values;
+  return single ? { ...values, global: values.local } : values;
+}
+
+function validationOf({ tuned, model, scored }: Start, values: Values): ModelData["validation"] {
+  if (sameValues(values, tuned)) return model.validation;
+  return scored && sameValues(values, scored.values) ? scored.validation : null;
+}
+
+/** Whether the present values could be scored on held-out rows, and have not been. */
+export function lacksScore(start: Start): boolean {
+  return start.model.validation !== null && validationOf(start, start.values) === null;
+}
+
+export function sameValues(a: Values, b: Values): boolean {
+  return Object.entries(a).every(([knob, value]) => b[knob as keyof Values] === value);
+}

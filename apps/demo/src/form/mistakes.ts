@@ -1,0 +1,68 @@
+import { quote } from "@slowvary/problem";
+import type { ColumnPreview } from "../worker/preview.js";
+import { isFeature, usesCoordinates, type Choices } from "./choices.js";
+
+/** Each field's name on the page. */
+export const LABELS = {
+  files: "Data file",
+  target: "Predict",
+  by: "A model for each",
+  grouping: "Grouped by",
+  bins: "Number of bins",
+  graph: "Neighbours",
+  neighbours: "How many",
+  radius: "Distance",
+  x: "Longitude or x",
+  y: "Latitude or y",
+  graphFile: "Graph file",
+  coordinatesFile: "Or a file of places",
+  features: "Features",
+  weights: "Row weights",
+  missing: "Missing values",
+  decimal: "Decimal mark",
+  dateOrder: "Date order",
+  encoding: "Encoding",
+  sheet: "Sheet",
+} as const;
+
+export type Field = keyof typeof LABELS;
+export type Mistakes = Partial<Record<Field, string>>;
+
+/** What can be seen to be wrong without reading the rows. */
+export function findMistakes(choices: Choices, columns: readonly ColumnPreview[]): Mistakes {
+  const { target, by, grouping, graph, x, y, weights } = choices;
+  const mistakes: Mistakes = {};
+  const kind = columns.find(({ name }) => name === target)?.kind;
+  const isCount = (text: string): boolean => /^\d+$/.test(text.trim()) && Number(text) > 0;
+
+  if (target === "") mistakes.target = "Choose the column to predict.";
+  else if (kind === "text" || kind === "date") {
+    const held = kind === "text" ? "text" : "dates";
+    mistakes.target = `${quote(target)} holds ${held}. Choose a column of numbers.`;
+  }
+  if (by !== "" && by === target) mistakes.by = "This is the column to predict. Choose another.";
+  if (weights !== "" && weights === target) {
+    mistakes.weights = "This is the column to predict. Choose another.";
+  }
+  if (by !== "" && grouping === "bins" && !(isCount(choices.bins) && +choices.bins <= 1000)) {
+    mistakes.bins = "Give a whole number from 1 to 1000.";
+  }
+  if (by !== "" && graph === "file" && !choices.graphFile) {
+    mistakes.graphFile = "Choose a file of edges, a GAL file or GeoJSON polygons.";
+  }
+  if (usesCoordinates(choices)) {
+    if (graph === "knn" && !isCount(choices.neighbours)) {
+      mistakes.neighbours = "Give a whole number, 1 or more.";
+    }
+    if (graph === "radius" && !(Number(choices.radius) > 0)) {
+      mistakes.radius = "Give a distance above 0.";
+    }
+    if (!choices.coordinatesFile && (x === "" || y === "" || x === y)) {
+      mistakes[x === "" ? "x" : "y"] = "Choose two different columns, or a file of places.";
+    }
+  }
+  if (!columns.some((column) => isFeature(column, choices))) {
+    mistakes.features = "Tick at least one column to predict from.";
+  }
+  return mistakes;
+}

@@ -1,0 +1,64 @@
+import { html, nothing } from "lit-html";
+import { guard } from "lit-html/directives/guard.js";
+import type { ModelData } from "slowvary";
+import { DOWNLOADS, save } from "../downloads.js";
+import type { Session } from "../fitting/session.js";
+import { inPageWords } from "../form/messages.js";
+import type { Page } from "../page.js";
+import { comparisonView } from "./comparison.js";
+import { warningsView, type View } from "./fields.js";
+import { detailViews, heatMapsView, progressView, sentencesView } from "./pictures.js";
+import { figuresView, statusView } from "./status.js";
+
+/** The model on show. */
+export function resultView({ session, width, form }: Page): View {
+  const { model, fault, activity, study } = session;
+  const title = study?.source.question ?? (model ? `A model of ${model.target}` : "The model");
+  const waiting =
+    activity === "idle" && form.expanded ? "Choose what to predict, and press Fit." : "";
+  const outdated = activity === "reading" || activity === "tuning";
+  return html`<section
+    id="result"
+    class="card"
+    tabindex="-1"
+    aria-labelledby="title"
+    data-activity=${activity}
+  >
+    <h2 id="title">${title}</h2>
+    ${statusView(session)} ${figuresView(session)}
+    ${fault ? html`<p class="mistake" role="alert">${inPageWords(fault)}</p>` : nothing}
+    <div id="pictures" class=${outdated ? "outdated" : ""}>
+      ${model ? modelView(session, model, width) : html`<p class="empty">${waiting}</p>`}
+    </div>
+  </section>`;
+}
+
+function modelView(session: Session, model: ModelData, width: number): View {
+  const { kept, study } = session;
+  const truth = study?.source.truth;
+  // Progress arrives many times a second, and must not redraw the pictures that it leaves alone.
+  return html`${guard([model, kept, width], () => heatMapsView(model, kept, truth, width))}
+  ${actionsView(session, model)} ${kept ? comparisonView(model, kept) : nothing}
+  ${warningsView(model.warnings.map(inPageWords))} ${guard([model], () => sentencesView(model))}
+  ${guard([model, width], () => detailViews(model, width))} ${progressView(session, width)}`;
+}
+
+function actionsView(session: Session, model: ModelData): View {
+  const { kept } = session;
+  const downloads = DOWNLOADS.map(
+    (download) =>
+      html`<button
+        title=${download.name}
+        aria-label="Download ${download.label.toLowerCase()}"
+        @click=${() => save(download, model).catch((error: Error) => session.report(error))}
+      >
+        ${download.label}
+      </button>`,
+  );
+  return html`<div class="toolbar">
+    <button id="keep" @click=${() => session.keep(kept ? undefined : model)}>
+      ${kept ? "Stop comparing" : "Keep this fit to compare"}
+    </button>
+    <div class="actions"><span class="hint">Download</span>${downloads}</div>
+  </div>`;
+}

@@ -1,0 +1,72 @@
+import { html } from "lit-html";
+import type { ModelData } from "slowvary";
+import type { Session } from "../fitting/session.js";
+import type { View } from "./fields.js";
+import { showGap, showNumber, showR2 } from "./numbers.js";
+
+const ENDINGS: Record<ModelData["status"], string> = {
+  optimal: "Proven optimal",
+  "time-limit": "Time ran out. This is the best model found.",
+  cancelled: "Stopped. This is the best model found.",
+  heuristic: "Fitted, with no proof",
+  converged: "Converged",
+  "iteration-limit": "Out of iterations before it converged",
+};
+
+function statusOf({ activity, stopped, model, progress, solver }: Session): string {
+  if (activity === "idle") {
+    if (!model) return stopped ? "Stopped before there was a model" : "No model yet";
+    return ENDINGS[stopped && model.status !== "optimal" ? "cancelled" : model.status];
+  }
+  if (stopped) return "Stopping…";
+  const proving = typeof progress.at(-1)?.bound === "number";
+  return {
+    reading: "Reading the rows…",
+    tuning: "Tuning on held-out rows…",
+    sketching: "Redrawing…",
+    scoring: "Scoring on held-out rows…",
+    solving: proving ? "Proving…" : `Solving with ${solver.method}…`,
+  }[activity];
+}
+
+/** What is happening, with the Stop button. It stays in view while the pictures scroll. */
+export function statusView(session: Session): View {
+  const { activity, model, progress } = session;
+  const busy = activity !== "idle";
+  const tone = busy ? "busy" : model?.status === "optimal" ? "proven" : "";
+  const seconds = busy ? progress.at(-1)?.seconds : model?.seconds.solve;
+  return html`<div class="status ${tone}">
+    <b id="status" role="status">${statusOf(session)}</b>
+    <span class="hint"
+      >${seconds === undefined ? "" : `${seconds.toFixed(seconds < 1 ? 2 : 1)} s`}</span
+    >
+    <button id="stop" aria-disabled=${!busy} @click=${() => session.stop()}>Stop</button>
+  </div>`;
+}
+
+/** The objective and the bound are the running solve's, if there is one. */
+export function figuresView({ model, progress, activity }: Session): View {
+  const last = progress.at(-1);
+  const current = activity === "tuning" || activity === "reading" ? undefined : model;
+  const proof = last?.stage === "solve" && Number.isFinite(last.objective) ? last : current;
+  const heldOut =
+    last?.stage === "tune"
+      ? ["held-out", "Held-out RMSE", showNumber(last.objective)]
+      : ["held-out", "Held-out R²", showR2(current?.validation?.r2)];
+  const figures = [
+    ["objective", "Objective", showNumber(proof?.objective, 6)],
+    ["bound", "Proven bound", showNumber(proof?.bound, 6)],
+    ["gap", "Gap", showGap(proof?.gap)],
+    ["training", "Training R²", showR2(current?.training.r2)],
+    heldOut,
+  ];
+  return html`<dl class="figures">
+    ${figures.map(
+      ([id, name, value]) =>
+        html`<div>
+          <dt>${name}</dt>
+          <dd id=${id}>${value}</dd>
+        </div>`,
+    )}
+  </dl>`;
+}

@@ -1,0 +1,51 @@
+import { expose } from "comlink";
+import { BackendError, fit, gatherStatistics } from "slowvary";
+import type { FitOptions, ModelData, Progress, TableInput } from "slowvary";
+import { previewFiles } from "./preview.js";
+
+export interface Outcome {
+  readonly model: ModelData;
+  /** Why the backend failed, if it did. The model is then the best found before that. */
+  readonly failure?: string;
+}
+
+const running = new Map<number, AbortController>();
+
+/** A signal cannot cross threads, so each stoppable call has a number that `stop` takes. */
+async function stoppable<Result>(
+  id: number,
+  work: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const controller = new AbortController();
+  running.set(id, controller);
+  try {
+    return await work(controller.signal);
+  } finally {
+    running.delete(id);
+  }
+}
+
+const calls = {
+  preview: previewFiles,
+
+  gather: (id: number, data: TableInput, options: Parameters<typeof gatherStatistics>[1]) =>
+    stoppable(id, (signal) => gatherStatistics(data, { ...options, signal })),
+
+  fit: (id: number, data: TableInput, options: FitOptions) =>
+    stoppable(id, async (signal): Promise<Outcome> => {
+      // On the worker's own channel, so that no progress arrives after the result.
+      const onProgress = (progress: Progress): void => self.postMessage({ call: id, progress });
+      try {
+        return { model: await fit(data, { ...options, signal, onProgress }) };
+      } catch (error) {
+        if (!(error instanceof BackendError)) throw error;
+        return { model: error.model as ModelData, failure: error.message };
+      }
+    }),
+
+  stop: (id: number) => running.get(id)?.abort(),
+};
+
+export type Calls = typeof calls;
+
+expose(calls);

@@ -1,0 +1,96 @@
+import { InputError, quote } from "@slowvary/problem";
+import { chooseFeatures, looksNumeric, openPath, openTable } from "@slowvary/table";
+import { readTableOptions, summarize, textOf } from "@slowvary/table";
+import type { ReadOptions, Summary, Table } from "@slowvary/table";
+
+export interface ColumnPreview {
+  readonly name: string;
+  readonly kind: Summary["columns"][number]["kind"];
+  /** Whether the library would make it a feature unasked. Dates and identifiers are left out. */
+  readonly usual: boolean;
+  /** The first cells, as the file has them. */
+  readonly first: readonly string[];
+  /** These three are of the sample. */
+  readonly missing: number;
+  readonly mean?: number;
+  readonly levels?: number;
+}
+
+/** How files were read. */
+export interface Preview {
+  readonly separator?: string;
+  readonly columns: readonly ColumnPreview[];
+  /** How many of the first rows the columns were judged on. */
+  readonly sampled: number;
+  readonly rows: number;
+  /** Whether `rows` is all of them. */
+  readonly complete: boolean;
+  readonly warnings: readonly string[];
+}
+
+/** Counting stops here, so that a huge file opens at once. */
+const MOST_CELLS = 3_000_000;
+const CELLS_SHOWN = 4;
+
+export async function previewFiles(files: readonly File[], options: ReadOptions): Promise<Preview> {
+  let first: Table | undefined;
+  let rows = 0;
+  let complete = true;
+  const warnings: string[] = [];
+  for (const file of files) {
+    const table = await openTable(file, options);
+    first ??= table;
+    for await (const batch of table.batches) {
+      complete = rows * table.columns.length < MOST_CELLS;
+      if (!complete) break;
+      rows += batch.rows.length;
+    }
+    warnings.push(...table.warnings);
+    if (!complete) break;
+  }
+  // A workbook may open at its cover sheet, and the page must then get to offer the others.
+  if (!warnings.some((warning) => warning.includes("--sheet"))) {
+    checkUsable(files[0].name, first!.columns, rows);
+  }
+  const { separator, sample } = first!;
+  const columns: ColumnPreview[] = [];
+  for (const [c, name] of first!.columns.entries()) {
+    const cells = sample.map((row) => row[c]);
+    const shown = cells.slice(0, CELLS_SHOWN).map(textOf);
+    columns.push({ name, first: shown, ...(await judge(name, cells, options)) });
+  }
+  return { separator, columns, sampled: sample.length, rows, complete, warnings };
+}
+
+function checkUsable(name: string, columns: readonly string[], rows: number): void {
+  if (rows === 0) throw new InputError(`${quote(name)} has no rows of data.`);
+  if (columns.length > 1) return;
+  throw new InputError(
+    `${quote(name)} has only one column, ${quote(columns[0])}. A model needs a target and a ` +
+      "feature, separated by commas, semicolons, tabs or bars.",
+  );
+}
+
+/** Asks the library what it makes of one column, as the only feature of an idle target. */
+async function judge(
+  name: string,
+  cells: readonly unknown[],
+  options: ReadOptions,
+): Promise<Omit<ColumnPreview, "name" | "first">> {
+  const target = `${name} target`;
+  const settings = readTableOptions({ ...options, target });
+  let summary: Summary | undefined;
+  try {
+    const table = { [name]: cells, [target]: cells.map(() => 0) };
+    summary = await summarize(table, { ...settings, openPath });
+    const [input] = chooseFeatures(summary, settings).columns;
+    const { kind, missing } = summary.columns[0];
+    const detail = input.kind === "text" ? { levels: input.levels.length } : { mean: input.fill };
+    return { kind, missing, usual: true, ...detail };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    if (summary) return { kind: summary.columns[0].kind, missing: 0, usual: false };
+    // A cell that cannot be read alone. If it matters, the fit names its file and row.
+    return { kind: cells.some(looksNumeric) ? "number" : "text", missing: 0, usual: true };
+  }
+}
