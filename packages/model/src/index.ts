@@ -1,4 +1,3 @@
-export { describeFit, type FitRecord } from "./describe.js";
 export { Model, type Coefficient, type PredictedRows, type PredictOptions } from "./model.js";
-export { hasMatrices, type NewMatrices } from "./predict-matrices.js";
+export type { NewMatrices } from "./predict-matrices.js";
 export type { Milestone, ModelData, Settings, Training } from "./result.js";

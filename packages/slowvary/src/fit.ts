@@ -1,4 +1,5 @@
-import { describeFit, hasMatrices, Model, type Settings } from "@slowvary/model";
+import { Model, type Settings } from "@slowvary/model";
+import { describeFit, hasMatrices } from "@slowvary/model/core";
 import { checkOptionNames, defaultIntercept, scaleDataset } from "@slowvary/problem";
 import type { Dataset, Intercept, ScaledData, Solution } from "@slowvary/problem";
 import { readSplitOptions, SPLIT_OPTIONS, TABLE_OPTIONS } from "@slowvary/table";
