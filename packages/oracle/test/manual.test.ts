@@ -5,8 +5,8 @@ import { createOracle } from "../src/index.js";
 
 const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
 
-test("the README's loop prints what it says, which is the optimum", () => {
-  const [, code] = read("../README.md").match(/```js\nimport .*\n([^`]*)```/);
+test("the manual's loop prints what it says, which is the optimum", () => {
+  const [, code] = read("../../../docs/oracle.md").match(/```js\nimport .*\n([^`]*)```/);
   let printed;
   const log = (...values) => (printed = values.join(" "));
   const run = new Function("createOracle", "console", `${code}; return { vertices, best };`);
