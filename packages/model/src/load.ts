@@ -112,6 +112,9 @@ function findFault(model: ModelData): string | undefined {
   if (training.deviations.length !== D) return `training.deviations must have ${D} values`;
   const width = inputs.columns.reduce((sum, column) => sum + widthOf(column), 0);
   if (width !== D) return `inputs.columns give ${width} features, not ${D}`;
+  if (inputs.outlines && inputs.outlines.length !== T) {
+    return `inputs.outlines has ${inputs.outlines.length} entries for ${T} vertices`;
+  }
   if (!inputs.by && T > 1) return "inputs.by must say how rows find their vertex";
   if (inputs.by?.cuts && inputs.by.cuts.length >= T) {
     return `inputs.by.cuts give more bins than the ${T} vertices`;

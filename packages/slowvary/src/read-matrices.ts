@@ -70,6 +70,7 @@ export async function readMatrices(
       by: vertices.length > 1 ? { column: "vertex" } : null,
       columns: features.map((name, d) => ({ name, kind: "number", fill: mean[d] })),
       spelling: { missing: [] },
+      origin: { files: [], options: {} },
     },
   };
 }

@@ -9,6 +9,7 @@ import type {
   TableData,
   TableOptions,
 } from "@slowvary/table";
+import { GRID_OPTIONS } from "./grid.js";
 import type { Reading } from "./reading.js";
 
 /** A table in memory; or files with the same columns; or saved statistics. */
@@ -21,6 +22,9 @@ interface Cancellable {
 }
 
 export interface StatisticsOptions extends ColumnOptions, Cancellable {}
+
+/** What steers the tuning, of which a model's settings keep only the outcome. */
+const TUNING_OPTIONS = [...GRID_OPTIONS, "refit", "prefer", "preset", ...table.SPLIT_OPTIONS];
 
 export async function readTable(
   data: unknown,
@@ -39,9 +43,14 @@ export async function readTable(
   table.checkHasRows(summary);
   const layout = await table.layOut(summary, plan);
   const features = table.chooseFeatures(summary, settings);
+  const dataset = table.datasetOf(summary, features, layout, { consume: true });
+  const record = new table.OriginRecord(data, options);
   return {
-    dataset: table.datasetOf(summary, features, layout, { consume: true }),
-    inputs: table.inputsOf(summary, features, layout, plan),
+    dataset: { ...dataset, warnings: dataset.warnings.map((text) => record.withoutPaths(text)) },
+    inputs: {
+      ...table.inputsOf(summary, features, layout, plan),
+      origin: record.origin(TUNING_OPTIONS),
+    },
     split:
       summary.split === undefined
         ? undefined

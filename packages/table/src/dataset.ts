@@ -83,15 +83,16 @@ export function datasetOf(
 export function inputsOf(
   { by, spelling }: Summary,
   { columns }: Features,
-  { places }: Layout,
+  { places, outlines }: Layout,
   { knn }: GraphPlan,
 ): Inputs {
-  if (!places) return { by, columns, spelling };
+  if (!places) return { by, columns, spelling, outlines };
   const points = [...places.points].map(([label, { x, y }]) => ({ label, x, y }));
   return {
     by,
     columns,
     spelling,
+    outlines,
     places: { columns: places.columns, nearest: knn ?? NEAREST, points },
   };
 }

@@ -6,6 +6,7 @@ export { OpenFiles } from "./files/open-files.js";
 export { openPath } from "./files/open-path.js";
 export { openFile, openTable } from "./files/open.js";
 export { formatGrouping } from "./gather/grouping.js";
+export { flattening, isGeographic } from "./graphs/geometry.js";
 export { checkEdgeCount, layOut, type Layout } from "./graphs/layout.js";
 export { planGraph, type GraphPlan } from "./graphs/plan.js";
 export { inputsSchema, widthOf, type InputColumn, type Inputs } from "./inputs.js";
@@ -27,6 +28,7 @@ export type {
   ReadSettings,
   TableOptions,
 } from "./options.js";
+export { OriginRecord, STANDARD_INPUT, type Origin } from "./origin.js";
 export { parseSaved } from "./schema.js";
 export type { SavedStatistics } from "./statistics/format.js";
 export { saveStatistics } from "./statistics/save.js";

@@ -1,5 +1,7 @@
 import * as z from "zod/mini";
 import type { Grouping } from "./gather/grouping.js";
+import type { Outlines } from "./graphs/outlines.js";
+import type { Origin } from "./origin.js";
 import { groupingSchema, spellingSchema } from "./statistics/format.js";
 import type { Spelling } from "./summary.js";
 
@@ -35,7 +37,13 @@ export interface Inputs {
   readonly columns: readonly InputColumn[];
   readonly spelling: Spelling;
   readonly places?: InputPlaces;
+  /** These two serve the report, and prediction needs neither. */
+  readonly outlines?: Outlines;
+  readonly origin?: Origin;
 }
+
+const given = z.array(z.nullable(z.string()));
+const ring = z.array(z.number()).check(z.refine(({ length }) => length > 0 && length % 2 === 0));
 
 export const inputsSchema: z.ZodMiniType<Inputs> = z.object({
   by: z.nullable(groupingSchema),
@@ -57,6 +65,8 @@ export const inputsSchema: z.ZodMiniType<Inputs> = z.object({
       points: z.array(z.object({ label: z.string(), x: z.number(), y: z.number() })),
     }),
   ),
+  outlines: z.optional(z.array(z.array(ring))),
+  origin: z.optional(z.object({ files: given, options: z.record(z.string(), given) })),
 });
 
 /** How many features a column gives. */

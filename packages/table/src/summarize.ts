@@ -1,6 +1,6 @@
 import { InputError } from "@slowvary/problem";
 import { isFile, type ByteSource } from "./files/file.js";
-import { jsonTable } from "./files/json.js";
+import { jsonTable, type GeoJson } from "./files/json.js";
 import { OpenFiles } from "./files/open-files.js";
 import { openFile, tableOf } from "./files/open.js";
 import type { SplitSettings } from "./folds/options.js";
@@ -100,6 +100,7 @@ async function gatherTables(
 
   const gatherer = new Gatherer(open, options, options.parts);
   const warnings: string[] = [];
+  const maps: GeoJson[] = [];
   while (open.length + rest.length > 0) {
     const table = open.shift() ?? (await openNext());
     const add = gatherer.open(table);
@@ -109,6 +110,7 @@ async function gatherTables(
       add(batch);
     }
     warnings.push(...table.warnings);
+    if (table.map) maps.push(table.map);
   }
-  return gatherer.finish(warnings);
+  return { ...gatherer.finish(warnings), maps };
 }

@@ -1,4 +1,5 @@
 import type { Moments } from "@slowvary/problem";
+import type { GeoJson } from "./files/json.js";
 import type { Part } from "./folds/parts.js";
 import type { Tally } from "./gather/identifiers.js";
 import type { Grouping } from "./gather/grouping.js";
@@ -69,4 +70,6 @@ export interface Summary {
   readonly warnings: readonly string[];
   /** In words, how the cells were divided into parts, if they were. */
   readonly split?: string;
+  /** The tables that were GeoJSON, whose polygons can be drawn. */
+  readonly maps?: readonly GeoJson[];
 }

@@ -1,4 +1,5 @@
 import { InputError, printable, quote } from "@slowvary/problem";
+import type { GeoJson } from "./files/json.js";
 
 /** One row's cells, as the source holds them: text, numbers, booleans, dates or nothing. */
 export type Row = readonly unknown[];
@@ -18,6 +19,8 @@ export interface TableHead {
   readonly sample: readonly Row[];
   /** Of a delimited file. */
   readonly separator?: string;
+  /** The GeoJSON whose properties are the rows. */
+  readonly map?: GeoJson;
   /** Grows as the rows are read. */
   readonly warnings: string[];
 }

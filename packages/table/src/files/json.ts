@@ -36,10 +36,8 @@ export function parseJson(name: string, text: string): unknown {
 /** The properties of GeoJSON features, an array of objects, or an object of columns. */
 export function jsonTable(json: unknown, name?: string): Table {
   if (isGeoJson(json)) {
-    return tableInMemory(
-      json.features.map((f) => f?.properties ?? {}),
-      name,
-    );
+    const rows = json.features.map((f) => f?.properties ?? {});
+    return { ...tableInMemory(rows, name), map: json };
   }
   if (name === undefined || Array.isArray(json) || Object.values(json ?? {}).every(Array.isArray)) {
     return tableInMemory(json, name);

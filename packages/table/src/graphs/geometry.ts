@@ -36,6 +36,18 @@ export function isGeographic([x, y]: readonly string[]): boolean {
   return isLongitude(x) && isLatitude(y);
 }
 
+/** Degrees to a plane for drawing: true to scale at the middle latitude, and whole across ±180°. */
+export function flattening(points: readonly Point[]): (point: Point) => Point {
+  const range = (value: (point: Point) => number): number[] =>
+    [Math.min, Math.max].map((pick) => points.map(value).reduce((a, b) => pick(a, b)));
+  const eastward = ({ x }: Point): number => (x < 0 ? x + 360 : x);
+  const [[west, east], [from, to]] = [range(({ x }) => x), range(eastward)];
+  const wraps = to - from < 0.7 * (east - west);
+  const [south, north] = range(({ y }) => y);
+  const shrink = Math.cos(((south + north) / 2) * RADIANS);
+  return (point) => ({ x: shrink * (wraps ? eastward(point) : point.x), y: point.y });
+}
+
 export function mergePoints(a: MeanPoint | undefined, b: MeanPoint): MeanPoint {
   if (!a) return b;
   const weight = a.weight + b.weight;

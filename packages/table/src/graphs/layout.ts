@@ -15,6 +15,7 @@ import { keyOf } from "../values/labels.js";
 import { isGeographic, mergePoints, Space, type MeanPoint } from "./geometry.js";
 import { readLinks, type Links } from "./links.js";
 import { orderLabels, type Ordering } from "./order.js";
+import { outlinesOf, type Outlines } from "./outlines.js";
 import { readPlaces, type Places } from "./places.js";
 import type { GraphPlan } from "./plan.js";
 
@@ -24,6 +25,7 @@ export interface Layout {
   readonly graph: Graph;
   readonly graphKind: string;
   readonly places?: Places;
+  readonly outlines?: Outlines;
   readonly warnings: readonly string[];
 }
 
@@ -43,11 +45,14 @@ export async function layOut(summary: Summary, plan: GraphPlan): Promise<Layout>
   }
   const places =
     plan.places === undefined ? placesOfCells(summary) : await readPlaces(plan.places, by.column);
-  if (plan.links !== undefined) {
-    return { ...linkedLayout(ordering.labels, await readLinks(plan.links, by.column), by), places };
-  }
-  if (plan.knn ?? plan.radius) return { ...nearbyLayout(ordering.labels, plan, places), places };
-  return { ...layoutOfKind(ordering, plan.kind, by), places };
+  const links = plan.links === undefined ? undefined : await readLinks(plan.links, by.column);
+  const layout = links
+    ? linkedLayout(ordering.labels, links, by)
+    : (plan.knn ?? plan.radius)
+      ? nearbyLayout(ordering.labels, plan, places)
+      : layoutOfKind(ordering, plan.kind, by);
+  const maps = links?.map ? [links.map] : by.part || by.bins ? [] : (summary.maps ?? []);
+  return { ...layout, places, outlines: outlinesOf(maps, by.column, layout.labels) };
 }
 
 /** Of "007" and "7", the first. */

@@ -1,6 +1,6 @@
 import { InputError, printable, quote } from "@slowvary/problem";
 import { collect, isFile } from "../files/file.js";
-import { isGeoJson } from "../files/json.js";
+import { isGeoJson, type GeoJson } from "../files/json.js";
 import { openFile, tableOf } from "../files/open.js";
 import { forEachCell, errorAt, nameOf, type Table } from "../table.js";
 import { keyOf, labelOf, LabelReader } from "../values/labels.js";
@@ -17,6 +17,8 @@ export interface Links {
   readonly pairs: [string, string][];
   /** An edge list's header, which is an edge if the file turns out to have none. */
   readonly header?: readonly string[];
+  /** The polygons, if they gave the graph. */
+  readonly map?: GeoJson;
   readonly warnings: string[];
 }
 

@@ -10,21 +10,20 @@ interface Geometry {
   readonly geometries?: unknown;
 }
 
-function cornersOf(geometry: unknown): unknown[] {
+/** Each should be an array of corners. */
+export function ringsOf(geometry: unknown): unknown[] {
   const { type, coordinates, geometries } = (geometry ?? {}) as Geometry;
-  if (Array.isArray(geometries)) return geometries.flatMap(cornersOf);
+  if (Array.isArray(geometries)) return geometries.flatMap(ringsOf);
   if (!Array.isArray(coordinates)) return [];
-  return type === "Polygon"
-    ? coordinates.flat()
-    : type === "MultiPolygon"
-      ? coordinates.flat(2)
-      : [];
+  return type === "Polygon" ? coordinates : type === "MultiPolygon" ? coordinates.flat() : [];
+}
+
+export function propertiesOf(features: readonly GeoFeature[]): string[] {
+  return [...new Set(features.flatMap((feature) => Object.keys(feature?.properties ?? {})))];
 }
 
 function labelsOf(source: string, features: readonly GeoFeature[], by: string): string[] {
-  const properties = [
-    ...new Set(features.flatMap((feature) => Object.keys(feature?.properties ?? {}))),
-  ];
+  const properties = propertiesOf(features);
   const property = properties[indexOfName(properties, by)];
   if (property === undefined && !features.every((feature) => feature?.id !== undefined)) {
     throw new InputError(
@@ -39,12 +38,13 @@ function labelsOf(source: string, features: readonly GeoFeature[], by: string): 
 }
 
 /** Polygons are neighbours if they share a corner, which is queen contiguity. */
-export function polygonLinks(source: string, { features }: GeoJson, by: string): Links {
+export function polygonLinks(source: string, map: GeoJson, by: string): Links {
+  const { features } = map;
   const labels = labelsOf(source, features, by);
   const owners = new Map<string, number[]>();
   const pairs = new Map<number, [string, string]>();
   features.forEach((feature, f) => {
-    for (const corner of cornersOf(feature?.geometry)) {
+    for (const corner of ringsOf(feature?.geometry).flat()) {
       const [x, y] = Array.isArray(corner) ? corner.map(Number) : [];
       if (!Number.isFinite(x + y)) {
         throw new InputError(
@@ -68,5 +68,5 @@ export function polygonLinks(source: string, { features }: GeoJson, by: string):
       `There are no polygons in ${source}. For points, use --graph knn=K with --coordinates.`,
     );
   }
-  return { source, labels, pairs: [...pairs.values()], warnings: [] };
+  return { source, labels, pairs: [...pairs.values()], map, warnings: [] };
 }
