@@ -95,7 +95,7 @@ function role(model: ModelData, { name, effects }: Feature): string {
   return `${shorten(name)} (${facts.join("; ")})`;
 }
 
-function proof({ status, gap, settings }: ModelData): string {
+function proof({ status, gap, settings, vertices }: ModelData): string {
   const stopped = {
     "time-limit": "Time ran out",
     cancelled: "The solve was stopped early",
@@ -109,7 +109,8 @@ function proof({ status, gap, settings }: ModelData): string {
         : `The method "${shorten(settings.method)}" attempts no proof`);
     return `Nothing was proven. ${reason}${status === "converged" ? "" : ", and a better model may exist"}.`;
   }
-  const rivals = "no model within the same budgets and weights";
+  const pooled = settings.method === "sparse-regression" && vertices.length > 1;
+  const rivals = `no ${pooled ? "single formula" : "model"} with the same budgets and weights`;
   const refit =
     settings.refit === null
       ? ""

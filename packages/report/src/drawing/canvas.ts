@@ -6,9 +6,9 @@ export interface PictureOptions {
   readonly width?: number;
 }
 
-type Child = Node | string | null | undefined | false;
+export type Child = Node | string | null | undefined | false;
 
-const FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, Arial, sans-serif";
+export const FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, Arial, sans-serif";
 const GUTTER = 20;
 
 /** Makes elements in a document. Strings become text nodes, so nothing is ever parsed as markup. */
@@ -38,6 +38,8 @@ export class Canvas {
     svg.style.cssText = "display:block;max-width:100%;height:auto;break-inside:avoid";
     svg.setAttribute("font-family", FONT);
     svg.setAttribute("font-size", "12");
+    // A polygon's holes are holes, whichever way its rings turn.
+    svg.setAttribute("fill-rule", "evenodd");
     svg.setAttribute("role", "img");
     svg.setAttribute("aria-label", label);
     return svg;

@@ -39,9 +39,9 @@ export function featurePictures(model: ModelData, options: PictureOptions): Elem
   ]);
 }
 
-function seriesOf(model: ModelData, { name, coefficients }: Feature): Series {
+function seriesOf(model: ModelData, { coefficients }: Feature): Series {
   return {
-    label: `The coefficient of ${shorten(name)} at each vertex`,
+    label: "The feature's coefficient at each vertex",
     values: coefficients,
     title(t) {
       const value = coefficients[t];

@@ -1,0 +1,136 @@
+import type { ModelData } from "@slowvary/model";
+import { formatGrouping, SPLIT_OPTIONS, TABLE_OPTIONS, type Origin } from "@slowvary/table";
+import { shellCommand, shellWord } from "./shell.js";
+
+/** How to get a model again. */
+export interface Recipe {
+  /** What the reader must know or do first. */
+  readonly notes: readonly string[];
+  /** Solves with the settings that were used. */
+  readonly command: string;
+  /** Tunes them again too. */
+  readonly withTuning?: string;
+}
+
+type Values = Readonly<Record<string, readonly (string | null)[] | undefined>>;
+
+const CHOSEN = ["local", "global", "changes", "ridge", "smooth", "lasso", "refit"] as const;
+const TUNING = [...CHOSEN, "prefer", "preset", ...SPLIT_OPTIONS];
+/** Each value has a flag of its own, since it may hold a comma. */
+const REPEATED = new Set(["features", "drop", "categorical", "include", "missing"]);
+/** For what had no file name. */
+const STAND_INS: Readonly<Record<string, string>> = {
+  data: "data.csv",
+  graph: "edges.csv",
+  coordinates: "places.csv",
+};
+
+export function recipeOf(model: ModelData): Recipe {
+  const origin = model.inputs.origin ?? likelyOrigin(model);
+  const notes = notesOn(model, origin);
+  if (origin.files.length === 0) return { notes, command: libraryCall(model) };
+  const { files, options } = origin;
+  const [chosen, solver] = [chosenOf(model), solverOf(model)];
+  const line = (tuning: readonly string[]): string =>
+    shellCommand([
+      ["slowvary fit", ...files.map(fileWord)],
+      flags(TABLE_OPTIONS, options),
+      tuning,
+      flags(Object.keys(solver), valuesOf(solver)),
+    ]);
+  const command = line(flags(CHOSEN, valuesOf(chosen)));
+  const retunable = model.validation && model.inputs.origin;
+  return { notes, command, withTuning: retunable ? line(flags(TUNING, options)) : undefined };
+}
+
+function fileWord(file: string | null): string {
+  return shellWord(file === null ? STAND_INS.data : file.replace(/^-(?=.)/s, "./-"));
+}
+
+/** Only the names asked for become flags, so an edited model cannot slip in another. */
+function flags(names: readonly string[], values: Values): string[] {
+  return names.flatMap((name) => {
+    const given = values[name]?.map((value) => value ?? STAND_INS[name] ?? "");
+    if (!given) return [];
+    const flag = `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+    const separate = REPEATED.has(name) && given.length > 0;
+    return (separate ? given : [given.join(",")]).map((value) => `${flag} ${shellWord(value)}`);
+  });
+}
+
+type Plain = Record<string, string | number>;
+
+function valuesOf(settings: Plain): Values {
+  return Object.fromEntries(Object.entries(settings).map(([name, value]) => [name, [`${value}`]]));
+}
+
+function chosenOf({ settings }: ModelData): Plain {
+  const entries = CHOSEN.map((name) => [name, settings[name] ?? null]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== null)) as Plain;
+}
+
+/** What decides the problem is always given, and what steers the solve if it is not the default. */
+function solverOf({ settings }: ModelData): Plain {
+  const { method, scale, intercept, backend, timeLimit, gap, mu, maxIterations, seed } = settings;
+  return {
+    ...{ method, scale, intercept },
+    ...(backend !== "highs" && { backend }),
+    ...(timeLimit !== 10 && { timeLimit: timeLimit ?? Infinity }),
+    ...(gap !== 1e-4 && { gap }),
+    ...(mu !== 0 && { mu }),
+    ...(maxIterations !== undefined && maxIterations !== 10_000 && { maxIterations }),
+    ...(seed !== 0 && { seed }),
+  };
+}
+
+function libraryCall(model: ModelData): string {
+  const { graph, include } = model.settings;
+  const options = {
+    ...{ graph, ...(include.length > 0 && { include }) },
+    ...{ ...chosenOf(model), ...solverOf(model) },
+  };
+  const lines = Object.entries(options).map(
+    ([name, value]) => `  ${name}: ${typeof value === "number" ? value : JSON.stringify(value)},\n`,
+  );
+  return `await fit(matrices, {\n${lines.join("")}});`;
+}
+
+/** For a model saved without its origin: what its other fields tell. */
+function likelyOrigin({ target, settings, inputs }: ModelData): Origin {
+  const { by, columns, spelling, places } = inputs;
+  const { missing, decimal, dateOrder } = spelling;
+  const options = {
+    target: [target],
+    features: columns.map(({ name }) => name),
+    ...(by && {
+      by: [formatGrouping(by)],
+      graph: [settings.graph === "edges" ? null : settings.graph],
+    }),
+    ...(places && { coordinates: [null] }),
+    ...(settings.include.length > 0 && { include: settings.include }),
+    ...(missing.length > 0 && { missing }),
+    ...(decimal && { decimal: [decimal] }),
+    ...(dateOrder && { dateOrder: [dateOrder] }),
+  };
+  return { files: [null], options };
+}
+
+function notesOn({ inputs, status, settings }: ModelData, { files, options }: Origin): string[] {
+  const unnamed = (name: string): boolean => options[name]?.includes(null) ?? false;
+  const notes = [
+    files.length === 0
+      ? "The data were matrices, so this is a call of the library."
+      : "Run it in a shell such as bash or zsh, where the files are. Absolute paths are not kept.",
+    files.includes(null) && `Put your table in the place of ${STAND_INS.data}.`,
+    files.includes("-") && 'Pipe the table in, which "-" stands for.',
+    unnamed("graph") && `Put your graph in the place of ${STAND_INS.graph}.`,
+    unnamed("coordinates") && `Put your coordinates in the place of ${STAND_INS.coordinates}.`,
+    !inputs.origin &&
+      "This model was saved without its options, so add --weights and --categorical if it had them.",
+    !["highs", "glpk", "ts"].includes(settings.backend) &&
+      "It used a backend of your own, which only the library can take.",
+    (status === "time-limit" || status === "cancelled") &&
+      "The solve was cut short, so another run may end with a somewhat different model.",
+  ];
+  return notes.filter((note) => note !== false);
+}

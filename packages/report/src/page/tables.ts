@@ -1,0 +1,126 @@
+import type { ModelData } from "@slowvary/model";
+import { budgetsUsed, counted, createGraph, printable } from "@slowvary/problem";
+import type { Canvas } from "../drawing/canvas.js";
+import { extent, featuresOf, known } from "../effects.js";
+import { formatGap, formatNumber } from "../text.js";
+import { countedVertices, where } from "../vertices.js";
+
+type Row = readonly string[];
+
+function table(canvas: Canvas, kind: string, head: Row, rows: readonly Row[]): Element {
+  const line = (tag: string, cells: Row): Element =>
+    canvas.element(
+      "tr",
+      cells.map((cell) => canvas.element(tag, [printable(cell)])),
+    );
+  const body = rows.map((row) => line("td", row));
+  const element = canvas.element("table", [
+    canvas.element("thead", [line("th", head)]),
+    canvas.element("tbody", body),
+  ]);
+  element.className = kind;
+  return element;
+}
+
+function range(values: readonly number[]): string {
+  const [low, high] = extent(values).map((value) => formatNumber(value));
+  return low === high ? low : `${low} to ${high}`;
+}
+
+/** Every feature in use, in the user's units, since paper has no hover. */
+export function coefficientTable(canvas: Canvas, model: ModelData): Element {
+  const several = model.vertices.length > 1;
+  const rows = featuresOf(model).map(({ name, coefficients }) => [
+    name,
+    range(known(coefficients)),
+    where(model, coefficients),
+  ]);
+  if (model.settings.intercept !== "none") {
+    rows.push(["(intercept)", range(model.intercepts), "everywhere"]);
+  }
+  const [head, ...body] = [["Feature", "Coefficient", "Used"], ...rows].map((row) =>
+    several ? row : row.slice(0, 2),
+  );
+  return table(canvas, "coefficients", head, body);
+}
+
+const SCALES = {
+  global: "by standard deviations over all rows",
+  vertex: "by standard deviations within each vertex",
+  none: "the data's own units",
+};
+const INTERCEPTS = {
+  vertex: "a free one at each vertex",
+  smooth: "one at each vertex, smoothed over the graph",
+  none: "no intercept",
+};
+
+export function settingsTable(canvas: Canvas, model: ModelData): Element {
+  const head = ["Setting", "Value", "Meaning"];
+  return table(canvas, "settings", head, [...problemRows(model), ...solveRows(model)]);
+}
+
+function problemRows(model: ModelData): Row[] {
+  const { settings, vertices, edges, support, validation, inputs } = model;
+  const { method, graph, scale, intercept, include, lasso } = settings;
+  const used = budgetsUsed(createGraph(vertices.length, edges), support);
+  const varies = vertices.length > 1 && method !== "sparse-regression";
+  const joined = varies && edges.length > 0;
+  const isTuned = (name: string): boolean =>
+    Boolean(validation && inputs.origin?.files.length) &&
+    inputs.origin?.options[name]?.length !== 1;
+  const row = (name: string, value: number | null | undefined, meaning: string): Row[] =>
+    typeof value === "number"
+      ? [[name, formatNumber(value, 6) + (isTuned(name) ? " (tuned)" : ""), meaning]]
+      : [];
+  const most = varies ? "the most features at one vertex" : "the most features";
+  const differences = lasso === undefined ? "squared differences" : "the norm of differences";
+  return [
+    ...(vertices.length > 1
+      ? [["graph", graph, `${countedVertices(vertices.length)}, ${counted(edges.length, "edge")}`]]
+      : []),
+    ...row("local", settings.local, `${most}; ${used.local} used`),
+    ...row("global", varies ? settings.global : null, `the most in all; ${used.global} used`),
+    ...row(
+      "changes",
+      joined ? settings.changes : null,
+      `the most times a feature enters or leaves along an edge; ${used.changes} used`,
+    ),
+    ...row("ridge", settings.ridge, "the weight on squared coefficients"),
+    ...row(
+      "smooth",
+      joined ? settings.smooth : null,
+      `the weight on ${differences} between neighbours`,
+    ),
+    ...row("lasso", lasso, "the weight on absolute coefficients"),
+    ...(settings.refit === null
+      ? []
+      : [["refit", formatNumber(settings.refit, 6), "the ridge weight of the final estimate"]]),
+    ...(include.length > 0 ? [["include", include.join(", "), "used at every vertex"]] : []),
+    ["scale", scale, SCALES[scale]],
+    ["intercept", intercept, varies || intercept === "none" ? INTERCEPTS[intercept] : "just one"],
+  ];
+}
+
+function solveRows({ settings, status, objective, bound, gap, seconds }: ModelData): Row[] {
+  const { method, backend, timeLimit, maxIterations } = settings;
+  const limits = [
+    ...(bound === null ? [] : [`backend ${backend}`, `gap asked for ${formatGap(settings.gap)}`]),
+    ...(maxIterations ? [`at most ${counted(maxIterations, "iteration")}`] : []),
+    timeLimit === null ? "no time limit" : `time limit ${formatNumber(timeLimit)} s`,
+  ];
+  const time = (value: number): string => `${value.toFixed(2)} s`;
+  const tuning = seconds.tune > 0 ? `, ${time(seconds.tune)} tuning` : "";
+  return [
+    ["method", method, limits.join(", ")],
+    [
+      "status",
+      status,
+      `after ${time(seconds.read)} reading${tuning} and ${time(seconds.solve)} solving`,
+    ],
+    ["objective", formatNumber(objective, 7), "training error plus penalties, of the scaled data"],
+    ...(bound === null || gap === null
+      ? []
+      : [["bound", formatNumber(bound, 7), `no objective is lower; the gap is ${formatGap(gap)}`]]),
+  ];
+}
