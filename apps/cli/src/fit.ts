@@ -2,12 +2,14 @@ import { BackendError, fit, gatherStatistics } from "slowvary";
 import type { ByteSource, FitOptions, Model, StatisticsOptions } from "slowvary";
 import { openInputs, watched } from "./input.js";
 import { interruptible } from "./interrupt.js";
-import { checkOutput, warn, write } from "./output.js";
+import { checkDistinct, checkOutput, warn, write } from "./output.js";
 import { ProgressLine } from "./progress.js";
+import { writeReport } from "./report.js";
 
 interface OutputFlags {
   readonly json?: boolean;
   readonly out?: string;
+  readonly report?: string;
 }
 
 /** Runs work on the named files, with a progress line and Ctrl-C. */
@@ -32,9 +34,11 @@ function withFiles<Result>(
 
 export async function runFit(
   paths: string[],
-  { json, out, ...options }: FitOptions & OutputFlags,
+  { json, out, report, ...options }: FitOptions & OutputFlags,
 ): Promise<void> {
-  checkOutput(out, [...paths, options.graph, options.coordinates]);
+  for (const path of [out, report])
+    checkOutput(path, [...paths, options.graph, options.coordinates]);
+  checkDistinct(out, report);
   const fitting = withFiles(paths, options.timeLimit ?? 10, (files, signal, { onProgress }) =>
     fit(files, { ...options, signal, onProgress }),
   );
@@ -43,11 +47,19 @@ export async function runFit(
     if (error instanceof BackendError) await show(error.model as Model, json);
     throw error;
   });
-  try {
-    if (out !== undefined) await write(out, [`${JSON.stringify(model)}\n`]);
-  } finally {
-    await show(model, json);
-  }
+  // The files come first, since a reader that leaves early, such as `head`, ends the process.
+  await tryAll([
+    () => out !== undefined && write(out, [`${JSON.stringify(model)}\n`]),
+    () => report !== undefined && writeReport(report, model),
+    () => show(model, json),
+  ]);
+}
+
+/** Runs every step, so that one that fails costs no other, and then throws the first failure. */
+async function tryAll(steps: readonly (() => Promise<void> | false)[]): Promise<void> {
+  const failures: unknown[] = [];
+  for (const step of steps) await (step() || undefined)?.catch((error) => failures.push(error));
+  if (failures.length > 0) throw failures[0];
 }
 
 async function show(model: Model, json = false): Promise<void> {

@@ -1,5 +1,5 @@
 import { InputError, printable } from "@slowvary/problem";
-import { openFile, openPath, type ByteSource } from "@slowvary/table";
+import { openFile, openPath, STANDARD_INPUT, type ByteSource } from "@slowvary/table";
 import { Model } from "slowvary";
 
 /** The named files; "-", or no name at all, is standard input. */
@@ -11,7 +11,7 @@ export function openInputs(paths: readonly string[]): ByteSource[] {
     throw new InputError('Standard input can be read only once, but "-" is named more often.');
   }
   return (paths.length === 0 ? ["-"] : paths).map((path) =>
-    path === "-" ? { name: "standard input", stream: () => process.stdin } : openPath(path),
+    path === "-" ? { name: STANDARD_INPUT, stream: () => process.stdin } : openPath(path),
   );
 }
 

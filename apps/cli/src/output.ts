@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { accessSync, constants, realpathSync, rmSync, statSync, type Stats } from "node:fs";
 import { open, rename, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { InputError, printable } from "@slowvary/problem";
 
 type Chunks = Iterable<string> | AsyncIterable<string>;
@@ -55,6 +55,15 @@ export function checkOutput(path: string | undefined, inputs: readonly unknown[]
   } catch (error) {
     throw explained(path, error);
   }
+}
+
+/** Refuses one file for both the model and the report. Each has passed `checkOutput`. */
+export function checkDistinct(model: string | undefined, report: string | undefined): void {
+  if (model === undefined || report === undefined || statOf(model)?.isFile() === false) return;
+  const real = (path: string): string =>
+    statOf(path)?.isFile() ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path));
+  if (real(model) !== real(report)) return;
+  throw unwritable(report, "--out and --report both name it; choose another name");
 }
 
 /** To a file, which changes only if every chunk arrives; or with no path to standard output. */

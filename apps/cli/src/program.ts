@@ -1,36 +1,33 @@
 import { createRequire } from "node:module";
 import { printable } from "@slowvary/problem";
 import { Command, Option } from "commander";
+import { examples, type CommandName } from "./examples.js";
 import { runFit, runStatistics } from "./fit.js";
 import { columnFlags, modelFlags, readFlags, solverFlags, tuningFlags } from "./flags.js";
 import { runCoefficients, runPredict } from "./predict.js";
+import { runReport } from "./report.js";
 
 const FILES = "CSV, TSV, gzip, xlsx, Parquet, GeoJSON or saved statistics; - is standard input";
-const EXAMPLES = `
-Examples:
-  slowvary fit hour.csv --target cnt --by hr --graph cycle --out model.json
-  slowvary fit hour.csv --target cnt --by hr --graph cycle \\
-    --local 4 --global 6 --changes 16 --ridge 20 --smooth 7
-  slowvary predict model.json new.csv > predictions.csv`;
 
 export function createProgram(): Command {
   const { version } = createRequire(import.meta.url)("../package.json") as { version: string };
   const program = new Command("slowvary")
     .description("Sparse regression whose coefficients vary slowly over a graph, with a proof.")
     .version(version)
-    .addHelpText("after", EXAMPLES)
+    .addHelpText("after", examples("slowvary"))
     .configureOutput({ outputError: (text, write) => write(`${oneLine(text)}\n`) })
     .exitOverride();
-  const command = (name: string, description: string, options: Option[]): Command =>
+  const command = (name: CommandName, description: string, options: Option[]): Command =>
     options.reduce(
       (all, option) => all.addOption(option),
-      program.command(name).description(description),
+      program.command(name).description(description).addHelpText("after", examples(name)),
     );
   const out = (help: string): Option => new Option("--out <file>", help);
 
   command("fit", "fit a model to a table, and print its summary", [
     new Option("--json", "print the result as JSON"),
     out("save the model"),
+    new Option("--report <file>", "write the report, as one HTML file"),
     ...[columnFlags, modelFlags, tuningFlags, solverFlags, readFlags].flatMap((flags) => flags()),
   ])
     .argument("[files...]", FILES)
@@ -42,6 +39,12 @@ export function createProgram(): Command {
     .argument("<model>", "a saved model")
     .argument("[files...]", "tables with the same columns; - is standard input")
     .action(runPredict);
+  command("report", "make a saved model's report, as one HTML file", [
+    out("write to a file"),
+    new Option("--title <text>", "the heading (default: the target and the vertex column)"),
+  ])
+    .argument("<model>", "a saved model")
+    .action(runReport);
   command("coefficients", "print a model's coefficients as CSV", [out("write to a file")])
     .argument("<model>", "a saved model")
     .action(runCoefficients);
