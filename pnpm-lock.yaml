@@ -7,6 +7,55 @@ settings:
 importers:
 
   .:
+    dependencies:
+      '@observablehq/plot':
+        specifier: ^0.6.19
+        version: 0.6.19
+      cli-progress:
+        specifier: ^3.12.0
+        version: 3.12.0
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      d3-force:
+        specifier: ^3.0.1
+        version: 3.0.1
+      flatqueue:
+        specifier: ^3.1.0
+        version: 3.1.0
+      glpk.js:
+        specifier: ^5.0.0
+        version: 5.0.0
+      highs:
+        specifier: ^1.15.4
+        version: 1.15.4
+      hyparquet:
+        specifier: ^1.33.0
+        version: 1.33.0
+      hyparquet-compressors:
+        specifier: ^1.1.2
+        version: 1.1.2
+      javascript-lp-solver:
+        specifier: ^1.0.3
+        version: 1.0.3
+      linkedom:
+        specifier: ^0.18.15
+        version: 0.18.15
+      papaparse:
+        specifier: ^5.5.3
+        version: 5.7.2
+      pure-rand:
+        specifier: ^8.4.2
+        version: 8.4.2
+      read-excel-file:
+        specifier: ^9.3.17
+        version: 9.3.17
+      string-width:
+        specifier: ^7.2.0
+        version: 7.2.0
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
     devDependencies:
       '@changesets/cli':
         specifier: ^2.31.1

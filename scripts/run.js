@@ -1,36 +1,23 @@
 // Every root script goes through here, so that each works on a fresh clone with npm alone.
-import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { pnpm, root } from "./pnpm.js";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
-const { packageManager } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const [task, ...args] = process.argv.slice(2);
 
-function pnpm(words, { quiet = false } = {}) {
-  const windows = process.platform === "win32";
-  const all = ["--yes", "--prefer-offline", packageManager, ...words];
-  const { status, error, stdout, stderr } = spawnSync(
-    "npx",
-    windows ? all.map((word) => `"${word}"`) : all,
-    {
-      cwd: root,
-      shell: windows,
-      stdio: quiet ? ["ignore", "pipe", "pipe"] : "inherit",
-      env: { ...process.env, TURBO_TELEMETRY_DISABLED: "1", TURBO_NO_UPDATE_NOTIFIER: "1" },
-    },
-  );
-  if (status === 0) return;
-  console.error(error?.message ?? `${stdout ?? ""}${stderr ?? ""}`);
-  process.exit(status ?? 1);
+function install(lockfile = "--frozen-lockfile") {
+  pnpm(["install", lockfile, "--config.confirm-modules-purge=false"], { quiet: true });
 }
 
 /** Installs, then runs a turbo task. Silent on success: standard output belongs to the product. */
 function prepare(turboTask) {
   console.error("Installing and building (cached after the first time)…");
-  pnpm(["install", "--frozen-lockfile", "--config.confirm-modules-purge=false"], { quiet: true });
+  install();
   pnpm(["exec", "turbo", "run", turboTask, "--output-logs=errors-only"], { quiet: true });
+}
+
+function script(name, words = []) {
+  pnpm(["exec", "node", `scripts/${name}.js`, ...words]);
 }
 
 /** Runs a built program in this process, so that Ctrl-C and the terminal reach it directly. */
@@ -73,6 +60,10 @@ const tasks = {
     prepare("bundle");
     pnpm(["--filter", "@slowvary/demo", "run", "test:browser", ...args]);
   },
+  "test:install"() {
+    prepare("declarations");
+    pnpm(["exec", "vitest", "run", "--config", "test/install/vitest.config.js", ...args]);
+  },
   check() {
     prepare("bundle");
     return launch("apps/bench/dist/main.js", ["check", ...args]);
@@ -88,6 +79,7 @@ const tasks = {
     prepare("generate");
     pnpm(["exec", "eslint", "."]);
     pnpm(["exec", "prettier", "--check", "."]);
+    script("sync-root", ["--check"]);
   },
   typecheck() {
     prepare("generate");
@@ -100,6 +92,31 @@ const tasks = {
   changeset() {
     prepare("generate");
     pnpm(["exec", "changeset", ...args]);
+    if (args[0] === "version") tasks.sync();
+  },
+  surface() {
+    prepare("declarations");
+    script("surface", args);
+  },
+  sync() {
+    install("--no-frozen-lockfile");
+    script("sync-root");
+    install("--no-frozen-lockfile");
+  },
+  async tarballs() {
+    prepare("declarations");
+    const { packAll } = await import("./tarballs.js");
+    const folder = resolve(process.env.INIT_CWD ?? ".", args[0] ?? join(root, "tarballs"));
+    packAll(folder);
+    console.log(`In your project, run: npm install "${folder}"/*.tgz`);
+  },
+  /** npm runs this when it installs from a git URL. pnpm runs it after each of our own installs. */
+  prepare() {
+    if (process.env.npm_config_user_agent?.startsWith("pnpm/")) return;
+    // The user's `npm install --global` is not meant for the build's tools.
+    Object.assign(process.env, { CI: "true", npm_config_global: "false" });
+    prepare("generate");
+    script("bundle-root");
   },
 };
 
