@@ -117,6 +117,12 @@ importers:
 
   apps/bench:
     dependencies:
+      '@observablehq/plot':
+        specifier: ^0.6.19
+        version: 0.6.19
+      '@slowvary/baselines':
+        specifier: workspace:^
+        version: link:../../packages/baselines
       '@slowvary/cli':
         specifier: workspace:^
         version: link:../cli
@@ -129,12 +135,18 @@ importers:
       '@slowvary/linalg':
         specifier: workspace:^
         version: link:../../packages/linalg
+      '@slowvary/master':
+        specifier: workspace:^
+        version: link:../../packages/master
       '@slowvary/master-glpk':
         specifier: workspace:^
         version: link:../../packages/master-glpk
       '@slowvary/master-highs':
         specifier: workspace:^
         version: link:../../packages/master-highs
+      '@slowvary/master-ts':
+        specifier: workspace:^
+        version: link:../../packages/master-ts
       '@slowvary/oracle':
         specifier: workspace:^
         version: link:../../packages/oracle
@@ -150,15 +162,31 @@ importers:
       '@slowvary/table':
         specifier: workspace:^
         version: link:../../packages/table
+      '@slowvary/tuning':
+        specifier: workspace:^
+        version: link:../../packages/tuning
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      linkedom:
+        specifier: ^0.18.15
+        version: 0.18.15
+      markdown-table:
+        specifier: ^3.1.0
+        version: 3.1.0
       ml-matrix:
         specifier: ^6.12.1
         version: 6.15.1
+      papaparse:
+        specifier: ^5.7.2
+        version: 5.7.2
       slowvary:
         specifier: workspace:^
         version: link:../../packages/slowvary
+    devDependencies:
+      '@types/papaparse':
+        specifier: ^5.5.3
+        version: 5.5.3
 
   apps/cli:
     dependencies:
@@ -2240,6 +2268,9 @@ packages:
 
   magic-string@0.30.21:
     resolution: {integrity: sha512-vd2F4YUyEXKGcLHoq+TEyCjxueSeHnFxyyjNp80yg0XV4vUhnDer/lvvlqM/arB5bXQN5K2/3oinyCRyx8T2CQ==}
+
+  markdown-table@3.1.0:
+    resolution: {integrity: sha512-xpeSCdM+B+6P3ncfgaB7FoDbtJ30xAe6Z18TGT7AgXJsHqCElCICZovQqdRMm7kHgpTyYv36EupqewoFFSB8vw==}
 
   marked@15.0.12:
     resolution: {integrity: sha512-8dD6FusOQSrpv9Z1rdNMdlSgQOIP880DHqnohobOmYLElGEqAL/JvxvuxZO16r4HtjTlfPRDC1hbvxC9dPN2nA==}
@@ -4440,6 +4471,8 @@ snapshots:
   magic-string@0.30.21:
     dependencies:
       '@jridgewell/sourcemap-codec': 1.6.0
+
+  markdown-table@3.1.0: {}
 
   marked@15.0.12: {}
 

@@ -2,11 +2,13 @@ import { Argument, Command, InvalidArgumentError, Option } from "commander";
 import { checkCases } from "./check/cases.js";
 import { check, type CheckOptions, type Tally } from "./check/check.js";
 import { BACKENDS, METHODS } from "./check/options.js";
+import { compareCommand } from "./compare/command.js";
 import { printFigure, printHeader, type Figure } from "./figure.js";
 import { benchmarkReading } from "./reading.js";
 import { benchmarkKernels } from "./speed/kernels.js";
 import { benchmarkMemory } from "./speed/memory.js";
 import { benchmarkBestSubset, benchmarkReal } from "./speed/real.js";
+import { benchmarkSumOfNorms } from "./speed/sum-of-norms.js";
 import { benchmarkChains, benchmarkFast, benchmarkSynthetic } from "./speed/synthetic.js";
 import { benchmarkTuning } from "./speed/tuning.js";
 
@@ -21,6 +23,7 @@ const groups: Record<string, (options: SpeedOptions) => Iterable<Figure> | Promi
   real: benchmarkReal,
   chains: benchmarkChains,
   fast: benchmarkFast,
+  "sum-of-norms": benchmarkSumOfNorms,
   subset: benchmarkBestSubset,
   kernels: benchmarkKernels,
   tuning: benchmarkTuning,
@@ -74,4 +77,5 @@ program
   .addOption(new Option("--methods <names...>").choices(METHODS).default(METHODS))
   .addOption(new Option("--backends <names...>").choices(BACKENDS).default(BACKENDS))
   .action(runCheck);
+program.addCommand(compareCommand());
 await program.parseAsync();

@@ -2,9 +2,9 @@
 // That also keeps the parent small: on Linux, a child's peak memory starts at its parent's size.
 import { measureMemory } from "./speed/memory-trial.js";
 import { recoverSupport } from "./speed/recovery-trial.js";
-import { solveSynthetic } from "./speed/synthetic-trial.js";
+import { solvePenalised, solveSynthetic } from "./speed/synthetic-trial.js";
 
-export const trials = { measureMemory, recoverSupport, solveSynthetic };
+export const trials = { measureMemory, recoverSupport, solvePenalised, solveSynthetic };
 
 const [name, input] = process.argv.slice(2);
 console.log(JSON.stringify(await trials[name as keyof typeof trials](JSON.parse(input))));

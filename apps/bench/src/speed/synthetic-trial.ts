@@ -1,16 +1,11 @@
+import { solveSumOfNorms } from "@slowvary/baselines";
 import { solveCutplane, solveExact } from "@slowvary/cutplane";
 import { solveFast } from "@slowvary/heuristic";
 import { highs } from "@slowvary/master-highs";
-import {
-  createGraph,
-  divisorsOf,
-  intoStatistics,
-  momentsOfRows,
-  relativeGap,
-  tighten,
-} from "@slowvary/problem";
-import type { Problem } from "@slowvary/problem";
-import { generate, type Parameters } from "@slowvary/synthetic";
+import { momentsOfRows, relativeGap, scaleDataset, type ScaledData } from "@slowvary/problem";
+import { generate, type Parameters, type Synthetic } from "@slowvary/synthetic";
+import { problemOf } from "@slowvary/tuning";
+import { datasetOfMoments } from "../dataset.js";
 import type { Outcome } from "./processes.js";
 
 const methods = { exact: solveExact, fast: solveFast, cutplane: solveCutplane };
@@ -26,32 +21,18 @@ export interface SyntheticTrial {
 }
 
 /** Scaled and centred as `fit` does by default, but a vertex at a time: all the rows may not fit. */
-function problemOf({ parameters, ridge, smooth }: SyntheticTrial): Problem {
-  const data = generate(parameters);
-  const { features, local, global, changes, vertices: T } = data.parameters;
+function scale(data: Synthetic): ScaledData {
   const moments = data.coefficients.map((_, t) =>
-    momentsOfRows("vertex", data.sample(t), features),
+    momentsOfRows("vertex", data.sample(t), data.parameters.features),
   );
-  const divisors = divisorsOf(moments, "global");
-  const vertices = moments.map((own, t) =>
-    intoStatistics(own, { divisors: divisors[t], centred: true }),
-  );
-  return tighten({
-    features,
-    graph: createGraph(T, data.edges),
-    vertices,
-    local,
-    global,
-    changes,
-    ridge,
-    smooth,
-  });
+  return scaleDataset(datasetOfMoments(moments, data.edges), "global", "vertex");
 }
 
 export async function solveSynthetic(
   trial: SyntheticTrial,
 ): Promise<(Outcome & { bound: number; peakBytes: number })[]> {
-  const problem = problemOf(trial);
+  const data = generate(trial.parameters);
+  const problem = problemOf(scale(data), { ...data.parameters, ...trial });
   const outcomes = [];
   for (const method of trial.methods) {
     const start = performance.now();
@@ -60,6 +41,29 @@ export async function solveSynthetic(
     const [objective, bound] = [solution.objective, solution.bound ?? 0];
     const peakBytes = 1024 * process.resourceUsage().maxRSS;
     outcomes.push({ objective, bound, gap: relativeGap(objective, bound), seconds, peakBytes });
+  }
+  return outcomes;
+}
+
+export interface SumOfNormsTrial {
+  readonly parameters: Partial<Parameters>;
+  readonly penalties: readonly { norm: 1 | 2; smooth: number; lasso: number }[];
+  readonly timeLimit: number;
+}
+
+/** One after another and each from zero, with the limit on iterations that `fit` has. */
+export async function solvePenalised({
+  parameters,
+  penalties,
+  timeLimit,
+}: SumOfNormsTrial): Promise<{ status: string; iterations: number; seconds: number }[]> {
+  const { regression } = scale(generate(parameters));
+  const outcomes = [];
+  for (const penalty of penalties) {
+    const start = performance.now();
+    const options = { timeLimit, maxIterations: 10_000 };
+    const { status, iterations } = await solveSumOfNorms({ ...regression, ...penalty }, options);
+    outcomes.push({ status, iterations, seconds: (performance.now() - start) / 1000 });
   }
   return outcomes;
 }

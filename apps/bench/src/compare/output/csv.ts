@@ -1,0 +1,53 @@
+import Papa from "papaparse";
+import { METRIC_NAMES } from "../metrics.js";
+import type { Results } from "./results.js";
+
+/** A spreadsheet runs text that starts like this. Papa Parse puts a quote mark before it. */
+const FORMULA = /^[\s\0]*[=+\-@＝＋－＠]|^[\t\r]/;
+
+function csvOf(records: readonly Record<string, unknown>[]): string {
+  const filled = (field: string): boolean => records.some((one) => (one[field] ?? null) !== null);
+  const fields = [...new Set(records.flatMap(Object.keys))].filter(filled);
+  const data = records.map((record) => fields.map((field) => record[field]));
+  // Semicolons and tabs are quoted too, for spreadsheets that would split on them.
+  const quotes = (value: unknown): boolean => typeof value === "string" && /[;\t]/.test(value);
+  return `${Papa.unparse({ fields, data }, { escapeFormulae: FORMULA, quotes, newline: "\n" })}\n`;
+}
+
+/** A case's labels, under names that no metric or option has. */
+function prefixed(prefix: string, values: object = {}): Record<string, unknown> {
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => [`${prefix}.${name}`, value]),
+  );
+}
+
+export function trialsCsv({ trials }: Results): string {
+  return csvOf(
+    trials.map(({ options, metrics, environment, ...trial }) => ({
+      ...prefixed("case", trial.case),
+      ...{ method: trial.method, backend: options.backend, seed: options.seed },
+      ...{ status: trial.status, message: trial.message },
+      ...Object.fromEntries(METRIC_NAMES.map((name) => [name, metrics[name]])),
+      ...prefixed("chosen", trial.chosen),
+      ...{ timeLimit: options.timeLimit, threads: options.threads, hardware: environment.hardware },
+      ...prefixed("version", environment.versions),
+    })),
+  );
+}
+
+export function summaryCsv({ summaries }: Results): string {
+  return csvOf(
+    summaries.map(({ contender, statuses, failures, metrics, ...summary }) => ({
+      ...prefixed("case", summary.case),
+      method: contender,
+      trials: Object.values(statuses).reduce((a, b) => a + b),
+      failures,
+      ...Object.assign(
+        {},
+        ...METRIC_NAMES.map((name) =>
+          prefixed(name, metrics[name] ?? { mean: null, deviation: null }),
+        ),
+      ),
+    })),
+  );
+}
