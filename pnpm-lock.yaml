@@ -50,6 +50,9 @@ importers:
       read-excel-file:
         specifier: ^9.3.17
         version: 9.3.17
+      simplify-js:
+        specifier: ^1.2.4
+        version: 1.2.4
       string-width:
         specifier: ^7.2.0
         version: 7.2.0
