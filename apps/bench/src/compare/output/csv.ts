@@ -29,7 +29,8 @@ export function trialsCsv({ trials }: Results): string {
       ...{ status: trial.status, message: trial.message },
       ...Object.fromEntries(METRIC_NAMES.map((name) => [name, metrics[name]])),
       ...prefixed("chosen", trial.chosen),
-      ...{ timeLimit: options.timeLimit, threads: options.threads, hardware: environment.hardware },
+      ...{ timeLimit: options.timeLimit, threads: options.threads, load: trial.load },
+      hardware: environment.hardware,
       ...prefixed("version", environment.versions),
     })),
   );

@@ -2,7 +2,7 @@ import { counted } from "@slowvary/problem";
 import { METRICS, type MetricName } from "../metrics.js";
 import { describeEnvironment } from "../run/environment.js";
 import type { Results } from "./results.js";
-import { groupBy, type Spread } from "./summary.js";
+import { groupBy, spreadOf, type Spread } from "./summary.js";
 import { describeLabels, formatMetric } from "./words.js";
 
 /** Cells of text, for the terminal and the page alike. */
@@ -86,5 +86,14 @@ export function conditionsOf(results: Results): string[] {
     `Size ${size}, ${range}, ${counted(options.threads, "thread")}; ` +
       `${options.timeLimit} s for a solve, and ${timeout} s for a whole trial.`,
     ...results.environments.map(describeEnvironment),
+    ...describeLoad(results),
   ];
+}
+
+/** Windows reports no load, as 0. */
+function describeLoad({ trials }: Results): string[] {
+  const loads = trials.map(({ load }) => load).filter((load) => load > 0);
+  if (loads.length === 0) return [];
+  const [mean, most] = [spreadOf(loads).mean, loads.reduce((a, b) => Math.max(a, b))];
+  return [`The load average was ${mean.toFixed(1)}, and at most ${most.toFixed(1)}.`];
 }

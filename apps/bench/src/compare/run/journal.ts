@@ -19,6 +19,8 @@ export interface Trial {
   readonly chosen?: Fitted["chosen"];
   readonly timeout: number;
   readonly environment: Environment;
+  /** The machine's load average over the minute before it ended. Alone, a trial gives about 1. */
+  readonly load: number;
   /** When it ended, in ISO 8601. */
   readonly ended: string;
 }

@@ -1,3 +1,4 @@
+import { loadavg } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { serialize } from "node:v8";
 import { printable } from "@slowvary/problem";
@@ -48,7 +49,8 @@ export async function runTrials(
     }
     const { timeout, environment } = options;
     const about = { key, case: one.labels, method, options: planned.options };
-    journal.add({ ...about, ...result, timeout, environment, ended: new Date().toISOString() });
+    const conditions = { timeout, environment, load: loadavg()[0] };
+    journal.add({ ...about, ...result, ...conditions, ended: new Date().toISOString() });
     const minutes = Math.round((elapsed(start) * (pending.length / (k + 1) - 1)) / 60);
     const left = minutes > 0 ? `; about ${minutes} min to go` : "";
     console.error(`${printable(result.status)}, ${elapsed(began).toFixed(1)} s${left}`);
