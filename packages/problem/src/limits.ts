@@ -43,6 +43,6 @@ export function checkTuningSize(vertices: number, columns: number, folds: number
   throw new InputError(
     `Tuning on ${counted(vertices, "vertex", "vertices")} and ${counted(folds, "fold")} needs more than ` +
       `${LIMITS.bytes / 1e9} GB of statistics, which is the limit. Use fewer --folds or features, ` +
-      "or give one value each for --local, --global, --changes, --ridge and --smooth.",
+      "or give one value for each budget and weight.",
   );
 }

@@ -1,4 +1,5 @@
 import * as reference from "@slowvary/reference";
+import { generate } from "@slowvary/synthetic";
 import { describe, expect, test } from "vitest";
 import { fit, gatherStatistics, Model } from "../src/index.js";
 import { expectClose, sampleRows } from "./helpers.js";
@@ -156,6 +157,23 @@ describe.each([...NORMS, "sparse-regression"])("tuning %s", (method) => {
       validation: null,
       warnings: [],
     });
+  });
+
+  test("searches sum-of-norms about as well as a full grid does", async () => {
+    const ladder = [0.03, 0.1, 0.3, 1, 3, 10, 30];
+    const truth = { features: 8, local: 3, global: 5, changes: 8, variation: 0.6 };
+    for (const shape of [
+      { rows: 10, vertices: 12 },
+      { rows: 40, vertices: 8, graph: "cycle" },
+    ]) {
+      for (const [seed, method] of ["sum-of-norms-l2", "sum-of-norms-l1"].entries()) {
+        const { vertices, edges } = generate({ ...truth, ...shape, seed });
+        const tuned = (grid) =>
+          fit({ vertices, edges }, { method, prefer: "best", threads: 1, ...grid });
+        const { validation } = await tuned({ smooth: ladder, lasso: [0, ...ladder] });
+        expect((await tuned({})).validation.r2).toBeGreaterThan(validation.r2 - 0.002);
+      }
+    }
   });
 
   test("keeps to a grid", async () => {

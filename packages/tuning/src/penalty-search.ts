@@ -8,6 +8,15 @@ const [PATIENCE, SHORTEST_PATH] = [2, 4];
 const LONGEST_PATH = 12;
 /** The lasso's weight is narrowed until its neighbours are within this factor. */
 const CLOSE = 1.25;
+/** Rungs of `smooth` and of `lasso`. The best pairs lie along a diagonal, where neither can move alone. */
+const MOVES = [
+  [-1, 0],
+  [1, 0],
+  [0, -1],
+  [0, 1],
+  [-1, -1],
+  [1, 1],
+];
 
 /** The search over the weights of sum-of-norms that are not fixed. Each trial starts from a similar one. */
 export class PenaltySearch {
@@ -38,7 +47,7 @@ export class PenaltySearch {
   async run(): Promise<void> {
     const first = this.fixed.smooth ?? rung(stepOf(this.unit));
     const { lasso } = mostAccurate(await this.lassoPath(first)).chosen;
-    const smooth = await this.bestSmooth(first, lasso);
+    const { smooth } = await this.climb(await this.bestSmooth(first, lasso), lasso);
     const path = await this.lassoPath(smooth);
     if (this.fixed.lasso === undefined) await this.narrowLasso(path);
   }
@@ -64,6 +73,20 @@ export class PenaltySearch {
     const errorAt = async (smooth: number): Promise<number> =>
       (await this.record(smooth, lasso)).error;
     return walk(from, this.unit, this.judge.resolution(error) / 3, errorAt);
+  }
+
+  /** Moves to a better neighbouring pair of weights, until there is none. */
+  private async climb(smooth: number, lasso: number): Promise<Penalties> {
+    const here = await this.record(smooth, lasso);
+    const moved = (name: keyof Penalties, rungs: number): number =>
+      this.fixed[name] ?? (here.chosen[name] && rung(stepOf(here.chosen[name]) + rungs));
+    for (const [a, b] of MOVES) {
+      const next = { smooth: moved("smooth", a), lasso: moved("lasso", b) };
+      const { error } = await this.trials.run(next, here);
+      if (error < here.error - this.judge.resolution(here.error) / 3)
+        return this.climb(next.smooth, next.lasso);
+    }
+    return here.chosen;
   }
 
   /** Bisects between the selected weight and its neighbours on the path. */
