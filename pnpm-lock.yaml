@@ -476,6 +476,9 @@ importers:
         specifier: ^0.18.15
         version: 0.18.15
     devDependencies:
+      '@slowvary/reference':
+        specifier: workspace:^
+        version: link:../reference
       '@types/d3-force':
         specifier: ^3.0.10
         version: 3.0.10

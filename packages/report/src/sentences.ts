@@ -1,8 +1,16 @@
 import type { ModelData } from "@slowvary/model";
 import { counted, type Score } from "@slowvary/problem";
 import { extent, featuresOf, known, largest, type Feature } from "./effects.js";
-import { formatGap, formatNumber, formatR2, listed, shorten } from "./text.js";
-import { countedVertices, lineOf, vertexName, vertexNoun, where } from "./vertices.js";
+import { formatGap, formatNumber, formatR2, listed, mention, NO_GAP, shorten } from "./text.js";
+import {
+  countedVertices,
+  lineOf,
+  meanName,
+  varies,
+  vertexName,
+  vertexNoun,
+  where,
+} from "./vertices.js";
 
 /** Above this, "within" would flatter the proof. */
 const WIDE_GAP = 0.05;
@@ -15,7 +23,7 @@ export function sentences(model: ModelData): string[] {
 function subject(model: ModelData): string {
   const { target, rows, vertices, edges, settings, training } = model;
   const dropped = rows.dropped > 0 ? ` (${formatNumber(rows.dropped)} more had to be dropped)` : "";
-  const opening = `The model predicts ${shorten(target)}, and was fitted to ${counted(rows.used, "row")}${dropped}.`;
+  const opening = `The model predicts ${mention(target)}, and was fitted to ${counted(rows.used, "row")}${dropped}.`;
   if (vertices.length === 1) return `${opening} One linear formula serves all rows.`;
   const groups = `The rows are grouped by ${vertexNoun(model)} into ${countedVertices(vertices.length)}`;
   if (settings.method === "sparse-regression") {
@@ -38,7 +46,8 @@ function scored({ r2, rmse }: Score): string {
   return `${r2 === null ? "" : `R² is ${formatR2(r2)} and `}the typical error (RMSE) is ${formatNumber(rmse)}`;
 }
 
-function accuracy({ validation, training, vertices, support, settings }: ModelData): string {
+function accuracy(model: ModelData): string {
+  const { validation, training, support } = model;
   if (!validation) {
     return (
       "No rows were held out, so how well it predicts new rows is not known. " +
@@ -48,14 +57,12 @@ function accuracy({ validation, training, vertices, support, settings }: ModelDa
   const { vertexMeans, pooledRidge, varyingHelped } = validation;
   const brief = ({ r2, rmse }: Score): string =>
     r2 === null ? `RMSE ${formatNumber(rmse)}` : `R² ${formatR2(r2)}`;
-  const several = vertices.length > 1;
-  const varies = several && settings.method !== "sparse-regression";
   const empty = support.every(({ length }) => length === 0);
-  const mean = several ? "each vertex's mean" : "the mean";
+  const mean = meanName(model);
   const verdict =
     !empty && validation.rmse >= vertexMeans.rmse
       ? ` So the model predicts no better than ${mean}.`
-      : !empty && varies && !varyingHelped
+      : !empty && varies(model) && !varyingHelped
         ? " So letting the coefficients vary did not clearly help."
         : "";
   return (
@@ -66,33 +73,41 @@ function accuracy({ validation, training, vertices, support, settings }: ModelDa
 
 function mainFeatures(model: ModelData): string {
   const used = featuresOf(model);
-  const { features, support, settings, vertices } = model;
+  const { features, support, settings } = model;
   const offered = counted(features.length, "feature");
   if (used.length === 0) {
-    const constant = vertices.length > 1 ? "one number at each vertex" : "one number for all rows";
+    const constant = varies(model) ? "one number at each vertex" : "one number for all rows";
     return `It uses none of the ${offered}, so it predicts ${settings.intercept === "none" ? "0" : constant}.`;
   }
   const [least, most] = extent(support.map(({ length }) => length));
   const each =
-    least === used.length ? "" : `, ${least === most ? most : `${least} to ${most}`} at a vertex`;
+    least === used.length
+      ? ""
+      : `, ${least === most ? most : `${least} to ${most}`} at each vertex`;
   const [first, ...next] = used.slice(0, 3).map((feature) => role(model, feature));
   const others = next.length > 0 ? ` Next ${next.length > 1 ? "are" : "is"} ${listed(next)}.` : "";
+  if (used.length === 1) return `It uses 1 of ${offered}${each}: ${first}.`;
   return `It uses ${used.length} of ${offered}${each}. The strongest is ${first}.${others}`;
 }
 
 /** Such as "temp (positive, used everywhere, strongest at hr 17)". */
 function role(model: ModelData, { name, effects }: Feature): string {
   const [low, high] = extent(known(effects));
-  const sign =
-    low < 0 && high > 0 ? "of either sign" : high > 0 ? "positive" : low < 0 ? "negative" : "zero";
   const size = largest(effects);
   const peak = effects.findIndex((effect) => Math.abs(effect ?? 0) === size);
   const facts = [
-    sign,
-    ...(effects.length > 1 ? [`used ${where(model, effects)}`] : []),
+    signOf(low, high),
+    ...(varies(model) ? [`used ${where(model, effects)}`] : []),
     ...(high - low > 0.1 * size ? [`largest at ${vertexName(model, peak)}`] : []),
   ];
-  return `${shorten(name)} (${facts.join("; ")})`;
+  return `${mention(name)} (${facts.join("; ")})`;
+}
+
+function signOf(low: number, high: number): string {
+  if (low >= 0) return high > 0 ? "positive" : "zero";
+  if (high <= 0) return "negative";
+  if (Math.min(-low, high) > 0.1 * Math.max(-low, high)) return "of either sign";
+  return high > -low ? "mainly positive" : "mainly negative";
 }
 
 function proof({ status, gap, settings, vertices }: ModelData): string {
@@ -115,7 +130,7 @@ function proof({ status, gap, settings, vertices }: ModelData): string {
     settings.refit === null
       ? ""
       : " The proof is of the fit before its coefficients were re-estimated.";
-  if (gap <= 1e-9)
+  if (gap <= NO_GAP)
     return `It is proven optimal: ${rivals} has a lower objective (training error plus penalties).${refit}`;
   const claim = `${rivals} has an objective (training error plus penalties) more than ${formatGap(gap)} lower.${refit}`;
   if (status === "optimal" && gap <= 1e-4)

@@ -33,10 +33,13 @@ export function formatR2(r2: number): string {
   return r2.toFixed(3).replace("-0.000", "0.000").replace("-", "−");
 }
 
+/** A smaller gap is rounding. */
+export const NO_GAP = 1e-9;
+
 /** Rounded up, so that "within" stays true. */
 export function formatGap(gap: number): string {
   const options = { style: "percent", maximumSignificantDigits: 2, roundingMode: "ceil" } as const;
-  return gap.toLocaleString("en-US", options);
+  return (gap <= NO_GAP ? 0 : gap).toLocaleString("en-US", options);
 }
 
 /** "a, b and c", or "a, b and 4 more". */
@@ -51,6 +54,7 @@ export function textWidth(text: string): number {
   let width = 0;
   for (const letter of text) {
     if (letter >= "\u2e80" || "mwMW@%…".includes(letter)) width += 12;
+    else if ("<>=+&#~^−".includes(letter)) width += 10.2;
     else if (" .,:;'|!iljI".includes(letter)) width += 3.8;
     else if ("frt()/-".includes(letter)) width += 5;
     else width += letter === letter.toLowerCase() ? 7.4 : 8.6;
@@ -67,6 +71,12 @@ export function shorten(text: string, pixels = 300): string {
     const short = `${letters.slice(0, half).join("")}…${letters.slice(-half).join("")}`;
     if (half <= 1 || textWidth(short) <= pixels) return short;
   }
+}
+
+/** A name within a sentence, in quotes if it could pass for a part of the sentence. */
+export function mention(name: string, pixels?: number): string {
+  const short = shorten(name, pixels);
+  return short.includes("…") || short.split(" ").length > 3 ? `“${short}”` : short;
 }
 
 export function widest(texts: readonly string[]): number {

@@ -1,17 +1,32 @@
 import type { ModelData } from "@slowvary/model";
 import { counted } from "@slowvary/problem";
-import { listed, shorten } from "./text.js";
+import { listed, mention } from "./text.js";
 
 /** What a vertex is to the user, such as "hr" or "month of date". */
 export function vertexNoun({ inputs: { by } }: ModelData): string {
   if (!by) return "vertex";
-  const column = shorten(by.column, 200);
+  const column = mention(by.column, 200);
   return by.part && by.part !== "moment" ? `${by.part} of ${column}` : column;
 }
 
-/** Such as "hr 17". */
+/** "hr " before labels such as 17, and nothing before names, which speak for themselves. */
+function prefix(model: ModelData, t = 0): string {
+  return /^\p{L}\D{2}/u.test(model.vertices[t]) ? "" : `${vertexNoun(model)} `;
+}
+
+/** Such as "hr 17", or "Seattle". */
 export function vertexName(model: ModelData, t: number): string {
-  return `${vertexNoun(model)} ${shorten(model.vertices[t])}`;
+  return prefix(model, t) + mention(model.vertices[t]);
+}
+
+/** Whether vertices can differ in their coefficients. */
+export function varies({ vertices, settings }: ModelData): boolean {
+  return vertices.length > 1 && settings.method !== "sparse-regression";
+}
+
+/** What the tuning's simplest rival predicts. */
+export function meanName(model: ModelData): string {
+  return varies(model) ? "each vertex's mean" : "the mean";
 }
 
 export function countedVertices(count: number): string {
@@ -39,7 +54,7 @@ export function runsOf(flags: readonly boolean[]): [number, number][] {
 }
 
 function named(model: ModelData, flags: readonly boolean[]): string[] {
-  const label = (t: number): string => shorten(model.vertices[t], 160);
+  const label = (t: number): string => mention(model.vertices[t], 160);
   const line = lineOf(model);
   if (!line) return flags.flatMap((flag, t) => (flag ? [label(t)] : []));
   const runs = runsOf(flags);
@@ -59,10 +74,10 @@ export function where(model: ModelData, values: readonly (number | null)[]): str
     model,
     flags.map((flag) => !flag),
   );
-  const noun = vertexNoun(model);
+  const noun = prefix(model);
   if (outside.length <= 4 && (outside.length < inside.length || count > 0.8 * flags.length)) {
-    return `everywhere but ${noun} ${listed(outside)}`;
+    return `everywhere but ${noun}${listed(outside)}`;
   }
-  if (inside.length <= 4) return `at ${noun} ${listed(inside)}`;
+  if (inside.length <= 4) return `at ${noun}${listed(inside)}`;
   return `at ${count} of ${countedVertices(flags.length)}`;
 }

@@ -8,6 +8,8 @@ export interface Axis {
   readonly scale: Plot.ScaleOptions;
   readonly margin: number;
   readonly marks: Plot.Markish[];
+  /** Of a horizontal axis: how far its last label reaches beyond the frame. */
+  readonly overhang?: number;
 }
 
 /** Room for half of the last label. */
@@ -70,13 +72,20 @@ export function valueAxis(range: readonly [number, number], count = 4): Axis {
   };
 }
 
-/** A horizontal axis of numbers. */
-export function numberAxis(range: readonly [number, number], pixels: number, title: string): Axis {
+/** A horizontal axis of numbers, which its labels show multiplied by `factor`. */
+export function numberAxis(
+  range: readonly [number, number],
+  pixels: number,
+  title: string,
+  factor = 1,
+): Axis {
   const ticks = roundTicks(range, Math.max(2, pixels / 110));
-  const tickFormat = distinguishing(ticks);
+  const format = distinguishing(ticks.map((tick) => factor * tick));
+  const tickFormat = (tick: number): string => format(factor * tick);
   return {
     scale: { domain: [ticks[0], ticks.at(-1)], axis: null },
     margin: 40,
+    overhang: Math.ceil(widest([tickFormat(ticks.at(-1)!)]) / 2),
     marks: [Plot.axisX(ticks, { tickSize: 4, tickFormat, label: null }), axisTitle(title, 40)],
   };
 }
@@ -101,7 +110,8 @@ export function nameAxis(names: readonly string[], width: number, all = names): 
 export function framed(x: Axis, y: Axis, height: number, marks: Plot.Markish[]): Plot.PlotOptions {
   return {
     height: height + 8 + x.margin,
-    ...{ marginTop: 8, marginRight: MARGIN_RIGHT, marginBottom: x.margin, marginLeft: y.margin },
+    ...{ marginTop: 8, marginBottom: x.margin, marginLeft: y.margin },
+    marginRight: Math.max(MARGIN_RIGHT, x.overhang ?? 0),
     x: { type: "linear", ...x.scale },
     y: { type: "linear", ...y.scale },
     color: { type: "identity" },
@@ -111,7 +121,7 @@ export function framed(x: Axis, y: Axis, height: number, marks: Plot.Markish[]):
 
 /** Nearly equal blocks of rows, each short enough for a printed page. */
 export function pagesOf<Row>(rows: readonly Row[]): Row[][] {
-  const count = Math.ceil(rows.length / 40);
+  const count = Math.ceil(rows.length / 32);
   const size = Math.ceil(rows.length / count);
   return Array.from({ length: count }, (_, k) => rows.slice(k * size, (k + 1) * size));
 }

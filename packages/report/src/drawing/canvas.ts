@@ -10,6 +10,8 @@ export type Child = Node | string | null | undefined | false;
 
 export const FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, Arial, sans-serif";
 const GUTTER = 20;
+const NOTE = "margin:4px 0;opacity:0.8;break-inside:avoid";
+const ROW = `display:flex;flex-wrap:wrap;align-items:flex-start;gap:4px ${GUTTER}px;margin:4px 0;break-inside:avoid`;
 
 /** Makes elements in a document. Strings become text nodes, so nothing is ever parsed as markup. */
 export class Canvas {
@@ -53,20 +55,36 @@ export class Canvas {
     );
   }
 
+  /** Words above a picture, which stay on its printed page. */
   note(text: string): HTMLElement {
-    return this.element("div", [text], "margin:4px 0;opacity:0.8;break-after:avoid");
+    return this.element("div", [text], `${NOTE};break-after:avoid`);
   }
 
-  /** Items side by side, on as many lines as they need. */
+  /** Words below a picture. */
+  footnote(text: string): HTMLElement {
+    return this.element("div", [text], `${NOTE};break-before:avoid`);
+  }
+
+  /** Keys side by side, on as many lines as they need. In print they stay with what follows. */
   row(children: readonly Child[]): HTMLElement {
-    const style = `display:flex;flex-wrap:wrap;align-items:flex-start;gap:4px ${GUTTER}px;margin:4px 0`;
-    return this.element("div", children, style);
+    return this.element("div", children, `${ROW};break-after:avoid`);
   }
 
-  /** The canvas of each of several panels in a `row`. */
+  /** Panels, a line at a time, so that a printed page can end between two lines. */
+  lines(panels: readonly Child[]): HTMLElement[] {
+    const columns = this.columns(panels.length);
+    return Array.from({ length: Math.ceil(panels.length / columns) }, (_, k) =>
+      this.element("div", panels.slice(k * columns, (k + 1) * columns), ROW),
+    );
+  }
+
+  /** The canvas of each of several panels in `lines`. */
   panel(count: number): Canvas {
-    const columns = Math.max(1, Math.min(count, Math.floor((this.width + GUTTER) / 320)));
-    const width = (this.width + GUTTER) / columns - GUTTER;
+    const width = (this.width + GUTTER) / this.columns(count) - GUTTER;
     return new Canvas({ document: this.document, width });
+  }
+
+  private columns(count: number): number {
+    return Math.max(1, Math.min(count, Math.floor((this.width + GUTTER) / 320)));
   }
 }

@@ -28,8 +28,19 @@ function ramp(range: readonly string[]): (share: number) => string {
 
 const DIVERGING = [...NEGATIVE.toReversed(), ...POSITIVE.slice(1)];
 
+/** To a number whose quarter is round too, since the legend shows both. */
+function roundedUp(value: number): number {
+  if (value === 0) return 0;
+  const unit = 10 ** Math.floor(Math.log10(value));
+  return (
+    unit *
+    [1, 1.2, 1.6, 2, 2.4, 3.2, 4, 4.8, 6, 8, 10].find((n) => n * unit >= value * (1 - 1e-12))!
+  );
+}
+
 /** By the square root of the size, so that one strong feature does not wash out all others. */
-export function effectColours(limit: number): Colours {
+export function effectColours(strongest: number): Colours {
+  const limit = roundedUp(strongest);
   const colour = ramp(DIVERGING);
   const at = (share: number): number => (2 * share - 1) * Math.abs(2 * share - 1) * limit;
   return {

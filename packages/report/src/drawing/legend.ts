@@ -12,8 +12,8 @@ export function colourLegend(canvas: Canvas, colours: Colours): Element {
   const width = Math.min(canvas.width, Math.max(200, labels.length * (2 * margin + 16)));
   const share = (_: unknown, k: number): number => k / (labels.length - 1);
   return canvas.plot(`Colours from ${labels[0]} to ${labels.at(-1)}`, {
-    ...{ width, height: 32, axis: null },
-    ...{ marginTop: 3, marginBottom: 18, marginLeft: margin, marginRight: margin },
+    ...{ width, height: 36, axis: null },
+    ...{ marginTop: 3, marginBottom: 22, marginLeft: margin, marginRight: margin },
     x: { domain: [0, 1] },
     color: { type: "identity" },
     marks: [
@@ -23,7 +23,8 @@ export function colourLegend(canvas: Canvas, colours: Colours): Element {
         fill: (k) => colours.of(colours.at(k / (STEPS - 1))),
         shapeRendering: "crispEdges",
       }),
-      Plot.text(labels, { x: share, frameAnchor: "bottom", dy: 15 }),
+      Plot.tickX(labels, { x: share, strokeOpacity: 0.6, insetTop: 8, insetBottom: -3 }),
+      Plot.text(labels, { x: share, frameAnchor: "bottom", dy: 16 }),
     ],
   });
 }

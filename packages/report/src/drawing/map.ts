@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { ModelData } from "@slowvary/model";
+import { forceCollide, forceSimulation } from "d3-force";
 import { extent } from "../effects.js";
 import type { Canvas } from "./canvas.js";
 import { GREY, type Colours } from "./colours.js";
@@ -19,13 +20,15 @@ export const ABSENT = { symbol: "times", r: 3, stroke: GREY, strokeWidth: 1.3 } 
 
 /** More edges than this hide the vertices. */
 const MOST_EDGES = 4000;
+/** With more dots, crowding is part of the picture. */
+const MOST_NUDGED = 200;
 
 /** Fits the positions into a width, with the same scale on both axes. */
 export function sheetOf(positions: Positions, width: number): Sheet {
   const { points, outlines } = positions;
   const all = [...points.filter((point) => point !== null), ...(outlines?.flat(2) ?? [])];
   const [[left, right], [bottom, top]] = [0, 1].map((k) => extent(all.map((point) => point[k])));
-  const margin = outlines ? 4 : 20;
+  const margin = outlines ? 4 : 24;
   const fitting = Math.min(
     (width - 2 * margin) / (right - left),
     (Math.min(width, 460) - 2 * margin) / (top - bottom),
@@ -36,12 +39,23 @@ export function sheetOf(positions: Positions, width: number): Sheet {
     Math.round(10 * (width / 2 + scale * (x - (left + right) / 2))) / 10,
     Math.round(10 * (margin + scale * (top - y))) / 10,
   ];
+  const radius = Math.max(2, Math.min(8, 0.2 * Math.sqrt((width * height) / points.length)));
+  const placed = points.map((point) => point && place(point));
   return {
-    ...{ kind: positions.kind, width, height },
-    radius: Math.max(2, Math.min(8, 0.2 * Math.sqrt((width * height) / points.length))),
-    points: points.map((point) => point && place(point)),
+    ...{ kind: positions.kind, width, height, radius },
+    points: outlines || points.length > MOST_NUDGED ? placed : nudged(placed, radius),
     outlines: outlines?.map((rings) => rings.map((ring) => ring.map(place))),
   };
+}
+
+/** Dots that would hide each other move just far enough apart. */
+function nudged(points: readonly (Point | null)[], radius: number): (Point | null)[] {
+  const nodes = points.map((point) => point && { x: point[0], y: point[1] });
+  forceSimulation(nodes.filter((node) => node !== null))
+    .force("apart", forceCollide(0.9 * radius))
+    .stop()
+    .tick(20);
+  return nodes.map((node) => node && [Math.round(10 * node.x) / 10, Math.round(10 * node.y) / 10]);
 }
 
 /** The channels that put vertex indices at their points. */

@@ -1,8 +1,8 @@
 import type { ModelData } from "@slowvary/model";
 import { flattening, isGeographic, keyOf } from "@slowvary/table";
-import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
 import { extent } from "../effects.js";
 import { lineOf } from "../vertices.js";
+import { forceLayout } from "./force.js";
 
 export type Point = readonly [x: number, y: number];
 
@@ -33,7 +33,8 @@ function findPositions(model: ModelData): Positions | null {
   const located = outlinesOf(model) ?? coordinatesOf(model);
   if (located) return located;
   const shapeless = edges.length === 0 || edges.length === (T * (T - 1)) / 2;
-  return shapeless || lineOf(model) || T > MOST_NODES ? null : forceLayout(model);
+  if (shapeless || lineOf(model) || T > MOST_NODES) return null;
+  return { kind: "force", points: forceLayout(model).map(({ x, y }) => [x, y]) };
 }
 
 function coordinatesOf({ vertices, inputs: { places } }: ModelData): Positions | null {
@@ -80,17 +81,4 @@ function centreOf(rings: readonly (readonly Point[])[]): Point | null {
   const widths = crossings.map((x, k) => (k % 2 === 0 ? crossings[k + 1] - x : -1));
   const k = widths.indexOf(extent(widths)[1]);
   return [crossings[k] + widths[k] / 2, y];
-}
-
-/** The same every time: d3-force seeds its own jitter. */
-function forceLayout({ vertices, edges }: ModelData): Positions {
-  const nodes = vertices.map(() => ({}) as { x: number; y: number });
-  forceSimulation(nodes)
-    .force("edges", forceLink(edges.map(([source, target]) => ({ source, target }))))
-    .force("apart", forceManyBody().strength(-60))
-    .force("x", forceX().strength(0.04))
-    .force("y", forceY().strength(0.05))
-    .stop()
-    .tick(300);
-  return { kind: "force", points: nodes.map(({ x, y }) => [x, y]) };
 }

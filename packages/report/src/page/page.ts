@@ -2,7 +2,7 @@ import { Model, type ModelData } from "@slowvary/model";
 import { checkOptionNames, counted, InputError, printable, quote } from "@slowvary/problem";
 import { Canvas } from "../drawing/canvas.js";
 import { sentences } from "../sentences.js";
-import { shorten } from "../text.js";
+import { mention } from "../text.js";
 import { vertexNoun } from "../vertices.js";
 import { sectionsOf, type Section } from "./sections.js";
 import { PAGE_WIDTH, STYLE } from "./style.js";
@@ -49,7 +49,7 @@ function titleOf(model: ModelData, options: ReportOptions): string {
   if (typeof title !== "string")
     throw new InputError(`title must be text, but is ${quote(title)}.`);
   const by = model.vertices.length > 1 ? ` by ${vertexNoun(model)}` : "";
-  return printable(title.trim()) || `A model of ${shorten(model.target, 400)}${by}`;
+  return printable(title.trim()) || `A model of ${mention(model.target, 400)}${by}`;
 }
 
 /** The warnings come late in the page, but a reader should know of them first. */
@@ -68,9 +68,11 @@ function sectionElement(canvas: Canvas, [heading, ...content]: Section): Element
   ]);
   if (heading === "Warnings") section.id = "warnings";
   // Kept whole, a tall section would leave most of the page before it blank.
+  const heights = Array.from(section.querySelectorAll("svg"), (svg) =>
+    Number(svg.getAttribute("height")),
+  );
   const tall =
-    section.querySelectorAll("figure svg:not([aria-hidden])").length > 3 ||
-    section.querySelectorAll("tr, li").length > 20;
+    heights.reduce((a, b) => a + b, 24 * section.querySelectorAll("tr, li").length) > 640;
   if (tall) section.className = "long";
   return section;
 }

@@ -3,7 +3,10 @@ import { counted, printable } from "@slowvary/problem";
 import type { Canvas, Child } from "../drawing/canvas.js";
 import { positionsOf } from "../drawing/positions.js";
 import * as pictures from "../pictures/index.js";
-import { lineOf, vertexNoun } from "../vertices.js";
+import { gapPicture } from "../pictures/progress.js";
+import { chosenTrial } from "../pictures/size-against-error.js";
+import { formatNumber } from "../text.js";
+import { lineOf, varies, vertexNoun } from "../vertices.js";
 import { recipeOf } from "./command.js";
 import { coefficientTable, settingsTable } from "./tables.js";
 
@@ -11,14 +14,14 @@ import { coefficientTable, settingsTable } from "./tables.js";
 export type Section = readonly [heading: string, ...content: Child[]];
 
 export function sectionsOf(canvas: Canvas, model: ModelData): Section[] {
-  const several = model.vertices.length > 1;
+  const several = varies(model);
   const warnings = model.warnings.map((text) => canvas.element("li", [printable(text)]));
   return [
     [
       several ? "Which features matter where" : "Which features matter",
       pictures.heatMap(model, canvas),
     ],
-    [`The main features ${setting(model)}`, pictures.featurePictures(model, canvas)],
+    [`The main features ${setting(model)}`, several && pictures.featurePictures(model, canvas)],
     ["Coefficients, in the data's own units", coefficientTable(canvas, model)],
     ["Where features enter and leave", several && changes(canvas, model)],
     [`The fit by ${vertexNoun(model)}`, pictures.vertexFit(model, canvas)],
@@ -50,13 +53,18 @@ function changes(canvas: Canvas, model: ModelData): Child {
 
 function tuning(canvas: Canvas, model: ModelData): Child[] {
   if (!model.validation) return ["Nothing was tuned, so no rows were held out."];
-  const { split, folds, search } = model.validation;
+  const { split, folds, search, rmse } = model.validation;
   const how = `${printable(split)}${folds > 1 ? `, in ${folds} folds` : ""}`;
-  return [
-    `The tuning made ${counted(search.length, "trial")} of the settings. Held out: ${how}. ` +
-      "The same rows chose the settings, so the chosen error is a little optimistic.",
-    pictures.sizeAgainstError(model, canvas),
+  const own = chosenTrial(model)?.rmse ?? rmse;
+  const remarks = [
+    `The tuning made ${counted(search.length, "trial")} of the settings. Held out: ${how}.`,
+    search.some((trial) => trial.rmse < own) &&
+      "It chose the smallest model that predicts about as well as the best.",
+    Math.abs(own - rmse) > 0.01 * rmse &&
+      `Its trial had an error of ${formatNumber(own)}, but fitted afresh it has ${formatNumber(rmse)}.`,
+    "The same rows chose the settings, so the chosen error is a little optimistic.",
   ];
+  return [remarks.filter(Boolean).join(" "), pictures.sizeAgainstError(model, canvas)];
 }
 
 function progress(canvas: Canvas, { history, bound }: ModelData): Child[] {
@@ -71,6 +79,7 @@ function progress(canvas: Canvas, { history, bound }: ModelData): Child[] {
       ? "Lower is better. Without a bound, how much lower it could go is not proven."
       : "The best possible model lies between the two lines. Where they meet, the proof is complete.",
     picture,
+    gapPicture(history!, canvas),
   ];
 }
 

@@ -1,11 +1,12 @@
 import type { ModelData } from "@slowvary/model";
-import { budgetsUsed, counted, createGraph, printable } from "@slowvary/problem";
+import { budgetsUsed, counted, createGraph, printable, type Chosen } from "@slowvary/problem";
 import type { Canvas } from "../drawing/canvas.js";
 import { extent, featuresOf, known } from "../effects.js";
 import { formatGap, formatNumber } from "../text.js";
-import { countedVertices, where } from "../vertices.js";
+import { countedVertices, varies, where } from "../vertices.js";
 
 type Row = readonly string[];
+type Tunable = keyof Chosen;
 
 function table(canvas: Canvas, kind: string, head: Row, rows: readonly Row[]): Element {
   const line = (tag: string, cells: Row): Element =>
@@ -29,7 +30,7 @@ function range(values: readonly number[]): string {
 
 /** Every feature in use, in the user's units, since paper has no hover. */
 export function coefficientTable(canvas: Canvas, model: ModelData): Element {
-  const several = model.vertices.length > 1;
+  const several = varies(model);
   const rows = featuresOf(model).map(({ name, coefficients }) => [
     name,
     range(known(coefficients)),
@@ -62,25 +63,32 @@ export function settingsTable(canvas: Canvas, model: ModelData): Element {
 
 function problemRows(model: ModelData): Row[] {
   const { settings, vertices, edges, support, validation, inputs } = model;
-  const { method, graph, scale, intercept, include, lasso } = settings;
+  const { graph, scale, intercept, include, lasso } = settings;
   const used = budgetsUsed(createGraph(vertices.length, edges), support);
-  const varies = vertices.length > 1 && method !== "sparse-regression";
-  const joined = varies && edges.length > 0;
-  const isTuned = (name: string): boolean =>
-    Boolean(validation && inputs.origin?.files.length) &&
-    inputs.origin?.options[name]?.length !== 1;
-  const row = (name: string, value: number | null | undefined, meaning: string): Row[] =>
+  const several = varies(model);
+  const joined = several && edges.length > 0;
+  const isTuned = (name: Tunable): boolean =>
+    validation !== null && inputs.origin?.files.length
+      ? inputs.origin.options[name]?.length !== 1
+      : new Set(validation?.search.map((trial) => trial[name])).size > 1;
+  const row = (name: Tunable, value: number | null | undefined, meaning: string): Row[] =>
     typeof value === "number"
       ? [[name, formatNumber(value, 6) + (isTuned(name) ? " (tuned)" : ""), meaning]]
       : [];
-  const most = varies ? "the most features at one vertex" : "the most features";
+  const most = several ? "the most features at one vertex" : "the most features";
   const differences = lasso === undefined ? "squared differences" : "the norm of differences";
   return [
     ...(vertices.length > 1
-      ? [["graph", graph, `${countedVertices(vertices.length)}, ${counted(edges.length, "edge")}`]]
+      ? [
+          [
+            "graph",
+            graph === "edges" ? "as given" : graph,
+            `${countedVertices(vertices.length)}, ${counted(edges.length, "edge")}`,
+          ],
+        ]
       : []),
     ...row("local", settings.local, `${most}; ${used.local} used`),
-    ...row("global", varies ? settings.global : null, `the most in all; ${used.global} used`),
+    ...row("global", several ? settings.global : null, `the most in all; ${used.global} used`),
     ...row(
       "changes",
       joined ? settings.changes : null,
@@ -98,7 +106,7 @@ function problemRows(model: ModelData): Row[] {
       : [["refit", formatNumber(settings.refit, 6), "the ridge weight of the final estimate"]]),
     ...(include.length > 0 ? [["include", include.join(", "), "used at every vertex"]] : []),
     ["scale", scale, SCALES[scale]],
-    ["intercept", intercept, varies || intercept === "none" ? INTERCEPTS[intercept] : "just one"],
+    ["intercept", intercept, several || intercept === "none" ? INTERCEPTS[intercept] : "just one"],
   ];
 }
 

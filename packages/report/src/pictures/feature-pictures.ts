@@ -7,7 +7,7 @@ import { colourLegend, dotSample, key } from "../drawing/legend.js";
 import { ABSENT, valueMap, type Series } from "../drawing/map.js";
 import { positionsOf } from "../drawing/positions.js";
 import { extent, featuresOf, known, type Feature } from "../effects.js";
-import { formatNumber, shorten } from "../text.js";
+import { formatNumber, listed, mention, shorten } from "../text.js";
 import { lineOf, vertexName } from "../vertices.js";
 
 const MAIN_FEATURES = 6;
@@ -19,6 +19,8 @@ export function featurePictures(model: ModelData, options: PictureOptions): Elem
   const canvas = new Canvas(options);
   const panel = canvas.panel(main.length);
   const positions = positionsOf(model);
+  const unplaced =
+    positions?.points.flatMap((point, t) => (point ? [] : [vertexName(model, t)])) ?? [];
   const panels = main.map((feature) => {
     const series = seriesOf(model, feature);
     const colours = coefficientColours(known(series.values));
@@ -31,11 +33,13 @@ export function featurePictures(model: ModelData, options: PictureOptions): Elem
   });
   return canvas.figure([
     canvas.note(
-      `Change in predicted ${shorten(model.target)} for one unit of the feature. Each panel has its own scale.`,
+      `Change in predicted ${mention(model.target)} for one unit of the feature. Each panel has its own scale.`,
     ),
     main.some(({ effects }) => effects.includes(null)) &&
-      key(canvas, dotSample(ABSENT), "not used"),
-    canvas.row(panels),
+      canvas.row([key(canvas, dotSample(ABSENT), "not used")]),
+    ...canvas.lines(panels),
+    unplaced.length > 0 &&
+      canvas.footnote(`Not shown, for want of a place: ${listed(unplaced, 6)}.`),
   ]);
 }
 

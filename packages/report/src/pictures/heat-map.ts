@@ -5,8 +5,8 @@ import { framed, MARGIN_RIGHT, nameAxis, pagesOf, vertexAxis } from "../drawing/
 import { Canvas, type PictureOptions } from "../drawing/canvas.js";
 import { effectColours, GREY, type Colours } from "../drawing/colours.js";
 import { colourLegend, key, lineSample } from "../drawing/legend.js";
-import { featuresOf, largest, type Feature } from "../effects.js";
-import { formatNumber, shorten } from "../text.js";
+import { featuresOf, known, largest, type Feature } from "../effects.js";
+import { formatNumber, mention, shorten } from "../text.js";
 import { vertexName } from "../vertices.js";
 
 export interface HeatMapOptions extends PictureOptions {
@@ -20,6 +20,7 @@ export interface HeatMapOptions extends PictureOptions {
 const MOST_ROWS = 120;
 const MOST_CELLS = 32_000;
 const WIDEST_CELL = 90;
+const NUMBERED_CELL = 80;
 const UNUSED = { stroke: GREY, strokeDasharray: "1 3" };
 
 /** The rows and colour scale with which heat maps of several models can be compared. */
@@ -45,14 +46,18 @@ export function heatMap(model: ModelData, options: HeatMapOptions): Element | nu
   const rows = all.slice(0, Math.min(MOST_ROWS, Math.ceil(MOST_CELLS / model.vertices.length)));
   const colours = effectColours(options.limit ?? largest(rows.map((row) => largest(row.effects))));
   const names = rows.map(({ name }) => name);
+  const gaps = rows.some(({ effects }) => known(effects).length < model.vertices.length);
   const hidden = all.length - rows.length;
   return canvas.figure([
     canvas.note(
-      `Change in predicted ${shorten(model.target)} when a feature rises by one standard deviation`,
+      `Change in predicted ${mention(model.target)} when a feature rises by one standard deviation`,
     ),
-    canvas.row([colourLegend(canvas, colours), key(canvas, lineSample(UNUSED), "not used")]),
+    canvas.row([
+      colourLegend(canvas, colours),
+      gaps && key(canvas, lineSample(UNUSED), "not used"),
+    ]),
     ...pagesOf(rows).map((page) => block(canvas, model, page, names, colours)),
-    hidden > 0 && canvas.note(`Not shown: ${counted(hidden, "weaker feature")}.`),
+    hidden > 0 && canvas.footnote(`Not shown: ${counted(hidden, "weaker feature")}.`),
   ]);
 }
 
@@ -79,7 +84,7 @@ function block(
   });
   const gap = pixels / T >= 8 ? 0.5 : 0;
   const marks = [
-    Plot.ruleY([...rows.keys()], UNUSED),
+    Plot.ruleY([...rows.keys()], { ...UNUSED, insetLeft: 2, insetRight: 2 }),
     Plot.rect(cells, {
       ...{ x1: ({ t }) => t - 0.5, x2: ({ t }) => t + 0.5 },
       ...{ y1: ({ k }) => k - 0.5, y2: ({ k }) => k + 0.5 },
@@ -88,6 +93,14 @@ function block(
       title: "title",
       shapeRendering: "crispEdges",
     }),
+    // Where there is room, paper gets the numbers too.
+    pixels / T >= NUMBERED_CELL
+      ? Plot.text(cells, {
+          ...{ x: "t", y: "k", text: ({ effect }) => formatNumber(effect, 2) },
+          fill: ({ effect }) => (Math.abs(effect) > 0.4 * colours.at(1) ? "white" : "black"),
+          ...{ fontSize: 11, pointerEvents: "none" },
+        })
+      : null,
   ];
   return canvas.plot("Heat map of each feature's effect at each vertex", {
     ...framed(x, y, rows.length * (allNames.length > 16 ? 17 : 24), marks),

@@ -6,7 +6,8 @@ import { Canvas, type PictureOptions } from "../drawing/canvas.js";
 import { BLUE, GREY, ORANGE } from "../drawing/colours.js";
 import { dotSample, key, lineSample } from "../drawing/legend.js";
 import { extent, largest } from "../effects.js";
-import { formatNumber, shorten } from "../text.js";
+import { formatNumber, mention } from "../text.js";
+import { meanName, varies } from "../vertices.js";
 
 const NAMES = ["local", "global", "changes", "ridge", "smooth", "lasso"] as const;
 const TRIAL = { r: 2.5, fill: GREY, fillOpacity: 0.6 };
@@ -17,48 +18,55 @@ const POOLED = { stroke: "currentColor", strokeDasharray: "6 3" };
 
 /** Each trial of the tuning: its size, and its error on held-out rows. Null if nothing was tuned. */
 export function sizeAgainstError(model: ModelData, options: PictureOptions): Element | null {
-  const { validation, settings, vertices } = model;
+  const { validation } = model;
   if (!validation?.search.length) return null;
   const canvas = new Canvas(options);
   const { search, vertexMeans, pooledRidge, rmse } = validation;
-  const several = vertices.length > 1;
   // A few wild trials would flatten all the others.
   const ceiling = 1.25 * Math.max(vertexMeans.rmse, rmse);
   const trials = search.filter((trial) => trial.rmse <= ceiling);
   const baselines = [vertexMeans.rmse, pooledRidge.rmse].map((y) => (y <= ceiling ? y : NaN));
-  const chosen = trials.find((trial) => NAMES.every((name) => trial[name] === settings[name]));
+  // The chosen settings are fitted afresh, so their error can differ from that of their trial.
+  const own = chosenTrial(model);
+  const chosen = own && { ...own, rmse };
   const y = valueAxis(
     extent([rmse, ...baselines.filter(Number.isFinite), ...trials.map((trial) => trial.rmse)]),
   );
+  const most = Math.max(2, largest(trials.map(({ meanFeatures }) => meanFeatures)));
   const x = numberAxis(
-    [0, largest(trials.map(({ meanFeatures }) => meanFeatures))],
-    canvas.width,
-    several ? "features a vertex, on average" : "features",
+    [0, most],
+    // As if narrower, so that no tick falls between whole numbers.
+    Math.min(canvas.width, 110 * most),
+    varies(model) ? "features a vertex, on average" : "features",
   );
   const point = { x: "meanFeatures", y: "rmse" };
   const marks = [
     Plot.ruleY([baselines[0]], MEANS),
     Plot.ruleY([baselines[1]], POOLED),
     Plot.line(frontier(trials), { ...point, ...BEST }),
+    Plot.ruleX(own && trials.includes(own) ? [own] : [], {
+      ...{ x: "meanFeatures", y1: () => own!.rmse, y2: rmse },
+      stroke: ORANGE,
+    }),
     Plot.dot(trials, { ...point, ...TRIAL, title: describe }),
     Plot.dot(chosen ? [chosen] : [], { ...point, ...CHOSEN, title: describe }),
   ];
   const above = search.length - trials.length;
   return canvas.figure([
-    canvas.note(`Typical error (RMSE) in ${shorten(model.target)}, on held-out rows`),
+    canvas.note(`Typical error (RMSE) in ${mention(model.target)}, on held-out rows`),
     canvas.row([
       key(canvas, dotSample(TRIAL), above > 0 ? `trial (${above} above the picture)` : "trial"),
       key(canvas, lineSample(BEST), "best for its size"),
       chosen && key(canvas, dotSample(CHOSEN), `chosen: ${formatNumber(rmse)}`),
-      key(
-        canvas,
-        lineSample(MEANS),
-        `${several ? "each vertex's mean" : "the mean"}: ${formatNumber(vertexMeans.rmse)}`,
-      ),
+      key(canvas, lineSample(MEANS), `${meanName(model)}: ${formatNumber(vertexMeans.rmse)}`),
       key(canvas, lineSample(POOLED), `one ridge model: ${formatNumber(pooledRidge.rmse)}`),
     ]),
     canvas.plot("Each trial's size against its held-out error", framed(x, y, 200, marks)),
   ]);
+}
+
+export function chosenTrial({ validation, settings }: ModelData): SearchPoint | undefined {
+  return validation?.search.find((trial) => NAMES.every((name) => trial[name] === settings[name]));
 }
 
 /** The trials that no smaller one beats. */

@@ -27,7 +27,7 @@ export function supportChanges(model: ModelData, options: PictureOptions): Eleme
   const hidden = partial.length - MOST_ROWS;
   return canvas.figure([
     ...inRows(canvas, model, partial.slice(0, MOST_ROWS)),
-    hidden > 0 && canvas.note(`Not shown: ${counted(hidden, "weaker feature")}.`),
+    hidden > 0 && canvas.footnote(`Not shown: ${counted(hidden, "weaker feature")}.`),
   ]);
 }
 
@@ -60,6 +60,21 @@ function inRows(canvas: Canvas, model: ModelData, rows: readonly Feature[]): Ele
     ]),
     canvas.plot("Where each feature is used", framed(x, y, 20 * rows.length, marks)),
   ];
+}
+
+/** Such as "rain (4) and wind (2)", since paper has no hover. */
+function tally({ edges }: ModelData, partial: readonly Feature[]): string {
+  const counts = partial
+    .map(({ name, effects }) => ({
+      name,
+      count: edges.filter(([s, t]) => (effects[s] === null) !== (effects[t] === null)).length,
+    }))
+    .filter(({ count }) => count > 0)
+    .sort((a, b) => b.count - a.count);
+  return listed(
+    counts.map(({ name, count }) => `${shorten(name, 200)} (${count})`),
+    12,
+  );
 }
 
 function onGraph(
@@ -101,5 +116,8 @@ function onGraph(
       }),
       labelMark(model.vertices, sheet),
     ]),
+    ...(most > 0
+      ? [canvas.footnote(`Edges where a feature enters or leaves: ${tally(model, partial)}.`)]
+      : []),
   ];
 }

@@ -8,11 +8,12 @@ import { colourLegend, dotSample, key, lineSample } from "../drawing/legend.js";
 import { ABSENT, valueMap, type Series } from "../drawing/map.js";
 import { positionsOf } from "../drawing/positions.js";
 import { known, largest } from "../effects.js";
-import { formatNumber, shorten } from "../text.js";
-import { vertexName } from "../vertices.js";
+import { formatNumber, mention } from "../text.js";
+import { countedVertices, vertexName } from "../vertices.js";
 
 /** Up to here every bar has a label, and bars are easier to compare than colours. */
 const MOST_BARS = 40;
+const FEW_ROWS = 10;
 const OVERALL = { stroke: "currentColor", strokeDasharray: "5 3" };
 
 /** The error on each vertex's training rows. Null for a single vertex. */
@@ -28,9 +29,14 @@ export function vertexFit(model: ModelData, options: PictureOptions): Element | 
       `${vertexName(model, t)}\n${values[t] === null ? "" : `RMSE ${formatNumber(values[t])} on `}${counted(rows[t], "row")}`,
   };
   const positions = rows.length > MOST_BARS ? positionsOf(model) : null;
+  const few = rows.filter((count) => count > 0 && count < FEW_ROWS).length;
   const colours = amountColours(known(values));
   return canvas.figure([
-    canvas.note(`Typical error (RMSE) in ${shorten(model.target)}, on the training rows`),
+    canvas.note(`Typical error (RMSE) in ${mention(model.target)}, on the training rows`),
+    few > 0 &&
+      canvas.note(
+        `${countedVertices(few)} ${few > 1 ? "have" : "has"} fewer than ${FEW_ROWS} rows, where this error can be misleadingly small.`,
+      ),
     canvas.row([
       positions
         ? colourLegend(canvas, colours)

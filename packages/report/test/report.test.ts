@@ -1,0 +1,132 @@
+import { readFileSync } from "node:fs";
+import { InputError } from "@slowvary/problem";
+import { parseHTML } from "linkedom";
+import { fit, Model, type ModelData } from "slowvary";
+import { describe, expect, test } from "vitest";
+import { renderReport } from "../src/node/index.js";
+import { sentences } from "../src/pictures/index.js";
+import { BUDGETS, BY_SITE, HOSTILE, MATRICES, METHODS, SHAPES, SITES } from "./models.js";
+
+const pageOf = async (model: ModelData, title?: string) =>
+  parseHTML(await renderReport(model, { title })).document;
+const texts = (page: Document, selector: string) =>
+  Array.from(page.querySelectorAll(selector), ({ textContent }) => textContent!);
+const rowsOf = (page: Document, table: string) =>
+  Array.from(page.querySelectorAll(`.${table} tbody tr`), (row) =>
+    Array.from(row.children, ({ textContent }) => textContent),
+  );
+const BROKEN = /NaN|undefined|\bnull\b|Infinity|\[object/;
+
+const plain = await fit(SITES, { ...BY_SITE, ...BUDGETS });
+const tuned = await SHAPES.tuned();
+
+test("the sections come in order", async () => {
+  expect(texts(await pageOf(tuned), "h1, h2")).toEqual([
+    "A model of y by site",
+    "Which features matter where",
+    "The main features along the chain",
+    "Coefficients, in the data's own units",
+    "Where features enter and leave",
+    "The fit by site",
+    "Size against held-out error",
+    "The objective and its bound over time",
+    "Settings",
+    "Warnings",
+    "To reproduce the model",
+  ]);
+});
+
+describe("the sentences", () => {
+  test("tell the truth that made the data", () => {
+    const [subject, accuracy, features] = sentences(tuned);
+    expect(subject).toMatch(/predicts y.*240 rows.*by site into 6 vertices.*on a chain/);
+    expect(accuracy).toMatch(/^On held-out rows, R² is 0\.99\d and .* is 0\.[23]\d*\. For comp/);
+    expect(features).toMatch(
+      /^It uses 3 of 4 features, 2 at each vertex\. The strongest is sun \(positive; used everywhere; largest at site 6\)\. Next are rain \(negative; used at site 1 to 3.*wind \(positive; used at site 4 to 6/,
+    );
+  });
+
+  test("do not pass a training error off as held out", () => {
+    expect(sentences(plain)[1]).toMatch(/^No rows were held out/);
+  });
+
+  test.each([
+    ["optimal", 0, /^It is proven optimal: /],
+    ["optimal", 9.91e-5, /^It is proven optimal, to a small tolerance.* 0\.01% lower/],
+    ["optimal", 0.0301, /asked for, so it is not proven optimal.* 3\.1% lower/],
+    ["time-limit", 0.00401, /^Time ran out, so it is not proven optimal.* 0\.41% lower/],
+    ["cancelled", 0.6, /^The solve was stopped early, and the proof is weak.* 60% lower/],
+    ["cancelled", null, /^Nothing was proven\. The solve was stopped early/],
+    ["iteration-limit", null, /^Nothing was proven\. The solve ran out of iterations/],
+  ] as const)("claim no more than was proven: %s, gap %s", (status, gap, claim) => {
+    expect(sentences({ ...plain, status, gap })[3]).toMatch(claim);
+  });
+});
+
+test.each(METHODS)("%s has a whole report, with a bound only if it proves one", async (method) => {
+  const model = await fit(SITES, { ...BY_SITE, method, ridge: 30, timeLimit: 1 });
+  const page = await pageOf(model);
+  const proves = ["exact", "cutplane", "sparse-regression"].includes(method);
+  const settings = Object.fromEntries(rowsOf(page, "settings"));
+  expect(settings.method).toBe(method);
+  expect("bound" in settings).toBe(proves);
+  expect(["lasso" in settings, "local" in settings].map(Number)).toEqual(
+    method.startsWith("sum") ? [1, 0] : [0, 1],
+  );
+  expect(texts(page, "main > p")[3].startsWith("Nothing was proven")).toBe(!proves);
+  expect(page.body.innerHTML.includes("each vertex's mean")).toBe(method !== "sparse-regression");
+  expect(page.body.innerHTML).not.toMatch(BROKEN);
+});
+
+test.each(Object.entries(SHAPES))("%s: whole, light, and the same once saved", async (_, make) => {
+  const model = await make();
+  const html = await renderReport(model);
+  expect(html).not.toMatch(BROKEN);
+  expect(html.length).toBeLessThan(1e6);
+  expect((await renderReport(JSON.parse(JSON.stringify(model)))) === html).toBe(true);
+  const listed = rowsOf(parseHTML(html).document, "coefficients");
+  expect(listed.length).toBe(new Set(model.support.flat()).size + 1);
+});
+
+test("an empty model says so", async () => {
+  const page = await pageOf(await SHAPES.empty());
+  expect(texts(page, "main > p")[2]).toMatch(/^It uses none of the 4 features/);
+  expect(texts(page, "h2")).not.toContain("Which features matter where");
+});
+
+test("hostile names and titles stay text", async () => {
+  const html = await renderReport(await SHAPES.hostile(), { title: HOSTILE });
+  const page = parseHTML(html).document;
+  expect(html).not.toMatch(/<img|<\/?script/);
+  expect(["\u001b", "\u202e"].filter((control) => html.includes(control))).toEqual([]);
+  expect(texts(page, "h1")).toEqual([HOSTILE]);
+  expect(rowsOf(page, "coefficients").map(([name]) => name)).toContain(HOSTILE);
+});
+
+test("the call shown for matrices reproduces the model", async () => {
+  const model = await fit(MATRICES, { graph: "cycle", include: [2], scale: "vertex", refit: 0.5 });
+  const [call] = texts(await pageOf(model), "pre");
+  const again = await new Function("fit", "matrices", `return ${call.replace("await", "")}`)(
+    fit,
+    MATRICES,
+  );
+  expect([again.validation, again.coefficients]).toEqual([null, model.coefficients]);
+});
+
+test("a model from the first release has a report", async () => {
+  const path = new URL("../../model/test/model-v1.json", import.meta.url);
+  const page = await pageOf(Model.load(JSON.parse(readFileSync(path, "utf8"))));
+  expect(page.body.innerHTML).not.toMatch(BROKEN);
+  expect(page.body.textContent).toMatch(/saved without its options[^]*slowvary fit data.csv/);
+});
+
+test("a wrong model or option is refused by name", async () => {
+  const refusal = (model: unknown, options?: object) =>
+    renderReport(model as Model, options).catch(
+      (error) => error instanceof InputError && error.message,
+    );
+  expect(await refusal({ ...plain, intercepts: [1] })).toMatch(/intercepts/);
+  expect(await refusal(null)).toMatch(/model/);
+  expect(await refusal(plain, { titel: "a" })).toMatch(/"titel"/);
+  expect(await refusal(plain, { title: 3 })).toMatch(/title must be text/);
+});
