@@ -1,0 +1,4 @@
+import * as job from "./job.js";
+import { seen } from "./watch.js";
+
+Object.assign(globalThis, { job, seen });
