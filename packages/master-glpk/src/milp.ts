@@ -1,11 +1,5 @@
-import {
-  fixIntegers,
-  largestMagnitude,
-  objectiveAt,
-  tighten,
-  type FlatProgram,
-  type MasterResult,
-} from "@slowvary/master";
+import { tighten, type FlatProgram, type MasterResult } from "@slowvary/master";
+import { fixIntegers, largestMagnitude, objectiveAt } from "@slowvary/master/core";
 import { callGlpk, type Session } from "./call.js";
 import { solveLp } from "./lp.js";
 

@@ -1,10 +1,10 @@
 import {
   ProgramState,
-  sizeOf,
   type MasterModel,
   type MasterResult,
   type SolveOptions,
 } from "@slowvary/master";
+import { sizeOf } from "@slowvary/master/core";
 import { createRunner } from "@slowvary/workers";
 import { loadsHere } from "./runtime.js";
 import { tasks } from "./tasks.js";

@@ -1,12 +1,11 @@
 import {
-  findViolation,
   ProgramState,
-  sizeOf,
   type MasterModel,
   type MasterResult,
   type Row,
   type SolveOptions,
 } from "@slowvary/master";
+import { findViolation, sizeOf } from "@slowvary/master/core";
 import { yieldIsDue, yieldToEventLoop } from "@slowvary/workers";
 import { runner } from "./runner.js";
 import { guarded, hasCrashed, runtime } from "./runtime.js";

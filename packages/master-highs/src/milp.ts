@@ -1,10 +1,10 @@
 import {
-  sizeOf,
   type MasterModel,
   type MasterResult,
   ProgramState,
   type SolveOptions,
 } from "@slowvary/master";
+import { sizeOf } from "@slowvary/master/core";
 import { runner } from "./runner.js";
 
 /** Above this size HiGHS can go too long without a look at its clock to be tried inline. */

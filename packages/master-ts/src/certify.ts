@@ -1,11 +1,11 @@
+import type { FlatProgram } from "@slowvary/master";
 import {
   dualBound,
   findViolation,
   largestMagnitude,
   objectiveAt,
   snap,
-  type FlatProgram,
-} from "@slowvary/master";
+} from "@slowvary/master/core";
 
 /** What is proven about an LP, in our own arithmetic. */
 export type LpResult =

@@ -1,4 +1,5 @@
-import { largestMagnitude, rowScale, type FlatProgram, type Row } from "@slowvary/master";
+import { rowScale, type FlatProgram, type Row } from "@slowvary/master";
+import { largestMagnitude } from "@slowvary/master/core";
 import {
   certifyInfeasible,
   certifyOptimum,

@@ -1,14 +1,11 @@
+import { tighten, type FlatProgram, type MasterStatus, type Row } from "@slowvary/master";
 import {
   findViolation,
   fixIntegers,
   largestMagnitude,
   objectiveAt,
   snap,
-  tighten,
-  type FlatProgram,
-  type MasterStatus,
-  type Row,
-} from "@slowvary/master";
+} from "@slowvary/master/core";
 import { branch, fractionality, restrict, type TreeNode } from "./branch.js";
 import { bindingRows, solveLp } from "./lp.js";
 import { BoundQueue } from "./queue.js";

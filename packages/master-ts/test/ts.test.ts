@@ -1,10 +1,5 @@
-import {
-  findViolation,
-  objectiveAt,
-  openMaster,
-  ProgramState,
-  type Program,
-} from "@slowvary/master";
+import { openMaster, ProgramState, type Program } from "@slowvary/master";
+import { findViolation, objectiveAt } from "@slowvary/master/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { certifyInfeasible, certifyOptimum, certifyUnbounded } from "../src/certify.js";

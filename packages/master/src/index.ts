@@ -12,8 +12,6 @@ export type {
 } from "./solver.js";
 
 // For those who write an adapter.
-export { dualBound } from "./bound.js";
-export { findViolation, fixIntegers, objectiveAt, snap } from "./point.js";
-export { costScale, largestMagnitude, rowScale } from "./scale.js";
-export { ProgramState, sizeOf, type FlatProgram } from "./state.js";
+export { costScale, rowScale } from "./scale.js";
+export { ProgramState, type FlatProgram } from "./state.js";
 export { tighten } from "./tighten.js";

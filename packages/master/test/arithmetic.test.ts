@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { dualBound, findViolation, objectiveAt, ProgramState, tighten } from "../src/index.js";
+import { dualBound, findViolation, objectiveAt } from "../src/core.js";
+import { ProgramState, tighten } from "../src/index.js";
 
 const three = (min: number, max: number) =>
   fc.array(fc.integer({ min, max }), { minLength: 3, maxLength: 3 });
