@@ -6,21 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { CompilerState, Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 import { root } from "./pnpm.js";
-import { entriesOf, fileNameOf, published } from "./workspace.js";
-
-/** The entries that programs may rely on. The others serve slowvary itself. */
-const STABLE = [
-  "slowvary",
-  "@slowvary/master",
-  "@slowvary/master/conformance",
-  "@slowvary/master-glpk",
-  "@slowvary/master-highs",
-  "@slowvary/master-ts",
-  "@slowvary/model",
-  "@slowvary/oracle",
-  "@slowvary/report",
-  "@slowvary/synthetic",
-];
+import { entriesOf, fileNameOf, published, STABLE } from "./workspace.js";
 
 const entries = [...published].flatMap(([name, { dir }]) =>
   entriesOf(name).map((entry) => ({ ...entry, dir })),

@@ -1,4 +1,4 @@
-// What the scripts know of the packages. It all comes from the manifests, so a new one needs no entry.
+// What the scripts know of the packages, read from their manifests.
 import { join } from "node:path";
 import { getPackagesSync } from "@manypkg/get-packages";
 import { root } from "./pnpm.js";
@@ -14,6 +14,20 @@ export const published = new Map(
 export const optional = [...published.values()].flatMap(({ manifest }) =>
   Object.keys(manifest.peerDependenciesMeta ?? {}).filter((name) => published.has(name)),
 );
+
+/** The entries that programs may rely on. The others serve slowvary itself. */
+export const STABLE = [
+  "slowvary",
+  "@slowvary/master",
+  "@slowvary/master/conformance",
+  "@slowvary/master-glpk",
+  "@slowvary/master-highs",
+  "@slowvary/master-ts",
+  "@slowvary/model",
+  "@slowvary/oracle",
+  "@slowvary/report",
+  "@slowvary/synthetic",
+];
 
 /** These packages, and every one of the workspace that installing them brings. */
 export function withDependencies(names) {

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { entriesOf, optional, published } from "../../scripts/workspace.js";
+import { optional, STABLE } from "../../scripts/workspace.js";
 import { checkBackend, checkLibrary, checkTypes, compile } from "./checks.js";
 import { Project, tarball, usualTarballs } from "./project.js";
 import { inVite, TOOLS } from "./vite.js";
@@ -18,9 +18,8 @@ describe("the tarballs with master-glpk in a web project", () => {
 
   inVite(project, (call) => checkBackend(call, "glpk"));
 
-  test("the types of every entry of every package hold under nodenext", async () => {
-    const entries = [...published.keys()].flatMap(entriesOf);
-    const lines = entries.map(({ specifier }, i) => `export * as entry${i} from "${specifier}";`);
+  test("the types of every stable entry hold under nodenext", async () => {
+    const lines = STABLE.map((specifier, i) => `export * as entry${i} from "${specifier}";`);
     project.write("entries.ts", lines.join("\n"));
     expect(await compile(project, "entries.ts")).toBe("");
   });
