@@ -159,23 +159,6 @@ describe.each([...NORMS, "sparse-regression"])("tuning %s", (method) => {
     });
   });
 
-  test("searches sum-of-norms about as well as a full grid does", async () => {
-    const ladder = [0.03, 0.1, 0.3, 1, 3, 10, 30];
-    const truth = { features: 8, local: 3, global: 5, changes: 8, variation: 0.6 };
-    for (const shape of [
-      { rows: 10, vertices: 12 },
-      { rows: 40, vertices: 8, graph: "cycle" },
-    ]) {
-      for (const [seed, method] of ["sum-of-norms-l2", "sum-of-norms-l1"].entries()) {
-        const { vertices, edges } = generate({ ...truth, ...shape, seed });
-        const tuned = (grid) =>
-          fit({ vertices, edges }, { method, prefer: "best", threads: 1, ...grid });
-        const { validation } = await tuned({ smooth: ladder, lasso: [0, ...ladder] });
-        expect((await tuned({})).validation.r2).toBeGreaterThan(validation.r2 - 0.002);
-      }
-    }
-  });
-
   test("keeps to a grid", async () => {
     const grid =
       method === "sparse-regression"
@@ -194,4 +177,21 @@ describe.each([...NORMS, "sparse-regression"])("tuning %s", (method) => {
     expect(model.status).toBe("cancelled");
     expect(model.predict(rows).every(Number.isFinite)).toBe(true);
   });
+});
+
+test("the search for sum-of-norms does about as well as a full grid does", async () => {
+  const ladder = [0.03, 0.1, 0.3, 1, 3, 10, 30];
+  const truth = { features: 8, local: 3, global: 5, changes: 8, variation: 0.6 };
+  for (const shape of [
+    { rows: 10, vertices: 12 },
+    { rows: 40, vertices: 8, graph: "cycle" },
+  ]) {
+    for (const [seed, method] of ["sum-of-norms-l2", "sum-of-norms-l1"].entries()) {
+      const { vertices, edges } = generate({ ...truth, ...shape, seed });
+      const tuned = (grid) =>
+        fit({ vertices, edges }, { method, prefer: "best", threads: 1, ...grid });
+      const { validation } = await tuned({ smooth: ladder, lasso: [0, ...ladder] });
+      expect((await tuned({})).validation.r2).toBeGreaterThan(validation.r2 - 0.002);
+    }
+  }
 });

@@ -46,8 +46,8 @@ export class PenaltySearch {
 
   async run(): Promise<void> {
     const first = this.fixed.smooth ?? rung(stepOf(this.unit));
-    const { lasso } = mostAccurate(await this.lassoPath(first)).chosen;
-    const { smooth } = await this.climb(await this.bestSmooth(first, lasso), lasso);
+    const top = await this.climb(mostAccurate(await this.lassoPath(first)));
+    const smooth = await this.bestSmooth(top.chosen.smooth, top.chosen.lasso);
     const path = await this.lassoPath(smooth);
     if (this.fixed.lasso === undefined) await this.narrowLasso(path);
   }
@@ -75,18 +75,18 @@ export class PenaltySearch {
     return walk(from, this.unit, this.judge.resolution(error) / 3, errorAt);
   }
 
-  /** Moves to a better neighbouring pair of weights, until there is none. */
-  private async climb(smooth: number, lasso: number): Promise<Penalties> {
-    const here = await this.record(smooth, lasso);
+  /** Moves to the best neighbouring pair of weights, while that is better. */
+  private async climb(here: Trial<Penalties>): Promise<Trial<Penalties>> {
     const moved = (name: keyof Penalties, rungs: number): number =>
       this.fixed[name] ?? (here.chosen[name] && rung(stepOf(here.chosen[name]) + rungs));
-    for (const [a, b] of MOVES) {
-      const next = { smooth: moved("smooth", a), lasso: moved("lasso", b) };
-      const { error } = await this.trials.run(next, here);
-      if (error < here.error - this.judge.resolution(here.error) / 3)
-        return this.climb(next.smooth, next.lasso);
-    }
-    return here.chosen;
+    const around: Trial<Penalties>[] = [];
+    for (const [a, b] of MOVES)
+      around.push(
+        await this.trials.run({ smooth: moved("smooth", a), lasso: moved("lasso", b) }, here),
+      );
+    const best = mostAccurate(around);
+    const gains = best.error < here.error - this.judge.resolution(here.error) / 3;
+    return gains ? this.climb(best) : here;
   }
 
   /** Bisects between the selected weight and its neighbours on the path. */
