@@ -2,6 +2,8 @@ export interface Metric {
   readonly label: string;
   /** Which end ranks first; neither, if the metric is not ranked. */
   readonly best?: "least" | "most";
+  /** Whether a time limit cuts it short, so that less is then no better. */
+  readonly effort?: boolean;
   /** Whether it is drawn on a logarithmic scale. */
   readonly log?: boolean;
 }
@@ -18,11 +20,11 @@ const definitions = {
   localError: { label: "Local error", best: "least" },
   globalError: { label: "Global error", best: "least" },
   changesError: { label: "Changes error", best: "least" },
-  seconds: { label: "Time s", best: "least", log: true },
+  seconds: { label: "Time s", best: "least", effort: true, log: true },
   tuningSeconds: { label: "Tuning s", log: true },
   objective: { label: "Objective" },
   gap: { label: "Gap %", best: "least" },
-  cuts: { label: "Cuts", best: "least", log: true },
+  cuts: { label: "Cuts", best: "least", effort: true, log: true },
   cutMilliseconds: { label: "ms a cut", best: "least", log: true },
   integralSolutions: { label: "Integral solutions %" },
   integralVariables: { label: "Integral variables %" },

@@ -84,6 +84,16 @@ describe("ranks", () => {
     });
   });
 
+  test("stopping at the time limit is neither quick nor sparing of cuts", () => {
+    const stopped = (name: string, x: number) => ({
+      ...trial(0, name, { cuts: x, seconds: x }),
+      status: "time-limit",
+    });
+    const trials = [stopped("a", 1), stopped("b", 2), trial(0, "c", { cuts: 9, seconds: 9 })];
+    for (const name of ["cuts", "seconds"])
+      expect(meanRanks(trials, name)).toEqual({ a: 2.5, b: 2.5, c: 1 });
+  });
+
   test("a method without a proof has no rank by gap", () => {
     const trials = [trial(0, "a", { gap: 2 }), trial(0, "b", { gap: 1 }), trial(0, "c", { fa: 0 })];
     expect(meanRanks(trials, "gap")).toEqual({ a: 2, b: 1, c: undefined });

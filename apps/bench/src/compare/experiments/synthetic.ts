@@ -90,19 +90,22 @@ export const weights: Experiment = {
     ),
 };
 
+/** Within the reach of the slowest backend. */
+const SMALL = { vertices: 3, features: 10, local: 2, global: 4, changes: 4 };
+
 export const backends: Experiment = {
   title: "Backend against backend, on the same problems",
   metrics: ["objective", "seconds", "gap", "cuts", "cutMilliseconds"],
   picture: { kind: "dots" },
   methods: ["exact", "cutplane", "heuristic"],
   backends: BACKENDS,
-  seeds: { quick: 2 },
   cases(size) {
     const { rows } = generate(BASE[size]).parameters;
     const smooth = Math.sqrt(rows);
-    return [
-      syntheticCase({ ridge: "N" }, BASE[size], { ridge: rows, smooth }),
-      syntheticCase({ ridge: "√N" }, BASE[size], { ridge: smooth, smooth }),
-    ];
+    return Object.entries({ small: SMALL, default: {} }).flatMap(([problem, shape]) =>
+      Object.entries({ N: rows, "√N": smooth }).map(([name, ridge]) =>
+        syntheticCase({ problem, ridge: name }, { ...BASE[size], ...shape }, { ridge, smooth }),
+      ),
+    );
   },
 };

@@ -1,6 +1,7 @@
 import Papa from "papaparse";
 import { METRIC_NAMES } from "../metrics.js";
 import type { Results } from "./results.js";
+import { seedsOf } from "./summary.js";
 
 /** A spreadsheet runs text that starts like this. Papa Parse puts a quote mark before it. */
 const FORMULA = /^[\s\0]*[=+\-@＝＋－＠]|^[\t\r]/;
@@ -38,15 +39,15 @@ export function trialsCsv({ trials }: Results): string {
 
 export function summaryCsv({ summaries }: Results): string {
   return csvOf(
-    summaries.map(({ contender, statuses, failures, metrics, ...summary }) => ({
+    summaries.map((summary) => ({
       ...prefixed("case", summary.case),
-      method: contender,
-      trials: Object.values(statuses).reduce((a, b) => a + b),
-      failures,
+      method: summary.contender,
+      trials: seedsOf(summary),
+      failures: summary.failures,
       ...Object.assign(
         {},
         ...METRIC_NAMES.map((name) =>
-          prefixed(name, metrics[name] ?? { mean: null, deviation: null }),
+          prefixed(name, summary.metrics[name] ?? { mean: null, deviation: null }),
         ),
       ),
     })),

@@ -74,6 +74,7 @@ export function summarise(trials: readonly NamedTrial[]): Summary[] {
 /**
  * Ranks the contenders' means within each case, from 1. Equals share the mean of their places.
  * More failures rank later, whatever the other seeds gave: giving up on hard ones must not pay.
+ * By effort, so do more stops at the time limit, and those that never finish are equal.
  */
 export function rank(summaries: readonly Summary[], names: readonly MetricName[]): Ranking[] {
   const cases = groupBy(summaries, (summary) => summary.case);
@@ -98,10 +99,20 @@ export function rank(summaries: readonly Summary[], names: readonly MetricName[]
   }));
 }
 
+export function seedsOf({ statuses }: Summary): number {
+  return Object.values(statuses).reduce((a, b) => a + b);
+}
+
+const stopped = ({ statuses }: Summary): number => statuses["time-limit"] ?? 0;
+
 function placesOf(rivals: readonly Summary[], name: MetricName): [Summary, number][] {
   const sign = METRICS[name].best === "least" ? 1 : -1;
   const compare = (a: Summary, b: Summary): number => {
     if (a.failures !== b.failures) return Math.sign(a.failures - b.failures);
+    if (METRICS[name].effort && stopped(a) + stopped(b) > 0) {
+      const unfinished = stopped(a) === seedsOf(a) - a.failures;
+      if (stopped(a) !== stopped(b) || unfinished) return Math.sign(stopped(a) - stopped(b));
+    }
     const [x, y] = [a.metrics[name]?.mean ?? 0, b.metrics[name]?.mean ?? 0];
     return Math.abs(x - y) <= TIE * Math.abs(x + y) ? 0 : sign * Math.sign(x - y);
   };

@@ -4,7 +4,7 @@ import { countIntegral, type Program } from "../experiments/integrality.js";
 import { loadMethod } from "../methods/index.js";
 import type { Fitted, MethodOptions } from "../methods/method.js";
 import type { Metrics } from "../metrics.js";
-import { loadSolver } from "../solvers.js";
+import { loadSolver, startSolver } from "../solvers.js";
 
 export type Job =
   | { readonly task: "fit"; readonly vertices: readonly Rows[]; readonly edges: readonly Edge[] }
@@ -30,6 +30,7 @@ export async function perform(job: Job, { method, options }: Request): Promise<O
     return { metrics: await countIntegral(job.programs, await loadSolver(options.backend)) };
   const data = { vertices: job.vertices.map(unpack), edges: job.edges };
   const loaded = await loadMethod(method);
+  if (options.backend) await startSolver(options.backend);
   const start = performance.now();
   const result = await loaded.fit(data, options);
   const elapsed = (performance.now() - start) / 1000;
