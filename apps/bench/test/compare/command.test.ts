@@ -116,19 +116,18 @@ test("a run resumes after Ctrl-C and a torn line, but not with other data or cod
   expect(await started()).toEqual(["a.mjs", "b.mjs"]);
 });
 
-test("a data set is one file, and each backend is a contender", async () => {
-  const set = `const X = Array.from({ length: 50 }, (_, r) => [r % 7, r % 3]);
-    const vertex = { X, y: X.map(([x]) => 2 * x) };
-    export default { load: () => ({ vertices: [vertex, vertex], edges: [[0, 1]] }) };`;
-  const folder = folderWith({ "set.mjs": set });
-  const words = ["set.mjs", "--methods", "heuristic", "--backends", "glpk,ts", "--out", "out"];
-  expect((await compare(folder, words)).status).toBe(0);
+test("the manual's method and data set run, and each backend is a contender", async () => {
+  const page = readFileSync(new URL("../../../../docs/comparison.md", import.meta.url), "utf8");
+  const [means, waves] = [...page.matchAll(/```mjs\n(.*?)```/gs)].map(([, code]) => code);
+  const folder = folderWith({ "means.mjs": means, "waves.mjs": waves });
+  const contenders = ["--methods", "exact,means.mjs", "--backends", "glpk,ts"];
+  expect((await compare(folder, ["waves.mjs", ...contenders, "--out", "out"])).status).toBe(0);
   const { trials } = resultsIn(folder);
-  expect(trials.map(({ contender }) => contender)).toEqual([
-    "heuristic on glpk",
-    "heuristic on ts",
+  expect(trials.map(({ contender, metrics }) => [contender, metrics.withinR2])).toEqual([
+    ["exact on glpk", expect.closeTo(1, 2)],
+    ["exact on ts", expect.closeTo(1, 2)],
+    ["means.mjs", expect.closeTo(0, 10)],
   ]);
-  for (const { metrics } of trials) expect(metrics.testR2).toBeGreaterThan(0.99);
 });
 
 test.each([
