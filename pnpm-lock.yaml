@@ -248,6 +248,9 @@ importers:
       papaparse:
         specifier: ^5.5.3
         version: 5.7.2
+      read-excel-file:
+        specifier: ^9.3.17
+        version: 9.3.17
       slowvary:
         specifier: workspace:^
         version: link:../../packages/slowvary

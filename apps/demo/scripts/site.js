@@ -5,6 +5,8 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 
 /** Builds the site into a folder, from the libraries as they were last bundled. */
 export async function buildSite({ outDir = "dist", glpk = false } = {}) {
+  // Under a test runner, Vite would otherwise bundle the dependencies' development builds.
+  process.env.NODE_ENV = "production";
   const mode = glpk ? "glpk" : "production";
   await build({ root, mode, logLevel: "error", build: { outDir, emptyOutDir: true } });
 }

@@ -1,7 +1,6 @@
-import { html, render } from "lit-html";
+import { render } from "lit-html";
 import { EXAMPLES } from "./examples/examples.js";
 import { Page } from "./page.js";
-import { controlsView } from "./views/controls.js";
 import { dataView } from "./views/data.js";
 import { resultView } from "./views/result.js";
 
@@ -15,11 +14,7 @@ function drawSoon(): void {
   scheduled = true;
   requestAnimationFrame(() => {
     scheduled = false;
-    render(
-      html`${dataView(page)}
-        <div class="workbench">${controlsView(page)}${resultView(page)}</div>`,
-      main,
-    );
+    render([dataView(page), resultView(page)], main);
     sizes.observe(main.querySelector("#pictures")!);
     moveFocus();
   });

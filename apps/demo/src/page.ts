@@ -15,13 +15,13 @@ export class Page {
   focus: string | undefined;
 
   constructor(readonly changed: () => void) {
-    const [quick, slow] = [startLibrary(), startLibrary()];
-    this.form = new Form(quick, changed);
-    this.session = new Session(quick, slow, {
+    const threads = { sketcher: startLibrary(), solver: startLibrary(), scorer: startLibrary() };
+    this.form = new Form(threads.sketcher, changed);
+    this.session = new Session(threads, {
       changed,
-      refused: (message) => {
-        this.form.refuse(message);
-        this.moveTo(FIRST_MISTAKE);
+      abandoned: (refusal) => {
+        this.form.reopen(refusal);
+        if (refusal) this.moveTo(FIRST_MISTAKE);
       },
     });
   }

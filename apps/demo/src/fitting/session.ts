@@ -12,8 +12,15 @@ export interface Solver {
 
 export interface Listener {
   changed(): void;
-  /** The library would not fit the data as the form describes it. */
-  refused(message: string): void;
+  /** The data as the form describes it got no model: it was refused, or else stopped or failed. */
+  abandoned(refusal?: string): void;
+}
+
+/** A thread for each kind of work, so that none waits for another. */
+export interface Threads {
+  readonly sketcher: Library;
+  readonly solver: Library;
+  readonly scorer: Library;
 }
 
 /** "sketching" is a quick fit that stands in until the chosen method has run. */
@@ -27,7 +34,7 @@ const SKETCH_SECONDS = 1;
 /** One request of the user's. Stop ends it with its best model; a newer request discards it. */
 type Job = AbortController;
 
-/** The model on show, and the work towards the next. Two threads keep a proof from delaying a slider. */
+/** The model on show, and the work towards the next. */
 export class Session {
   solver: Solver = { method: "exact", backend: "highs", timeLimit: 10 };
   activity: Activity = "idle";
@@ -49,8 +56,7 @@ export class Session {
   private shownMethod: Method = "exact";
 
   constructor(
-    private readonly quick: Library,
-    private readonly slow: Library,
+    private readonly threads: Threads,
     private readonly listener: Listener,
   ) {}
 
@@ -90,6 +96,11 @@ export class Session {
     this.listener.changed();
   }
 
+  /** After Stop. The solve starts over. */
+  solveAgain(): void {
+    void this.run(false);
+  }
+
   keep(model: ModelData | undefined): void {
     this.kept = model;
     this.listener.changed();
@@ -111,8 +122,7 @@ export class Session {
     try {
       if (!this.start) await this.tune(study, job);
       else if (needsSketch) await this.sketch(study, job);
-      if (!job.signal.aborted && lacksScore(this.start!)) await this.score(study, job);
-      if (!job.signal.aborted) await this.solve(study, job);
+      if (!job.signal.aborted) await this.solveAndScore(study, job);
     } catch (error) {
       if (job === this.job) this.fail(error as Error, job);
     }
@@ -123,8 +133,8 @@ export class Session {
     const { method } = this.solver;
     this.enter("reading");
     const [start] = await Promise.all([
-      study.tune(this.slow, method, this.watching(job)),
-      study.gather(this.quick, job.signal),
+      study.tune(this.threads.solver, method, this.watching(job)),
+      study.gather(this.threads.scorer, job.signal),
     ]);
     if (job !== this.job) return;
     study.keep(method, start);
@@ -140,7 +150,7 @@ export class Session {
     this.enter("sketching");
     const drawn = this.sketching.then(async () => {
       if (job !== this.job) return;
-      const { model } = await study.fit(this.quick, method, options);
+      const { model } = await study.fit(this.threads.sketcher, method, options);
       // During a drag every sketch is overtaken before it ends, and is still the newest there is.
       if (this.activity === "sketching" && study === this.wanted) this.show(model, method);
     });
@@ -149,18 +159,29 @@ export class Session {
     if (!job.signal.aborted) await new Promise((resolve) => setTimeout(resolve, REST_MS));
   }
 
+  private async solveAndScore(study: Study, job: Job): Promise<void> {
+    const scoring = lacksScore(this.start!) && this.score(study, job);
+    await this.solve(study, job);
+    if (scoring && job === this.job) this.enter("scoring");
+    await scoring;
+  }
+
+  /** This reads the files again, and if they are gone the solve still goes on from the sums. */
   private async score(study: Study, job: Job): Promise<void> {
     const { method } = this.solver;
-    this.enter("scoring");
-    const validation = await study.score(this.slow, method, job.signal);
-    if (job === this.job) this.show({ ...this.model!, validation }, method);
+    try {
+      const score = await study.score(this.threads.scorer, method, job.signal);
+      if (score && job === this.job) this.show({ ...this.model!, ...score }, method);
+    } catch (error) {
+      if (!job.signal.aborted) this.report(error as Error);
+    }
   }
 
   private async solve(study: Study, job: Job): Promise<void> {
     const { method, backend, timeLimit } = this.solver;
     this.enter("solving");
     const options = { backend, timeLimit, ...this.watching(job) };
-    const { model, failure } = await study.fit(this.slow, method, options);
+    const { model, failure } = await study.fit(this.threads.solver, method, options);
     if (job !== this.job) return;
     // The model on show has the same values, and a solve that was cut short may not have caught up.
     const cutShort = model.status === "cancelled" || failure !== undefined;
@@ -185,9 +206,12 @@ export class Session {
     job.abort();
     if (!this.start) {
       // Back to what is on show, so that its sliders still work.
+      const otherData = this.wanted !== this.study;
       this.wanted = this.study;
+      if (this.study) this.stopped = false;
       if (this.study && !this.start) this.solver = { ...this.solver, method: this.shownMethod };
-      if (isInputError(error)) return this.listener.refused(error.message);
+      if (otherData && isInputError(error)) return this.listener.abandoned(error.message);
+      if (otherData) this.listener.abandoned();
     }
     if (!stopped) this.fault = error.message;
   }

@@ -13,13 +13,16 @@ export interface Source {
   readonly truth?: Truth;
 }
 
+/** What a fit of the sums cannot know: the held-out score, and the files and options behind it. */
+type Provenance = Pick<ModelData, "validation" | "inputs">;
+
 /** Where a method's sliders start, and where the user has left them. */
 export interface Start {
   readonly model: ModelData;
   readonly tuned: Values;
   values: Values;
-  /** How the values that were last scored did on held-out rows. */
-  scored?: { readonly values: Values; readonly validation: ModelData["validation"] };
+  /** The values that were last scored on held-out rows. */
+  scored?: { readonly values: Values } & Provenance;
   /** Why the values could not be tuned, if they were not. */
   readonly untuned?: string;
 }
@@ -77,18 +80,16 @@ export class Study {
       ...optionsOf(start),
       ...({ method, ...running } as FitOptions),
     });
-    // Held-out scores are of the values, whichever method then fits all the rows.
-    const validation = validationOf(start, values);
     const seconds = { ...first.seconds, solve: model.seconds.solve };
-    return { model: { ...model, validation, seconds }, failure };
+    return { model: { ...model, ...provenanceOf(start, values), seconds }, failure };
   }
 
-  /** Scores a method's present values on the tuning's folds. Null if it is stopped. */
+  /** Scores a method's present values on the tuning's folds. Nothing if it is stopped. */
   async score(
     library: Library,
     method: Method,
     signal: AbortSignal,
-  ): Promise<ModelData["validation"]> {
+  ): Promise<Provenance | undefined> {
     const { files, options } = this.source;
     const start = this.startOf(method)!;
     const { values } = start;
@@ -99,10 +100,10 @@ export class Study {
       ...{ [weight]: [values[weight], values[weight]], method: METHODS[method].quick },
       ...{ timeLimit: 0, signal },
     });
-    if (signal.aborted) return null;
+    if (signal.aborted) return undefined;
     const search = [...start.model.validation!.search, ...model.validation!.search];
-    start.scored = { values, validation: { ...model.validation!, search } };
-    return start.scored.validation;
+    start.scored = { values, validation: { ...model.validation!, search }, inputs: model.inputs };
+    return provenanceOf(start, values);
   }
 }
 
@@ -112,14 +113,18 @@ function optionsOf({ values, model }: Start): Values {
   return single ? { ...values, global: values.local } : values;
 }
 
-function validationOf({ tuned, model, scored }: Start, values: Values): ModelData["validation"] {
-  if (sameValues(values, tuned)) return model.validation;
-  return scored && sameValues(values, scored.values) ? scored.validation : null;
+/** Held-out scores are of the values, whichever method then fits all the rows. */
+function provenanceOf({ tuned, model, scored }: Start, values: Values): Provenance {
+  const known = sameValues(values, tuned)
+    ? model
+    : scored && sameValues(values, scored.values) && scored;
+  const { validation, inputs } = known || { validation: null, inputs: model.inputs };
+  return { validation, inputs };
 }
 
 /** Whether the present values could be scored on held-out rows, and have not been. */
 export function lacksScore(start: Start): boolean {
-  return start.model.validation !== null && validationOf(start, start.values) === null;
+  return start.model.validation !== null && !provenanceOf(start, start.values).validation;
 }
 
 export function sameValues(a: Values, b: Values): boolean {

@@ -97,11 +97,10 @@ function graphOf({ graph, neighbours, radius, graphFile }: Choices): FitOptions[
   return graph === "file" ? graphFile : graph || undefined;
 }
 
-/** Dates are seldom wanted one by one, so they start out grouped. A time alone has only hours. */
+/** Dates are seldom wanted one by one, so they start out grouped. */
 export function usualGrouping(column: ColumnPreview | undefined): string {
   if (column?.kind !== "date") return "";
-  const clock = /^(1899-12-3\d.)?\d\d?([:.])\d\d(\2\d\d)?(?![\d/-])/;
-  return column.first.some((cell) => clock.test(cell.trim())) ? "hour" : "month";
+  return column.hourly ? "hour" : "month";
 }
 
 /** The choices that still make sense with other columns, as after dropping a corrected file. */
@@ -110,5 +109,6 @@ export function keptFor(choices: Choices, columns: readonly ColumnPreview[]): Ch
   const [target, by, weights, x, y] = (["target", "by", "weights", "x", "y"] as const).map(
     (field) => kept(choices[field]),
   );
-  return { ...choices, target, by, weights, x, y, grouping: by && choices.grouping };
+  const [grouping, graph] = by === "" ? ["", ""] : [choices.grouping, choices.graph];
+  return { ...choices, target, by, weights, x, y, grouping, graph };
 }

@@ -10,6 +10,14 @@ import { findMistakes, type Field, type Mistakes } from "./mistakes.js";
 /** The fields that change what the preview shows. */
 const READING = ["missing", "decimal", "dateOrder", "encoding", "sheet"];
 
+/** Besides its own, the messages that a change of a choice may have answered. */
+const ALSO_MENDS: Readonly<Record<string, readonly Field[]>> = {
+  ticked: ["features"],
+  categorical: ["features"],
+  grouping: ["by", "graph"],
+  graph: ["graphFile", "coordinatesFile", "x", "y"],
+};
+
 /** The files, how they were read, and what the user has chosen. A mistake changes none of them. */
 export class Form {
   files: readonly File[] = [];
@@ -65,7 +73,7 @@ export class Form {
     this.edited = true;
     // A message stays until its own field changes, or the form no longer has that mistake.
     const remaining = findMistakes(this.choices, this.preview?.columns ?? []);
-    const touched = fields.map((field) => (/ticked|categorical/.test(field) ? "features" : field));
+    const touched = fields.flatMap((field) => [field, ...(ALSO_MENDS[field] ?? [])]);
     const entries = Object.entries(this.mistakes).filter(([field, message]) =>
       this.checked[field as Field] === message
         ? remaining[field as Field] === message
@@ -93,9 +101,9 @@ export class Form {
     return { files, options, question, truth: asked ? truth : undefined };
   }
 
-  /** Shows why the library refused the data, beside the field that can mend it. */
-  refuse(message: string): void {
-    this.mistakes = { [fieldOf(message, this.choices)]: inPageWords(message) };
+  /** The choices got no model. If the library refused them, says why beside the field to mend. */
+  reopen(refusal?: string): void {
+    if (refusal) this.mistakes = { [fieldOf(refusal, this.choices)]: inPageWords(refusal) };
     this.expanded = this.edited = true;
     this.changed();
   }

@@ -16,6 +16,10 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/Add --decimal point or --decimal comma/, `Choose a ${named("decimal")}`],
   [/Add --date-order dmy or --date-order mdy/, `Choose a ${named("dateOrder")}`],
   [/with --by COLUMN:bins=20 or --by COLUMN:month/, `with ${named("grouping")}`],
+  [
+    /so say how they are joined: --graph .*/,
+    `so choose how they are joined under ${named("graph")}.`,
+  ],
   [/--features or --drop/, named("features")],
   [/--graph a file of edges/, `${named("graph")} a file of edges`],
   [/--graph knn=K with --coordinates/, "the nearest places"],
@@ -43,11 +47,12 @@ export function fieldOf(message: string, choices: Choices): Field {
   if (places && (message.includes(places.name) || message.includes("--coordinates"))) {
     return "coordinatesFile";
   }
+  if (/^There is no sheet /.test(message)) return "sheet";
   const flags = [...message.matchAll(FLAG)].map(([, flag]) => flag);
   const flagged = flags.find((flag) => Object.hasOwn(FIELDS, flag));
   const field = flagged === undefined ? undefined : FIELDS[flagged];
   // These have one remedy, whichever column they are about.
-  if (field && ["decimal", "dateOrder", "encoding", "sheet"].includes(field)) return field;
+  if (field && ["graph", "decimal", "dateOrder", "encoding", "sheet"].includes(field)) return field;
 
   const roles: Field[] = ["target", "by", "weights"];
   if (usesCoordinates(choices) && !places) roles.push("x", "y");

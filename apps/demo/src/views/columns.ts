@@ -11,7 +11,7 @@ import { showNumber } from "./numbers.js";
 export function columnsView(form: Form, { columns, sampled, rows }: Preview): View {
   const count = columns.filter((column) => isFeature(column, form.choices)).length;
   const mistake = form.mistakes.features;
-  const hint = sampled < rows ? `Judged on the first ${counted(sampled, "row")}.` : undefined;
+  const judged = sampled < rows ? `In the first ${counted(sampled, "row")}` : "Found";
   const tickNone = (): void =>
     form.choose({ ticked: new Map(columns.map(({ name }) => [name, false])) });
   return html`<div class="columns">
@@ -35,7 +35,7 @@ export function columnsView(form: Form, { columns, sampled, rows }: Preview): Vi
       <table>
         <thead>
           <tr>
-            ${["Column", "Read as", "First cells", "Found"].map((name) => html`<th scope="col">${name}</th>`)}
+            ${["Column", "Read as", "First values", judged].map((name) => html`<th scope="col">${name}</th>`)}
           </tr>
         </thead>
         <tbody>
@@ -43,7 +43,7 @@ export function columnsView(form: Form, { columns, sampled, rows }: Preview): Vi
         </tbody>
       </table>
     </div>
-    ${noteView({ id: "features", hint, mistake })}
+    ${noteView({ id: "features", mistake })}
   </div>`;
 }
 

@@ -22,9 +22,11 @@ const TIME_LIMITS: readonly Option[] = [
 
 /** The method, and its budgets and weights. */
 export function controlsView({ session, changed }: Page): View {
-  return html`<section id="controls" class="card" aria-label="Method, budgets and weights">
-    ${solverView(session)} ${slidersView(session, changed)}
-  </section>`;
+  return html`<div class="rail">
+    <section id="controls" class="card" aria-label="Method, budgets and weights">
+      ${solverView(session)} ${slidersView(session, changed)}
+    </section>
+  </div>`;
 }
 
 function solverView(session: Session): View {

@@ -30,7 +30,12 @@ export function dataView(page: Page): View {
         <b>${example.name}</b> <span>${example.about}</span>
       </button>`,
   );
-  return html`<section id="data" class="card" aria-label="Data">
+  return html`<section
+    id="data"
+    class="card"
+    aria-label="Data"
+    aria-busy=${form.opening !== undefined}
+  >
     <div class="sources">
       ${examples}
       <label class="source own ${page.dragging ? "dragging" : ""}">
@@ -70,9 +75,9 @@ function setupView(page: Page, preview: Preview): View {
     </summary>
     <form novalidate @submit=${submit}>
       ${form.example ? html`<p class="hint">${form.example.credit}</p>` : nothing}
-      ${warningsView(preview.warnings.map(inPageWords))} ${questionView(form, preview.columns)}
+      ${warningsView(preview.warnings.map(inPageWords))} ${questionView(form, preview)}
       ${columnsView(form, preview)} ${readingView(form, preview)}
-      <div class="actions">
+      <div class="actions submit">
         <button class="primary">Fit</button>
         <span class="hint">
           ${stale ? "The model below is of your earlier choices." : "The budgets and weights are tuned on held-out rows."}

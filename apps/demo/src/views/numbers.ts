@@ -24,7 +24,7 @@ export function showR2(r2: Figure): string {
 
 /** Rounded up, so that the page never claims more than was proven. */
 export function showGap(gap: Figure): string {
-  if (gap && gap < 1e-6) return "< 0.0001%";
+  if (gap && gap < 1e-6) return "<0.0001%";
   return written(gap, {
     style: "percent",
     maximumSignificantDigits: 2,

@@ -42,7 +42,7 @@ function recoveryView(truth: ModelData, model: ModelData): View {
   const { real, found, spurious } = recovery(truth, model);
   return html`<p id="recovery">
     This fit finds <b>${found} of the ${counted(real, "true effect")}</b> (a feature at a vertex),
-    and adds ${spurious === 0 ? "none" : spurious} that ${spurious > 1 ? "are" : "is"} not real.
+    and ${spurious === 0 ? "no false ones" : counted(spurious, "false one")}.
   </p>`;
 }
 

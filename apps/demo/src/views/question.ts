@@ -65,12 +65,14 @@ function namesOf(columns: readonly ColumnPreview[], none: string): Option[] {
 }
 
 /** The target, the vertices and the graph. */
-export function questionView(form: Form, columns: readonly ColumnPreview[]): View {
+export function questionView(form: Form, { columns, sheets }: Preview): View {
   const { by } = form.choices;
   const chooseBy = (name: string): void =>
     form.choose({ by: name, grouping: usualGrouping(columns.find((c) => c.name === name)) });
   const byField = labelled(form, "by", "Each hour, place or group is a vertex.");
+  const sheetNames = sheets?.map((name): Option => [name, name]);
   return html`<div class="fields">
+    ${sheetNames ? select(form, "sheet", [["", "The first with data"], ...sheetNames]) : nothing}
     ${select(form, "target", namesOf(columns, "Choose a column…"), "The target: a column of numbers.")}
     ${selectView(byField, namesOf(columns, "None: one for all rows"), by, chooseBy)}
     ${by === "" ? nothing : graphView(form, columns)}
@@ -98,7 +100,6 @@ export function readingView(form: Form, { columns, separator }: Preview): View {
     ${text(form, "missing", "More spellings, such as -200, n/k")}
     ${select(form, "decimal", DECIMALS)} ${select(form, "dateOrder", DATE_ORDERS)}
     ${separator || form.mistakes.encoding ? text(form, "encoding", "Such as windows-1251") : nothing}
-    ${!separator || form.mistakes.sheet ? text(form, "sheet", "Its name, in a workbook") : nothing}
     ${select(form, "weights", namesOf(columns, "None"))}
   </div>`;
 }

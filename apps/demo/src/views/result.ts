@@ -6,17 +6,23 @@ import type { Session } from "../fitting/session.js";
 import { inPageWords } from "../form/messages.js";
 import type { Page } from "../page.js";
 import { comparisonView } from "./comparison.js";
+import { controlsView } from "./controls.js";
 import { warningsView, type View } from "./fields.js";
 import { detailViews, heatMapsView, progressView, sentencesView } from "./pictures.js";
 import { figuresView, statusView } from "./status.js";
 
-/** The model on show. */
-export function resultView({ session, width, form }: Page): View {
-  const { model, fault, activity, study } = session;
+/** The model on show. Its controls follow the heat map, so that a phone shows both at once. */
+export function resultView(page: Page): View {
+  const { session, width, form } = page;
+  const { model, kept, fault, activity, study } = session;
   const title = study?.source.question ?? (model ? `A model of ${model.target}` : "The model");
   const waiting =
     activity === "idle" && form.expanded ? "Choose what to predict, and press Fit." : "";
-  const outdated = activity === "reading" || activity === "tuning";
+  // Progress arrives many times a second, and must not redraw the pictures that it leaves alone.
+  const heatMaps = guard(
+    [model, kept, width],
+    () => model && heatMapsView(model, kept, study?.source.truth, width),
+  );
   return html`<section
     id="result"
     class="card"
@@ -27,18 +33,17 @@ export function resultView({ session, width, form }: Page): View {
     <h2 id="title">${title}</h2>
     ${statusView(session)} ${figuresView(session)}
     ${fault ? html`<p class="mistake" role="alert">${inPageWords(fault)}</p>` : nothing}
-    <div id="pictures" class=${outdated ? "outdated" : ""}>
-      ${model ? modelView(session, model, width) : html`<p class="empty">${waiting}</p>`}
+    <div id="pictures" class="pictures">
+      ${model ? heatMaps : html`<p class="empty">${waiting}</p>`}
     </div>
+    ${controlsView(page)}
+    <div id="details" class="pictures">${model ? detailsView(session, model, width) : nothing}</div>
   </section>`;
 }
 
-function modelView(session: Session, model: ModelData, width: number): View {
-  const { kept, study } = session;
-  const truth = study?.source.truth;
-  // Progress arrives many times a second, and must not redraw the pictures that it leaves alone.
-  return html`${guard([model, kept, width], () => heatMapsView(model, kept, truth, width))}
-  ${actionsView(session, model)} ${kept ? comparisonView(model, kept) : nothing}
+function detailsView(session: Session, model: ModelData, width: number): View {
+  const { kept } = session;
+  return html`${actionsView(session, model)} ${kept ? comparisonView(model, kept) : nothing}
   ${warningsView(model.warnings.map(inPageWords))} ${guard([model], () => sentencesView(model))}
   ${guard([model, width], () => detailViews(model, width))} ${progressView(session, width)}`;
 }

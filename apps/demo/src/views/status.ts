@@ -16,7 +16,13 @@ const ENDINGS: Record<ModelData["status"], string> = {
 function statusOf({ activity, stopped, model, progress, solver }: Session): string {
   if (activity === "idle") {
     if (!model) return stopped ? "Stopped before there was a model" : "No model yet";
-    return ENDINGS[stopped && model.status !== "optimal" ? "cancelled" : model.status];
+    const { method } = model.settings;
+    if (!stopped || (method === solver.method && model.status === "optimal")) {
+      return ENDINGS[model.status];
+    }
+    return method === solver.method
+      ? ENDINGS.cancelled
+      : `Stopped. The best model is still the one that ${method} found.`;
   }
   if (stopped) return "Stopping…";
   const proving = typeof progress.at(-1)?.bound === "number";
@@ -31,16 +37,23 @@ function statusOf({ activity, stopped, model, progress, solver }: Session): stri
 
 /** What is happening, with the Stop button. It stays in view while the pictures scroll. */
 export function statusView(session: Session): View {
-  const { activity, model, progress } = session;
+  const { activity, model, progress, stopped } = session;
+  const status = statusOf(session);
   const busy = activity !== "idle";
-  const tone = busy ? "busy" : model?.status === "optimal" ? "proven" : "";
+  const tone = busy ? "busy" : status === ENDINGS.optimal ? "proven" : "";
+  // One button does both, so that it keeps the focus. A double click on Stop must not start again.
+  const again = !busy && stopped && model !== undefined && !tone;
+  const press = ({ detail }: MouseEvent): void =>
+    again && detail < 2 ? session.solveAgain() : session.stop();
   const seconds = busy ? progress.at(-1)?.seconds : model?.seconds.solve;
   return html`<div class="status ${tone}">
-    <b id="status" role="status">${statusOf(session)}</b>
+    <b id="status" role="status">${status}</b>
     <span class="hint"
       >${seconds === undefined ? "" : `${seconds.toFixed(seconds < 1 ? 2 : 1)} s`}</span
     >
-    <button id="stop" aria-disabled=${!busy} @click=${() => session.stop()}>Stop</button>
+    <button id="stop" aria-disabled=${!busy && !again} @click=${press}>
+      ${again ? "Solve again" : "Stop"}
+    </button>
   </div>`;
 }
 

@@ -1,5 +1,6 @@
 import { expose } from "comlink";
-import { BackendError, fit, gatherStatistics } from "slowvary";
+import { quote } from "@slowvary/problem";
+import { BackendError, fit, gatherStatistics, InputError } from "slowvary";
 import type { FitOptions, ModelData, Progress, TableInput } from "slowvary";
 import { previewFiles } from "./preview.js";
 
@@ -25,6 +26,22 @@ async function stoppable<Result>(
   }
 }
 
+/** A browser will not read a file that was saved again after it was chosen, and does not say so. */
+async function checkUnchanged(inputs: readonly unknown[]): Promise<void> {
+  for (const file of inputs.filter((input) => input instanceof File)) {
+    await file
+      .slice(0, 1)
+      .arrayBuffer()
+      .catch((cause: unknown) => {
+        const advice = "Choose it again; your other choices are kept.";
+        throw new InputError(
+          `${quote(file.name)} has changed or moved since it was chosen. ${advice}`,
+          { cause },
+        );
+      });
+  }
+}
+
 const calls = {
   preview: previewFiles,
 
@@ -38,8 +55,11 @@ const calls = {
       try {
         return { model: await fit(data, { ...options, signal, onProgress }) };
       } catch (error) {
-        if (!(error instanceof BackendError)) throw error;
-        return { model: error.model as ModelData, failure: error.message };
+        if (error instanceof BackendError) {
+          return { model: error.model as ModelData, failure: error.message };
+        }
+        await checkUnchanged([data, options.graph, options.coordinates].flat());
+        throw error;
       }
     }),
 

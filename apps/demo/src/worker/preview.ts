@@ -8,9 +8,10 @@ export interface ColumnPreview {
   readonly kind: Summary["columns"][number]["kind"];
   /** Whether the library would make it a feature unasked. Dates and identifiers are left out. */
   readonly usual: boolean;
-  /** The first cells, as the file has them. */
+  /** The first few different cells, as the file has them. */
   readonly first: readonly string[];
-  /** These three are of the sample. */
+  /** The rest is of the sample. Whether it has times in more than one hour of the day. */
+  readonly hourly: boolean;
   readonly missing: number;
   readonly mean?: number;
   readonly levels?: number;
@@ -19,6 +20,8 @@ export interface ColumnPreview {
 /** How files were read. */
 export interface Preview {
   readonly separator?: string;
+  /** Of a workbook that has several. */
+  readonly sheets?: readonly string[];
   readonly columns: readonly ColumnPreview[];
   /** How many of the first rows the columns were judged on. */
   readonly sampled: number;
@@ -49,17 +52,26 @@ export async function previewFiles(files: readonly File[], options: ReadOptions)
     if (!complete) break;
   }
   // A workbook may open at its cover sheet, and the page must then get to offer the others.
-  if (!warnings.some((warning) => warning.includes("--sheet"))) {
-    checkUsable(files[0].name, first!.columns, rows);
-  }
+  const several = options.sheet !== undefined || warnings.some((text) => text.includes("--sheet"));
+  const sheets = several ? await sheetsOf(files[0]) : undefined;
+  if (!sheets) checkUsable(files[0].name, first!.columns, rows);
   const { separator, sample } = first!;
   const columns: ColumnPreview[] = [];
   for (const [c, name] of first!.columns.entries()) {
     const cells = sample.map((row) => row[c]);
-    const shown = cells.slice(0, CELLS_SHOWN).map(textOf);
-    columns.push({ name, first: shown, ...(await judge(name, cells, options)) });
+    const shown = [...new Set(cells.map(textOf))].slice(0, CELLS_SHOWN);
+    const found = await judge(name, cells, options);
+    const hourly = found.kind === "date" && (await hasHours(cells, options));
+    columns.push({ name, first: shown, hourly, ...found });
   }
-  return { separator, columns, sampled: sample.length, rows, complete, warnings };
+  return { separator, sheets, columns, sampled: sample.length, rows, complete, warnings };
+}
+
+/** Nothing for a file that is not a plain workbook, such as a gzipped one. */
+async function sheetsOf(file: File): Promise<string[] | undefined> {
+  const { default: readWorkbook } = await import("read-excel-file/universal");
+  const sheets = await readWorkbook(await file.arrayBuffer()).catch(() => undefined);
+  return sheets?.map(({ sheet }) => sheet);
 }
 
 function checkUsable(name: string, columns: readonly string[], rows: number): void {
@@ -71,12 +83,26 @@ function checkUsable(name: string, columns: readonly string[], rows: number): vo
   );
 }
 
+/** Only the library can tell 18.00.00, a time, from 18.01.24, a date. */
+async function hasHours(cells: readonly unknown[], options: ReadOptions): Promise<boolean> {
+  const zeros = cells.map(() => 0);
+  const settings = readTableOptions({ ...options, target: "y", by: "time:hour" });
+  try {
+    const summary = await summarize({ time: cells, x: zeros, y: zeros }, { ...settings, openPath });
+    return summary.cells.length > 1;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 /** Asks the library what it makes of one column, as the only feature of an idle target. */
 async function judge(
   name: string,
   cells: readonly unknown[],
   options: ReadOptions,
-): Promise<Omit<ColumnPreview, "name" | "first">> {
+): Promise<Omit<ColumnPreview, "name" | "first" | "hourly">> {
+  if (cells.length === 0) return { kind: "empty", missing: 0, usual: false };
   const target = `${name} target`;
   const settings = readTableOptions({ ...options, target });
   let summary: Summary | undefined;
