@@ -165,6 +165,11 @@ test("dates, empty columns and identifiers stay out unless named", async () => {
   expect(named.inputs.columns[1]).toMatchObject({ kind: "date" });
 });
 
+test("the index that pandas saves with a filtered table is no feature", async () => {
+  const more = rows.map((row, r) => ({ ...row, __index_level_0__: 3 * r + (r % 2) }));
+  expectSameModel(await fit(more, OPTIONS), clean);
+});
+
 test("--categorical and --include work on levels and on whole columns", async () => {
   const coded = rows.map((row, r) => ({ ...row, code: [10, 2][r % 2] }));
   const whole = await fit(coded, { ...fast, categorical: "code", include: "code" });

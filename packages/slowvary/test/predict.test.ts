@@ -25,6 +25,18 @@ test.each([
   },
 );
 
+test.each([1, 3])("a row of units above %i new rows is skipped, as in a fit", async (count) => {
+  const model = await fit(rows, { ...OPTIONS, features: "a" });
+  const fresh = rows.slice(0, count).map(({ site, a }) => ({ site, a }));
+  const warnings: string[] = [];
+  const predictions: unknown[] = [];
+  const file = fileOf(toCsv([{ site: null, a: "kg" }, ...fresh]));
+  for await (const batch of model.predictFile(file, { onWarning: (text) => warnings.push(text) }))
+    predictions.push(...batch.predictions);
+  expect(predictions).toEqual(model.predict(fresh));
+  expect(warnings).toEqual([expect.stringMatching(/row 2.*units/)]);
+});
+
 test("more new rows than training rows, with reordered columns, stream in order", async () => {
   const model = await fit(rows, OPTIONS);
   const fresh = sampleRows(6000, 2);

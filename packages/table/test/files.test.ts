@@ -110,6 +110,27 @@ test("units and totals are skipped with a warning, but a category called Total s
   expect(await read("k,a\nx,1\nTotal,2\nx,3\nTotal,4\n")).toHaveLength(5);
 });
 
+test.each([
+  ["one row below", "k,a,b\n,m,kg\nx,1,2", 1],
+  ["one column of numbers", "k,a\n,kg\nx,1\ny,2", 2],
+  ["an empty target", "k,a,y\n-,kg,EUR\nx,1,\ny,2,", 2],
+  ["a date's format", "when,a\nyyyy-mm-dd,m2\n2024-01-01,1\n2024-01-02,2", 2],
+  ["only dashes", "k,a,b\n,-,-\nx,1,2", 1],
+  ["a single column", "a\n°C\n1\n2", 2],
+  ["a stray word in a row of data", "k,a\nx,M\nx,1\ny,2", 3],
+  ["a stray word beside a date", "when,a\n2024-01-01,M\n2024-01-02,1", 2],
+  ["a stray word in a single column", "a\noops\n1\n2", 3],
+])("units are told from data, with %s", async (_, text, rows) => {
+  expect((await read(text)).length - 1).toBe(rows);
+});
+
+test("reads the NaN and Infinity that Python writes in JSON, but leaves text alone", async () => {
+  expect(await read('[{"a": NaN, "b": -Infinity, "NaN": "a \\" NaN"}]')).toEqual([
+    ["a", "b", "NaN"],
+    ["", "-Infinity", 'a " NaN'],
+  ]);
+});
+
 test("blank, repeated and absent column names are made distinct", async () => {
   expect((await read(",a,a\n0,1,2\n"))[0]).toEqual(["column 1", "a", "a (2)"]);
   expect(await read("a,b\nr1,1,2\nr2,3,4\n")).toEqual([
@@ -131,6 +152,8 @@ test.each([
   [Buffer.from("PK\x03\x04 and no more"), /not a readable xlsx/],
   [Buffer.from("PAR1\x15\x04 and no more"), /not a readable Parquet/],
   ['{"type": "FeatureCollection",\n}', /line 2, is not valid JSON/],
+  ['[{"a": 1},\n{"a": 2},\n{"a": None},\n{"a": 4},\n{"a": 5}]', /line 3, is not valid JSON/],
+  ['[{"a": NaN},\n{"a": 2},\n{"a": 3},\n]', /line 4, is not valid JSON/],
 ])("a broken file is refused with its place (%#)", async (content, message) => {
   await expect(read(content)).rejects.toThrow(message);
 });

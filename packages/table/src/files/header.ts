@@ -40,16 +40,31 @@ export function findHeader(rows: readonly Row[], wanted: readonly string[]): num
   return named.find(isFull) ?? named[0] ?? [...top.keys()].find(isFull) ?? 0;
 }
 
+const BRACKETED = /^\s*[([].*[)\]]\s*$/;
+const UNIT_SYMBOL = /[°%‰µμ²³\p{Sc}]|\p{L}\/\p{L}/u;
+
 /** Whether the first row has no number in any of the columns that hold numbers below it, but words. */
 export function startsWithUnits(rows: readonly Row[]): boolean {
   const [first, ...below] = rows.slice(0, 50);
-  if (below.length < 2 || first.some(looksNumeric)) return false;
+  if (below.length === 0 || first.some(looksNumeric)) return false;
+  // A dash says that a column has no unit.
+  if (first.length > 1 && first.every((cell) => /^\s*[-–—]?\s*$/.test(textOf(cell)))) return true;
   const missing = new Missing();
-  const units = first.filter((cell, c) => {
-    if (typeof cell !== "string" || missing.inNumbers(cell)) return false;
-    const present = below.map((row) => row[c]).filter((value) => !missing.inNumbers(value));
-    return present.length > 0 && present.every(looksNumeric);
+  const cells = first.flatMap((cell, c) => {
+    if (missing.inNumbers(cell)) return [];
+    const values = below.map((row) => row[c]).filter((value) => !missing.inNumbers(value));
+    return [{ text: textOf(cell), isWord: typeof cell === "string", values }];
   });
-  // One bare word could be a stray one, which must be reported.
-  return units.length > 1 || units.some((unit) => /^\s*[([].*[)\]]\s*$/.test(String(unit)));
+  const units = cells.filter(
+    ({ isWord, values }) => isWord && values.length > 0 && values.every(looksNumeric),
+  );
+  if (units.length !== 1) return units.length > 1;
+  // One bare word could be a stray one, which must be reported, unless the row holds no data at all.
+  // Rows to predict often have just one column of numbers, beside dates or an empty target.
+  const hasDigit = (value: unknown): boolean => /\d/.test(textOf(value));
+  const isLabel = ({ text, values }: (typeof cells)[number]): boolean =>
+    !hasDigit(text) && values.every(hasDigit);
+  if (BRACKETED.test(units[0].text)) return true;
+  if (first.length === 1) return UNIT_SYMBOL.test(units[0].text);
+  return cells.every((cell) => cell === units[0] || isLabel(cell));
 }

@@ -20,7 +20,8 @@ const WORDS_ENDING_IN_ID =
 
 function isNamedLikeId(name: string): boolean {
   const lower = name.toLowerCase();
-  if (/^(index|idx|row|number|serial|#|column 1|unnamed: 0)$/.test(lower)) return true;
+  if (/^(index|idx|row|number|serial|#|column 1|unnamed: 0|__index_level_0__)$/.test(lower))
+    return true;
   if (
     /(^|[^a-z])(id|ids|identifier)([^a-z]|$)|[a-z](ID|Id)$/.test(name.length < 3 ? lower : name)
   ) {
