@@ -218,6 +218,9 @@ importers:
       '@types/cli-progress':
         specifier: ^3.11.6
         version: 3.11.6
+      linkedom:
+        specifier: ^0.18.15
+        version: 0.18.15
       papaparse:
         specifier: ^5.5.3
         version: 5.7.2

@@ -44,7 +44,8 @@ export async function runFit(
   );
   const model = await fitting.catch(async (error: unknown) => {
     // The work is not lost, but a failed run leaves the output file as it was.
-    if (error instanceof BackendError) await show(error.model as Model, json);
+    const best = error instanceof BackendError ? (error.model as Model) : undefined;
+    if (best?.support.some(({ length }) => length > 0)) await show(best, json);
     throw error;
   });
   // The files come first, since a reader that leaves early, such as `head`, ends the process.

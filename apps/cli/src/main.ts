@@ -31,8 +31,13 @@ function report(error: unknown): number {
     console.error(error.message);
     return EXIT.interrupted;
   }
-  if (error instanceof BackendError) console.error(`error: ${printable(error.message)}`);
-  else {
+  if (error instanceof BackendError) {
+    const reason = printable(error.message.replace(/\s+/g, " ").replace(/[. ]+$/, ""));
+    const other = error.backend === "highs" ? "ts" : "highs";
+    console.error(
+      `error: ${reason}. No file was written. Try --backend ${other}, or --method fast, which needs no backend.`,
+    );
+  } else {
     console.error(
       "error: This is a fault in slowvary. Please report it, with what follows.\n",
       error,
