@@ -2,16 +2,19 @@ import type { ModelData } from "@slowvary/model";
 import { counted } from "@slowvary/problem";
 import { listed, mention } from "./text.js";
 
-/** What a vertex is to the user, such as "hr" or "month of date". */
+/** What a vertex is to the user, such as "hr", "month" or "month of sale". */
 export function vertexNoun({ inputs: { by } }: ModelData): string {
   if (!by) return "vertex";
   const column = mention(by.column, 200);
-  return by.part && by.part !== "moment" ? `${by.part} of ${column}` : column;
+  if (!by.part || by.part === "moment") return column;
+  return /^(date|time|date.?time|timestamp)$/i.test(column) ? by.part : `${by.part} of ${column}`;
 }
 
 /** "hr " before labels such as 17, and nothing before names, which speak for themselves. */
 function prefix(model: ModelData, t = 0): string {
-  return /^\p{L}\D{2}/u.test(model.vertices[t]) ? "" : `${vertexNoun(model)} `;
+  if (/^\p{L}\D{2}/u.test(model.vertices[t])) return "";
+  const part = model.inputs.by?.part;
+  return `${part && part !== "moment" ? part : vertexNoun(model)} `;
 }
 
 /** Such as "hr 17", or "Seattle". */

@@ -46,6 +46,12 @@ describe("the sentences", () => {
     );
   });
 
+  test("name a part of a date plainly", async () => {
+    const dated = SITES.map(({ site, ...row }) => ({ ...row, sale: `2024-0${site}-15` }));
+    const model = await fit(dated, { ...BUDGETS, target: "y", by: "sale:month" });
+    expect(sentences(model).join()).toMatch(/grouped by month of sale .*largest at month 6/);
+  });
+
   test("do not pass a training error off as held out", () => {
     expect(sentences(plain)[1]).toMatch(/^No rows were held out/);
   });
