@@ -1,3 +1,3 @@
 export { solveSparseRegression } from "./sparse-regression.js";
 export type { SumOfNorms } from "./sum-of-norms/problem.js";
-export { solveSumOfNorms, type SumOfNormsFit } from "./sum-of-norms/solve.js";
+export { solveSumOfNorms } from "./sum-of-norms/solve.js";

@@ -1,6 +1,6 @@
 // The entry for slowvary's own solvers, which have checked their input already.
 export { cutAt, residualAt, type Cut } from "./cut.js";
-export { readRegression, readSemidefinite } from "./input.js";
+export { readSemidefinite } from "./input.js";
 export { evaluate } from "./oracle.js";
 export { evenShift } from "./shift.js";
 export { fitSupport, SupportSystem } from "./support-system.js";

@@ -1,7 +1,6 @@
 export {
   checkChoice,
   checkCount,
-  checkFinite,
   checkNonNegative,
   checkNumber,
   checkOptionNames,
@@ -44,6 +43,6 @@ export { divisorsOf, INTERCEPTS, intoStatistics, pool, SCALES } from "./statisti
 export type { Intercept, Scale, Statistics } from "./statistics.js";
 export { budgetsUsed, gather, meetsBudgets, spread, supportOf, usedFeatures } from "./support.js";
 export type { Support } from "./support.js";
-export { unscale, type LinearModels } from "./unscale.js";
+export { unscale } from "./unscale.js";
 export type { Chosen, Score, SearchPoint, SplitData, Validation } from "./validation.js";
 export { counted } from "./wording.js";

@@ -3,18 +3,14 @@ import { BackendError as MasterError } from "@slowvary/master";
 import type { Solution } from "@slowvary/problem";
 
 /** A backend crashed or gave a wrong answer. The work done before that is not lost. */
-export class BackendError<Result = unknown> extends Error {
-  override readonly name = "BackendError";
-  /** The name of the backend at fault. */
-  readonly backend: string;
-
+export class BackendError<Result = unknown> extends MasterError {
   constructor(
-    cause: MasterError,
+    backend: string,
+    cause: unknown,
     /** What the call would have returned had it been cancelled just before. */
     readonly model: Result,
   ) {
-    super(cause.message, { cause });
-    this.backend = cause.backend;
+    super(backend, cause);
   }
 }
 
@@ -28,7 +24,7 @@ export async function resultOf<Result>(
   } catch (error) {
     if (!(error instanceof RunFailure)) throw error;
     throw error.cause instanceof MasterError
-      ? new BackendError(error.cause, present(error.best))
+      ? new BackendError(error.cause.backend, error.cause.cause, present(error.best))
       : error.cause;
   }
 }

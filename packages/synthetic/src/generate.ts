@@ -1,5 +1,5 @@
 import { checkCount, checkNumber, type Edge } from "@slowvary/problem";
-import { checkParameters, type Parameters } from "./parameters.js";
+import { checkParameters, type GeneratorParameters } from "./parameters.js";
 import { Stream } from "./stream.js";
 import { drawCoefficients, drawGraph } from "./truth.js";
 
@@ -10,7 +10,7 @@ export interface Sample {
 
 export interface Synthetic {
   /** As used, with the defaults filled in. */
-  readonly parameters: Parameters;
+  readonly parameters: GeneratorParameters;
   readonly edges: readonly Edge[];
   /** The truth, by vertex and feature. */
   readonly coefficients: number[][];
@@ -26,7 +26,7 @@ export interface Synthetic {
 }
 
 /** The generator of the paper's Appendix C.1. The same parameters give the same data. */
-export function generate(given: Partial<Parameters> = {}): Synthetic {
+export function generate(given: Partial<GeneratorParameters> = {}): Synthetic {
   const parameters = checkParameters(given);
   const stream = new Stream(parameters.seed);
   const graph = drawGraph(parameters, stream);
@@ -69,7 +69,7 @@ function signalPower(beta: number[], correlation: number): number {
 }
 
 function drawSample(
-  { rows, features: D, correlation }: Parameters,
+  { rows, features: D, correlation }: GeneratorParameters,
   beta: number[],
   noise: number,
   stream: Stream,

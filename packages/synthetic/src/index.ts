@@ -1,2 +1,2 @@
 export { generate, type Sample, type Synthetic } from "./generate.js";
-export type { Parameters } from "./parameters.js";
+export type { GeneratorParameters } from "./parameters.js";

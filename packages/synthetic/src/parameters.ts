@@ -9,7 +9,7 @@ import {
 } from "@slowvary/problem";
 
 /** The paper's ten parameters, its name for each, and two of our own. */
-export interface Parameters {
+export interface GeneratorParameters {
   /** N: rows at each vertex. */
   readonly rows: number;
   /** T. */
@@ -34,7 +34,7 @@ export interface Parameters {
   readonly seed: number;
 }
 
-const DEFAULTS: Parameters = {
+const DEFAULTS: GeneratorParameters = {
   rows: 5000,
   vertices: 10,
   features: 200,
@@ -49,10 +49,12 @@ const DEFAULTS: Parameters = {
   seed: 0,
 };
 
-export function checkParameters(given: Partial<Parameters>): Parameters {
+export function checkParameters(given: Partial<GeneratorParameters>): GeneratorParameters {
   checkOptionNames(given, Object.keys(DEFAULTS));
-  const read = <T>(name: keyof Parameters, check: (name: string, value: unknown) => T): T =>
-    check(name, given[name] ?? DEFAULTS[name]);
+  const read = <T>(
+    name: keyof GeneratorParameters,
+    check: (name: string, value: unknown) => T,
+  ): T => check(name, given[name] ?? DEFAULTS[name]);
   const several = (name: string, value: unknown): number => checkCount(name, value, 1);
   const fraction = (name: string, value: unknown): number =>
     checkNumber(name, value, "from 0 to 1", (x) => x >= 0 && x <= 1);

@@ -1,16 +1,23 @@
 import { budgetsUsed, components, createGraph, graphOfKind, supportOf } from "@slowvary/problem";
 import type { Graph } from "@slowvary/problem";
-import type { Parameters } from "./parameters.js";
+import type { GeneratorParameters } from "./parameters.js";
 import type { Stream } from "./stream.js";
 
-export function drawGraph({ graph, vertices: T, density }: Parameters, stream: Stream): Graph {
+export function drawGraph(
+  { graph, vertices: T, density }: GeneratorParameters,
+  stream: Stream,
+): Graph {
   if (graph !== "random") return graphOfKind(graph, T);
   const count = Math.round((density * (T - 1) * Math.log(T)) / 2);
   return createGraph(T, stream.sample(graphOfKind("complete", T).edges, count));
 }
 
 /** The true coefficients, by vertex and feature. They meet all three budgets. */
-export function drawCoefficients(parameters: Parameters, graph: Graph, stream: Stream): number[][] {
+export function drawCoefficients(
+  parameters: GeneratorParameters,
+  graph: Graph,
+  stream: Stream,
+): number[][] {
   const { features: D, local, global, changes, variation } = parameters;
   const pool = stream.sample([...Array(D).keys()], global);
   const sign = (): number => (stream.uniform() < 0.5 ? -1 : 1);

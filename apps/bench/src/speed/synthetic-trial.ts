@@ -3,7 +3,7 @@ import { solveCutplane, solveExact } from "@slowvary/cutplane";
 import { solveFast } from "@slowvary/heuristic";
 import { highs } from "@slowvary/master-highs";
 import { momentsOfRows, relativeGap, scaleDataset, type ScaledData } from "@slowvary/problem";
-import { generate, type Parameters, type Synthetic } from "@slowvary/synthetic";
+import { generate, type GeneratorParameters, type Synthetic } from "@slowvary/synthetic";
 import { problemOf } from "@slowvary/tuning";
 import { datasetOfMoments } from "../dataset.js";
 import type { Outcome } from "./processes.js";
@@ -11,7 +11,7 @@ import type { Outcome } from "./processes.js";
 const methods = { exact: solveExact, fast: solveFast, cutplane: solveCutplane };
 
 export interface SyntheticTrial {
-  readonly parameters: Partial<Parameters>;
+  readonly parameters: Partial<GeneratorParameters>;
   readonly ridge: number;
   readonly smooth: number;
   readonly gap: number;
@@ -46,7 +46,7 @@ export async function solveSynthetic(
 }
 
 export interface SumOfNormsTrial {
-  readonly parameters: Partial<Parameters>;
+  readonly parameters: Partial<GeneratorParameters>;
   readonly penalties: readonly { norm: 1 | 2; smooth: number; lasso: number }[];
   readonly timeLimit: number;
 }

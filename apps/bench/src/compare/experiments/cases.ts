@@ -1,5 +1,5 @@
 import { counted } from "@slowvary/problem";
-import { generate, type Parameters } from "@slowvary/synthetic";
+import { generate, type GeneratorParameters } from "@slowvary/synthetic";
 import { fingerprintOf, type Panel } from "../data/panel.js";
 import { pack, type Rows } from "../data/rows.js";
 import { ORDER_WORDS, orderOf, splitPanel } from "../data/split.js";
@@ -10,7 +10,7 @@ import type { Case, Instance, Labels, Size } from "./experiment.js";
 const TEST_ROWS = 2000;
 
 /** What each size changes of the generator's defaults, which are the paper's. */
-export const BASE: Record<Size, Partial<Parameters>> = {
+export const BASE: Record<Size, Partial<GeneratorParameters>> = {
   quick: { rows: 400, features: 40 },
   paper: {},
 };
@@ -25,7 +25,7 @@ export function regression(known: Known): Instance {
 /** The true budgets are given to the methods, unless `budgets` is "unknown". */
 export function syntheticCase(
   labels: Labels,
-  given: Partial<Parameters>,
+  given: Partial<GeneratorParameters>,
   options: Case["options"] = {},
   budgets: "known" | "unknown" = "known",
 ): Case {
