@@ -68,7 +68,7 @@ describe("a refusal of the library lands beside the field that mends it, with no
   const cases: [string, File, Partial<Choices>][] = [
     ["graph", fileOf("y,x,g", (n) => `${n % 7},${n % 5},${"AB"[n % 2]}`), { by: "g" }],
     [
-      "by",
+      "grouping",
       fileOf("y,x,g", (n) => `${n % 7},${n % 5},${"AB"[n % 2]}`),
       { by: "g", grouping: "hour" },
     ],
@@ -96,6 +96,16 @@ describe("a refusal of the library lands beside the field that mends it, with no
     expect(form.mistakes).toEqual({ [field]: expect.not.stringMatching(/--[a-z]/) });
     expect(form.choices).toBe(before);
   });
+});
+
+test("an unknown encoding, and bins of text, are explained beside their fields", async () => {
+  const file = fileOf("y,x,g", (n) => `${n % 7},${n % 5},${"AB"[n % 2]}`);
+  const form = await opened(file, { encoding: "klingon" });
+  expect(form.mistakes).toEqual({ encoding: expect.stringContaining('"klingon"') });
+  form.choose({ encoding: "", target: "y", by: "g", grouping: "bins" });
+  await form.rereading;
+  expect(form.submit()).toBeUndefined();
+  expect(form.mistakes).toEqual({ grouping: expect.stringContaining("Bins are of numbers") });
 });
 
 test("a flag within the user's own text is left alone", () => {

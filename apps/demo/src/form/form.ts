@@ -14,6 +14,7 @@ const READING = ["missing", "decimal", "dateOrder", "encoding", "sheet"];
 const ALSO_MENDS: Readonly<Record<string, readonly Field[]>> = {
   ticked: ["features"],
   categorical: ["features"],
+  by: ["grouping", "graph"],
   grouping: ["by", "graph"],
   graph: ["graphFile", "coordinatesFile", "x", "y"],
 };

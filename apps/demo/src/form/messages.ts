@@ -60,6 +60,7 @@ export function fieldOf(message: string, choices: Choices): Field {
     const column = choices[name as keyof Choices];
     return column !== "" && message.includes(quote(column));
   });
+  if (role === "by" && /, row [12], .* is not a date or a time/.test(message)) return "grouping";
   if (role) return role;
   if (/, column "/.test(message)) return "features";
   return field ?? (/^(the )?encoding\b/i.test(message) ? "encoding" : "files");

@@ -32,7 +32,7 @@ export type Mistakes = Partial<Record<Field, string>>;
 export function findMistakes(choices: Choices, columns: readonly ColumnPreview[]): Mistakes {
   const { target, by, grouping, graph, x, y, weights } = choices;
   const mistakes: Mistakes = {};
-  const kind = columns.find(({ name }) => name === target)?.kind;
+  const [kind, byKind] = [target, by].map((name) => columns.find((c) => c.name === name)?.kind);
   const isCount = (text: string): boolean => /^\d+$/.test(text.trim()) && Number(text) > 0;
 
   if (target === "") mistakes.target = "Choose the column to predict.";
@@ -43,6 +43,9 @@ export function findMistakes(choices: Choices, columns: readonly ColumnPreview[]
   if (by !== "" && by === target) mistakes.by = "This is the column to predict. Choose another.";
   if (weights !== "" && weights === target) {
     mistakes.weights = "This is the column to predict. Choose another.";
+  }
+  if (grouping === "bins" && (byKind === "text" || byKind === "date")) {
+    mistakes.grouping = `Bins are of numbers, which ${quote(by)} does not hold.`;
   }
   if (by !== "" && grouping === "bins" && !(isCount(choices.bins) && +choices.bins <= 1000)) {
     mistakes.bins = "Give a whole number from 1 to 1000.";

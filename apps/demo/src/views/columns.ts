@@ -17,12 +17,13 @@ export function columnsView(form: Form, { columns, sampled, rows }: Preview): Vi
   return html`<div class="columns">
     <div class="actions">
       <b id="features-label">Features</b>
-      <span class="hint">${count} of ${counted(columns.length, "column")} ticked</span>
+      <span class="hint">${count} of ${columns.length} ticked</span>
       <button type="button" class="link" @click=${tickNone}>Clear all</button>
       <button type="button" class="link" @click=${() => form.choose({ ticked: new Map() })}>
         Reset
       </button>
     </div>
+    ${noteView({ id: "features", mistake })}
     <div
       id="features"
       class="scroller"
@@ -43,7 +44,6 @@ export function columnsView(form: Form, { columns, sampled, rows }: Preview): Vi
         </tbody>
       </table>
     </div>
-    ${noteView({ id: "features", mistake })}
   </div>`;
 }
 
@@ -98,7 +98,7 @@ function findings({ kind, usual, mean, levels, missing }: ColumnPreview): string
     !usual && (kind === "number" || kind === "text") && "looks like an identifier",
     mean !== undefined && kind !== "date" && `mean ${showNumber(mean)}`,
     levels !== undefined && counted(levels, "level"),
-    missing > 0 && `${missing} missing`,
+    missing > 0 && `${showNumber(missing, 21)} missing`,
   ]
     .filter(Boolean)
     .join(", ");

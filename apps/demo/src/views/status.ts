@@ -13,6 +13,14 @@ const ENDINGS: Record<ModelData["status"], string> = {
   "iteration-limit": "Out of iterations before it converged",
 };
 
+const MEANINGS: Readonly<Record<string, string>> = {
+  objective: "Training error plus penalties, on scaled data. Lower is better.",
+  bound: "No model with these budgets and weights has a lower objective.",
+  gap: "How far the objective can be above the best possible.",
+  training: "On the rows that the model was fitted to.",
+  "held-out": "On rows that were kept out of the fit.",
+};
+
 function statusOf({ activity, stopped, model, progress, solver }: Session): string {
   if (activity === "idle") {
     if (!model) return stopped ? "Stopped before there was a model" : "No model yet";
@@ -22,7 +30,7 @@ function statusOf({ activity, stopped, model, progress, solver }: Session): stri
     }
     return method === solver.method
       ? ENDINGS.cancelled
-      : `Stopped. The best model is still the one that ${method} found.`;
+      : `Stopped. This is the best model found, by ${method}.`;
   }
   if (stopped) return "Stopping…";
   const proving = typeof progress.at(-1)?.bound === "number";
@@ -77,7 +85,7 @@ export function figuresView({ model, progress, activity }: Session): View {
     ${figures.map(
       ([id, name, value]) =>
         html`<div>
-          <dt>${name}</dt>
+          <dt title=${MEANINGS[id]}>${name}</dt>
           <dd id=${id}>${value}</dd>
         </div>`,
     )}

@@ -1,6 +1,6 @@
 import { InputError, quote } from "@slowvary/problem";
 import { chooseFeatures, looksNumeric, openPath, openTable } from "@slowvary/table";
-import { readTableOptions, summarize, textOf } from "@slowvary/table";
+import { readReadOptions, readTableOptions, summarize, textOf } from "@slowvary/table";
 import type { ReadOptions, Summary, Table } from "@slowvary/table";
 
 export interface ColumnPreview {
@@ -36,12 +36,13 @@ const MOST_CELLS = 3_000_000;
 const CELLS_SHOWN = 4;
 
 export async function previewFiles(files: readonly File[], options: ReadOptions): Promise<Preview> {
+  const settings = readReadOptions(options);
   let first: Table | undefined;
   let rows = 0;
   let complete = true;
   const warnings: string[] = [];
   for (const file of files) {
-    const table = await openTable(file, options);
+    const table = await openTable(file, settings);
     first ??= table;
     for await (const batch of table.batches) {
       complete = rows * table.columns.length < MOST_CELLS;
@@ -59,12 +60,18 @@ export async function previewFiles(files: readonly File[], options: ReadOptions)
   const columns: ColumnPreview[] = [];
   for (const [c, name] of first!.columns.entries()) {
     const cells = sample.map((row) => row[c]);
-    const shown = [...new Set(cells.map(textOf))].slice(0, CELLS_SHOWN);
+    const shown = [...new Set(cells.map(briefly))].slice(0, CELLS_SHOWN);
     const found = await judge(name, cells, options);
     const hourly = found.kind === "date" && (await hasHours(cells, options));
     columns.push({ name, first: shown, hourly, ...found });
   }
   return { separator, sheets, columns, sampled: sample.length, rows, complete, warnings };
+}
+
+/** A workbook's numbers have 17 digits, of which its author saw a few. */
+function briefly(cell: unknown): string {
+  const fraction = typeof cell === "number" && !Number.isInteger(cell);
+  return textOf(fraction ? Number(cell.toPrecision(7)) : cell);
 }
 
 /** Nothing for a file that is not a plain workbook, such as a gzipped one. */

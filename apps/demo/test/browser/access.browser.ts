@@ -66,6 +66,18 @@ test("nothing is wider than a phone, even with long names", async () => {
   expect(await overflow()).toBeLessThanOrEqual(0);
 });
 
+test("on a phone, a slider stays in place while the heat map above it grows", async () => {
+  const user = await visit({ width: 360 });
+  const boxOf = async (selector: string) => (await user.page.locator(selector).boundingBox())!;
+  await user.page.$eval("#local", (slider) => slider.scrollIntoView({ block: "center" }));
+  const [slider, heatMap] = [await boxOf("#local"), await boxOf("#heat-maps")];
+  expect(heatMap.y).toBeGreaterThan(0);
+  await user.page.press("#local", "End");
+  await user.settle();
+  expect((await boxOf("#heat-maps")).height).toBeGreaterThan(heatMap.height + 50);
+  expect(Math.abs((await boxOf("#local")).y - slider.y)).toBeLessThan(2);
+});
+
 test("the watch on requests and errors sees a worker's too", async () => {
   const { page, faults } = await visit();
   const address = new URL("../missing.txt", inject("plain").url).href;

@@ -60,11 +60,11 @@ test("a slider draws with fast, the proof follows, and the report's commands rep
   await user.choose({ target: "sales", by: "hour", graph: "cycle" });
   await user.fit();
   const tuned = await user.model();
-  // Every state that the page draws, as its status, objective and whether it has a bound.
+  // Every state that the page draws, as its objective and bound.
   const states = await user.page.evaluateHandle(() => {
     const seen: string[][] = [];
     const texts = (): string[] =>
-      ["status", "objective", "bound"].map((id) => document.getElementById(id)!.innerText);
+      ["objective", "bound"].map((id) => document.getElementById(id)!.innerText);
     const everything = { subtree: true, childList: true, characterData: true };
     new MutationObserver(() => seen.push(texts())).observe(document.body, everything);
     return seen;
@@ -75,10 +75,8 @@ test("a slider draws with fast, the proof follows, and the report's commands rep
   const model = await user.model();
   expect(model.settings).toMatchObject({ method: "exact", local: tuned.settings.local! - 1 });
   expect(model.status).toBe("optimal");
-  const sketches = (await states.jsonValue()).filter(
-    ([status, , bound]) => status === "Redrawing…" && bound === "–",
-  );
-  expect(numberIn(sketches.at(-1)![1]) / model.objective).toBeCloseTo(1, 2);
+  const [sketched] = (await states.jsonValue()).find(([, bound]) => bound === "–")!;
+  expect(numberIn(sketched) / model.objective).toBeCloseTo(1, 2);
   expect(model.objective).toBeGreaterThan(1.1 * tuned.objective);
 
   const report = await user.openReport();
@@ -131,7 +129,7 @@ test("Stop keeps the best model and its bound, and the solve can start again", a
     .toBeGreaterThan(1.01 * stopped.objective);
   await user.press("Stop");
   await user.settle();
-  expect(await user.text("#status")).toMatch(/still the one that exact found/);
+  expect(await user.text("#status")).toMatch(/best model found, by exact/);
   expectSameFit(await user.model(), stopped);
 });
 
