@@ -5,8 +5,8 @@ export default defineConfig({
     dir: import.meta.dirname,
     include: ["*.test.js"],
     globalSetup: [`${import.meta.dirname}/setup.js`],
-    // The install from git builds for a minute or so, and the others fit in beside it.
-    maxWorkers: 2,
+    // Much of an install is waiting for the registry.
+    maxWorkers: 3,
     testTimeout: 300_000,
     hookTimeout: 900_000,
     reporters: ["verbose"],
