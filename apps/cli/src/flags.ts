@@ -38,7 +38,7 @@ export const columnFlags = (): Option[] =>
     text("--coordinates <x,y|file>", "two columns, or a table of vertices"),
   ]);
 
-export const modelFlags = (): Option[] =>
+const modelFlags = (): Option[] =>
   group("Model (a budget or weight that is left out is tuned, and a comma list is a grid):", [
     text(
       "--graph <kind|file>",
@@ -62,7 +62,7 @@ export const modelFlags = (): Option[] =>
     ),
   ]);
 
-export const tuningFlags = (): Option[] =>
+const tuningFlags = (): Option[] =>
   group("Tuning:", [
     text(
       "--prefer <model>",
@@ -78,7 +78,7 @@ export const tuningFlags = (): Option[] =>
     text("--preset <name>", "paper: the paper's grid of weights, and its refit"),
   ]);
 
-export const solverFlags = (): Option[] =>
+const solverFlags = (): Option[] =>
   group("Solver:", [
     text(
       "--method <name>",
@@ -101,3 +101,14 @@ export const readFlags = (): Option[] =>
     text("--encoding <name>", "such as windows-1251 or shift_jis"),
     text("--sheet <name>", "of a workbook"),
   ]);
+
+export const fitFlags = (): Option[] =>
+  [columnFlags, modelFlags, tuningFlags, solverFlags, readFlags].flatMap((flags) => flags());
+
+/** The library's "timeLimit must be" is the command's "--time-limit must be". */
+export function withFlag(message: string): string {
+  return message.replace(
+    /^\w+(?= (must|belongs) )/,
+    (name) => fitFlags().find((flag) => flag.attributeName() === name)?.long ?? name,
+  );
+}

@@ -1,6 +1,7 @@
 import { InputError, printable } from "@slowvary/problem";
 import { CommanderError } from "commander";
 import { BackendError } from "slowvary";
+import { withFlag } from "./flags.js";
 import { Interrupted } from "./interrupt.js";
 import { createProgram } from "./program.js";
 
@@ -44,15 +45,4 @@ function report(error: unknown): number {
     );
   }
   return EXIT.fault;
-}
-
-const OPTION_FIRST =
-  /^(local|global|changes|ridge|smooth|lasso|maxIterations|scale|intercept|method|backend|timeLimit|gap|mu|seed|threads|graph|target|by|weights|decimal|dateOrder|encoding|sheet)(?= (must|belongs) )/;
-
-/** The library's "timeLimit must be" is the command's "--time-limit must be". */
-function withFlag(message: string): string {
-  return message.replace(
-    OPTION_FIRST,
-    (name) => `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`,
-  );
 }

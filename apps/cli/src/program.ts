@@ -3,7 +3,7 @@ import { printable } from "@slowvary/problem";
 import { Command, Option } from "commander";
 import { examples, type CommandName } from "./examples.js";
 import { runFit, runStatistics } from "./fit.js";
-import { columnFlags, modelFlags, readFlags, solverFlags, tuningFlags } from "./flags.js";
+import { columnFlags, fitFlags, readFlags } from "./flags.js";
 import { runCoefficients, runPredict } from "./predict.js";
 import { runReport } from "./report.js";
 
@@ -28,7 +28,7 @@ export function createProgram(): Command {
     new Option("--json", "print the result as JSON"),
     out("save the model"),
     new Option("--report <file>", "write the report, as one HTML file"),
-    ...[columnFlags, modelFlags, tuningFlags, solverFlags, readFlags].flatMap((flags) => flags()),
+    ...fitFlags(),
   ])
     .argument("[files...]", FILES)
     .action(runFit);

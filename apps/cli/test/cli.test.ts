@@ -114,6 +114,8 @@ test("fit tunes what is left out, and takes a comma list as a grid", () => {
 });
 
 test.each([
+  [`fit data.csv ${COLUMNS} --folds 1`, /--folds must be a whole number from 2/],
+  [`fit data.csv ${COLUMNS} --refit 0`, /--refit must be/],
   [`fit data.csv ${COLUMNS} --ridge 1,x`, /--ridge must be.*"x"/],
   [`fit data.csv ${COLUMNS} ${WEIGHTS} --local -1`, /--local must be a whole number.*-1/],
   [`fit data.csv ${COLUMNS} ${WEIGHTS} --time-limit soon`, /--time-limit must be.*"soon"/],
