@@ -1,3 +1,5 @@
-// What `fit` needs to make a model. It serves slowvary itself, and may change.
+// What `fit` and the report share with this package. It serves slowvary itself, and may change.
 export { describeFit } from "./describe.js";
+export { formatGap, NO_GAP } from "./gap.js";
 export { hasMatrices } from "./predict-matrices.js";
+export { isPooled } from "./result.js";

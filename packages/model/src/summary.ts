@@ -1,6 +1,7 @@
 import { budgetsUsed, counted, createGraph } from "@slowvary/problem";
 import { formatGrouping } from "@slowvary/table";
 import { coefficientTable } from "./coefficient-table.js";
+import { formatGap, NO_GAP } from "./gap.js";
 import { isPooled, type ModelData } from "./result.js";
 import { formatNumber, formatScore, wrap } from "./text.js";
 import { validationFacts } from "./validation-facts.js";
@@ -50,13 +51,6 @@ function fit({ training }: ModelData): string {
   return `${formatScore(training)} on the training rows`;
 }
 
-/** Rounded up, so that the claim is true. */
-function percent(share: number): string {
-  const step = 10 ** (Math.floor(Math.log10(100 * share)) - 1);
-  const value = Math.ceil((100 * share) / step - 1e-9) * step;
-  return `${value.toLocaleString("en-US", { maximumSignificantDigits: 2 })}%`;
-}
-
 function proof(model: ModelData): string {
   const { status, objective, bound, gap, settings } = model;
   const stopped = { "time-limit": "time ran out", cancelled: "cancelled" }[status as string];
@@ -69,9 +63,9 @@ function proof(model: ModelData): string {
   }
   const figures = `(${value}, bound ${formatNumber(bound, 7)})`;
   const among = isPooled(model) ? " as one model for all vertices" : "";
-  if (gap <= 1e-9) return `optimal${among} ${figures}`;
-  if (!stopped && gap <= 1e-4) return `optimal${among}, to within ${percent(gap)} ${figures}`;
-  return `within ${percent(gap)} of the best possible${among}${stopped ? `; ${stopped}` : ""} ${figures}`;
+  if (gap <= NO_GAP) return `optimal${among} ${figures}`;
+  if (!stopped && gap <= 1e-4) return `optimal${among}, to within ${formatGap(gap)} ${figures}`;
+  return `within ${formatGap(gap)} of the best possible${among}${stopped ? `; ${stopped}` : ""} ${figures}`;
 }
 
 function time({ seconds, cuts }: ModelData): string {

@@ -1,7 +1,8 @@
 import type { ModelData } from "@slowvary/model";
+import { formatGap, isPooled, NO_GAP } from "@slowvary/model/core";
 import { counted, type Score } from "@slowvary/problem";
 import { extent, featuresOf, known, largest, type Feature } from "./effects.js";
-import { formatGap, formatNumber, formatR2, listed, mention, NO_GAP, shorten } from "./text.js";
+import { formatNumber, formatR2, listed, mention, shorten } from "./text.js";
 import {
   countedVertices,
   lineOf,
@@ -26,7 +27,7 @@ function subject(model: ModelData): string {
   const opening = `The model predicts ${mention(target)}, and was fitted to ${counted(rows.used, "row")}${dropped}.`;
   if (vertices.length === 1) return `${opening} One linear formula serves all rows.`;
   const groups = `The rows are grouped by ${vertexNoun(model)} into ${countedVertices(vertices.length)}`;
-  if (settings.method === "sparse-regression") {
+  if (isPooled(model)) {
     return `${opening} ${groups}, but this method gives them all the same linear formula.`;
   }
   const line = lineOf(model);
@@ -110,7 +111,8 @@ function signOf(low: number, high: number): string {
   return high > -low ? "mainly positive" : "mainly negative";
 }
 
-function proof({ status, gap, settings, vertices }: ModelData): string {
+function proof(model: ModelData): string {
+  const { status, gap, settings } = model;
   const stopped = {
     "time-limit": "Time ran out",
     cancelled: "The solve was stopped early",
@@ -124,8 +126,7 @@ function proof({ status, gap, settings, vertices }: ModelData): string {
         : `The method "${shorten(settings.method)}" attempts no proof`);
     return `Nothing was proven. ${reason}${status === "converged" ? "" : ", and a better model may exist"}.`;
   }
-  const pooled = settings.method === "sparse-regression" && vertices.length > 1;
-  const rivals = `no ${pooled ? "single formula" : "model"} with the same budgets and weights`;
+  const rivals = `no ${isPooled(model) ? "single formula" : "model"} with the same budgets and weights`;
   const refit =
     settings.refit === null
       ? ""

@@ -33,15 +33,6 @@ export function formatR2(r2: number): string {
   return r2.toFixed(3).replace("-0.000", "0.000").replace("-", "−");
 }
 
-/** A smaller gap is rounding. */
-export const NO_GAP = 1e-9;
-
-/** Rounded up, so that "within" stays true. */
-export function formatGap(gap: number): string {
-  const options = { style: "percent", maximumSignificantDigits: 2, roundingMode: "ceil" } as const;
-  return (gap <= NO_GAP ? 0 : gap).toLocaleString("en-US", options);
-}
-
 /** "a, b and c", or "a, b and 4 more". */
 export function listed(items: readonly string[], most = Infinity): string {
   const shown =

@@ -44,12 +44,12 @@ export function vertexAxis(model: ModelData, pixels: number): Axis {
   };
 }
 
-export function axisTitle(title: string, margin: number): Plot.Markish {
+function axisTitle(title: string, margin: number): Plot.Markish {
   return Plot.text([title], { frameAnchor: "bottom", dy: margin - 4, fillOpacity: 0.75 });
 }
 
 /** Round numbers that cover the range, about so many. */
-export function roundTicks([low, high]: readonly [number, number], count: number): number[] {
+function roundTicks([low, high]: readonly [number, number], count: number): number[] {
   const span = Math.max(high - low, 1e-7 * Math.abs(high)) || 1;
   const unit = 10 ** Math.floor(Math.log10(span / count));
   const step = unit * [1, 2, 5, 10].find((n) => n * unit >= (0.7 * span) / count)!;

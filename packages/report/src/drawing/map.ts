@@ -59,7 +59,7 @@ function nudged(points: readonly (Point | null)[], radius: number): (Point | nul
 }
 
 /** The channels that put vertex indices at their points. */
-export function at({ points }: Sheet): Record<"x" | "y", (t: number) => number | undefined> {
+function at({ points }: Sheet): Record<"x" | "y", (t: number) => number | undefined> {
   return { x: (t) => points[t]?.[0], y: (t) => points[t]?.[1] };
 }
 

@@ -1,8 +1,9 @@
 import type { ModelData } from "@slowvary/model";
+import { formatGap } from "@slowvary/model/core";
 import { budgetsUsed, counted, createGraph, printable, type Chosen } from "@slowvary/problem";
 import type { Canvas } from "../drawing/canvas.js";
 import { extent, featuresOf, known } from "../effects.js";
-import { formatGap, formatNumber } from "../text.js";
+import { formatNumber } from "../text.js";
 import { countedVertices, varies, where } from "../vertices.js";
 
 type Row = readonly string[];

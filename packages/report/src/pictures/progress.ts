@@ -1,12 +1,13 @@
 import * as Plot from "@observablehq/plot";
 import type { Milestone } from "@slowvary/model";
+import { formatGap } from "@slowvary/model/core";
 import { relativeGap } from "@slowvary/problem";
 import { framed, numberAxis, valueAxis, type Axis } from "../drawing/axes.js";
 import { Canvas, type PictureOptions } from "../drawing/canvas.js";
 import { BLUE, ORANGE } from "../drawing/colours.js";
 import { key, lineSample } from "../drawing/legend.js";
 import { extent, known } from "../effects.js";
-import { formatGap, formatNumber } from "../text.js";
+import { formatNumber } from "../text.js";
 
 const OBJECTIVE = { stroke: ORANGE, strokeWidth: 2 };
 const BOUND = { stroke: BLUE, strokeWidth: 2, strokeDasharray: "5 3" };

@@ -15,7 +15,7 @@ export interface Verdict {
 /** More distinct words than this are not strays. */
 const MOST_STRAYS = 10;
 
-export function looksLikeDate(cell: unknown): boolean {
+function looksLikeDate(cell: unknown): boolean {
   return cell instanceof Date || (typeof cell === "string" && parseMoment(cell) !== undefined);
 }
 

@@ -4,7 +4,7 @@ import { MONTHS, WEEKDAYS } from "../values/dates.js";
 const natural = new Intl.Collator("en", { numeric: true });
 
 /** Text in alphabetical order, with "a2" before "a10", whatever the machine's locale. */
-export function compareText(a: string, b: string): number {
+function compareText(a: string, b: string): number {
   return natural.compare(a, b) || (a < b ? -1 : a > b ? 1 : 0);
 }
 

@@ -1,0 +1,8 @@
+/** A smaller gap is rounding. */
+export const NO_GAP = 1e-9;
+
+/** Rounded up, so that "within" stays true. */
+export function formatGap(gap: number): string {
+  const options = { style: "percent", maximumSignificantDigits: 2, roundingMode: "ceil" } as const;
+  return (gap <= NO_GAP ? 0 : gap).toLocaleString("en-US", options);
+}
