@@ -51,6 +51,7 @@ test("the keyboard alone opens a file, fits it, moves a slider and downloads", a
 
 test("nothing is wider than a phone, even with long names", async () => {
   const user = await visit({ width: 360 });
+  await user.settle();
   const overflow = (): Promise<number> =>
     user.page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
   expect(await overflow()).toBeLessThanOrEqual(0);
@@ -68,6 +69,7 @@ test("nothing is wider than a phone, even with long names", async () => {
 
 test("on a phone, a slider stays in place while the heat map above it grows", async () => {
   const user = await visit({ width: 360 });
+  await user.settle();
   const boxOf = async (selector: string) => (await user.page.locator(selector).boundingBox())!;
   await user.page.$eval("#local", (slider) => slider.scrollIntoView({ block: "center" }));
   const [slider, heatMap] = [await boxOf("#local"), await boxOf("#heat-maps")];
@@ -79,7 +81,9 @@ test("on a phone, a slider stays in place while the heat map above it grows", as
 });
 
 test("the watch on requests and errors sees a worker's too", async () => {
-  const { page, faults } = await visit();
+  const user = await visit();
+  await user.settle();
+  const { page, faults } = user;
   const address = new URL("../missing.txt", inject("plain").url).href;
   await page.workers()[0].evaluate(async (address) => {
     console.error("a planted error");

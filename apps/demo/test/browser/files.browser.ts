@@ -35,6 +35,7 @@ test("a workbook's second sheet, and a European CSV in two parts, fit as the pla
 
 test("a broken file is explained, and what was open stays open", async () => {
   const user = await visit();
+  await user.settle();
   const before = [await user.text("#reading"), await user.text("#objective")];
   const workbook = await writeWorkbook(ROWS).toBuffer();
   const broken: [string, string | Uint8Array, RegExp][] = [

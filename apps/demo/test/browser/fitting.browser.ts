@@ -30,6 +30,7 @@ test("a dropped file gives the model that Node gives, and three downloads", asyn
 
 test("the page opens on a fitted example, and the others show real data and a known truth", async () => {
   const user = await visit();
+  await user.settle();
   const weather = { "weather.csv": sample("weather.csv") };
   const line = "slowvary fit weather.csv --target temp_max --by date:month --graph cycle";
   expect(await user.text("#status")).toBe("Proven optimal");

@@ -118,7 +118,7 @@ export class Visit {
   }
 }
 
-/** Opens the site. The test fails if the visit ends with any fault. */
+/** Opens the site, without waiting for its example. The test fails if the visit ends with any fault. */
 export async function visit({ site = "plain" as "plain" | "glpk", width = 1280 } = {}) {
   const { url } = inject(site);
   const context = await browser.newContext({ viewport: { width, height: 800 } });
@@ -143,7 +143,7 @@ export async function visit({ site = "plain" as "plain" | "glpk", width = 1280 }
   });
   const user = new Visit(await context.newPage(), faults);
   await user.page.goto(url);
-  await user.settle();
+  await user.page.waitForSelector("#files");
   return user;
 }
 
