@@ -27,4 +27,6 @@ if (flags.glpk) console.log("It holds GLPK, so the GPL-3.0 applies if you publis
 if (!flags["build-only"]) {
   const { url } = await serveSite({ port: Number(flags.port) });
   console.log(`Open ${url} in a browser. Ctrl-C stops serving it.`);
+  // Ctrl-C is the usual end, which the package manager must not report as a failure.
+  process.on("SIGINT", () => process.exit(0));
 }

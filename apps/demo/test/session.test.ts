@@ -47,7 +47,7 @@ async function started(file = FILE, rows: object = SALES) {
 test("a drag sketches only its first and last values, and proves only the last", async () => {
   const { session, sketcher, solver, idle, set } = await started();
   const release = hold(sketcher);
-  solver.calls.length = 0;
+  sketcher.calls.length = solver.calls.length = 0;
   set({ ridge: 10 });
   await until(() => sketcher.calls.length === 1);
   for (const ridge of [20, 30, 40]) set({ ridge });

@@ -30,6 +30,7 @@ export type Activity = "idle" | "reading" | "tuning" | "sketching" | "scoring" |
 const REST_MS = 300;
 /** On a large problem, a rough picture soon is worth more than a good one late. */
 const SKETCH_SECONDS = 1;
+const WARM_UP_SECONDS = 0.2;
 
 /** One request of the user's. Stop ends it with its best model; a newer request discards it. */
 type Job = AbortController;
@@ -141,6 +142,14 @@ export class Session {
     if (this.kept?.target !== start.model.target) this.kept = undefined;
     this.study = study;
     this.show(start.model, method);
+    this.warmUp(study, method);
+  }
+
+  /** A thread's first fit is several times slower than its next, so that one goes unseen. */
+  private warmUp(study: Study, method: Method): void {
+    if (!study.isSummed) return;
+    const options = { method: METHODS[method].quick, timeLimit: WARM_UP_SECONDS } as FitOptions;
+    study.fit(this.threads.sketcher, method, options).catch(() => undefined);
   }
 
   /** Sketches run one at a time. Of those that wait meanwhile, only the latest runs. */

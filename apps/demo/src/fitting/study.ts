@@ -37,6 +37,10 @@ export class Study {
 
   constructor(readonly source: Source) {}
 
+  get isSummed(): boolean {
+    return this.sums !== undefined;
+  }
+
   startOf(method: Method): Start | undefined {
     return this.starts.get(METHODS[method].quick);
   }

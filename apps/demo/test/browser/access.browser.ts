@@ -49,9 +49,18 @@ test("the keyboard alone opens a file, fits it, moves a slider and downloads", a
   await tabTo(user, "#stop", "Shift+Tab");
 });
 
-test("nothing is wider than a phone, even with long names", async () => {
+test("on a phone, a slider stays put as the heat map grows, and long names do not overflow", async () => {
   const user = await visit({ width: 360 });
   await user.settle();
+  const boxOf = async (selector: string) => (await user.page.locator(selector).boundingBox())!;
+  await user.page.$eval("#local", (slider) => slider.scrollIntoView({ block: "center" }));
+  const [slider, heatMap] = [await boxOf("#local"), await boxOf("#heat-maps")];
+  expect(heatMap.y).toBeGreaterThan(0);
+  await user.page.press("#local", "End");
+  await user.settle();
+  expect((await boxOf("#heat-maps")).height).toBeGreaterThan(heatMap.height + 50);
+  expect(Math.abs((await boxOf("#local")).y - slider.y)).toBeLessThan(2);
+
   const overflow = (): Promise<number> =>
     user.page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
   expect(await overflow()).toBeLessThanOrEqual(0);
@@ -65,19 +74,6 @@ test("nothing is wider than a phone, even with long names", async () => {
   await user.settle();
   expect(await user.text("#status")).toBe("Converged");
   expect(await overflow()).toBeLessThanOrEqual(0);
-});
-
-test("on a phone, a slider stays in place while the heat map above it grows", async () => {
-  const user = await visit({ width: 360 });
-  await user.settle();
-  const boxOf = async (selector: string) => (await user.page.locator(selector).boundingBox())!;
-  await user.page.$eval("#local", (slider) => slider.scrollIntoView({ block: "center" }));
-  const [slider, heatMap] = [await boxOf("#local"), await boxOf("#heat-maps")];
-  expect(heatMap.y).toBeGreaterThan(0);
-  await user.page.press("#local", "End");
-  await user.settle();
-  expect((await boxOf("#heat-maps")).height).toBeGreaterThan(heatMap.height + 50);
-  expect(Math.abs((await boxOf("#local")).y - slider.y)).toBeLessThan(2);
 });
 
 test("the watch on requests and errors sees a worker's too", async () => {

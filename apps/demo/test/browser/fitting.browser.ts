@@ -6,7 +6,7 @@ const SALES = { "sales.csv": csv(hourly()) };
 const FIT_SALES = "slowvary fit sales.csv --target sales --by hour --graph cycle";
 const numberIn = (text: string): number => Number(text.replaceAll(",", ""));
 
-test("a dropped file gives the model that Node gives, and three downloads", async () => {
+test("a dropped file gives Node's fit with each method, to download and to compare", async () => {
   const user = await visit();
   await user.drop(SALES);
   expect(await user.text("#reading")).toBe("sales.csv: 360 rows, 10 columns, separated by commas");
@@ -26,6 +26,25 @@ test("a dropped file gives the model that Node gives, and three downloads", asyn
   const predictions = await inNode("slowvary predict model.json sales.csv", saved);
   expect(predictions.trim().split("\n")).toHaveLength(361);
   expect(await user.download("report")).toMatch(/^<!doctype html>[^]*predicts sales[^]*<svg/);
+
+  await user.press("Keep this fit to compare");
+  const row = (name: string): Promise<string[]> =>
+    user.page.locator(`#comparison tr:has(th:text-is("${name}")) td`).allInnerTexts();
+
+  for (const method of ["heuristic", "sparse-regression", "sum-of-norms-l1", "sum-of-norms-l2"]) {
+    await user.choose({ method });
+    await user.settle();
+    const expected = await fitInNode(`${FIT_SALES} --method ${method}`, SALES);
+    expectSameFit(await user.model(), expected);
+    expect(await row("Method")).toEqual([method, "exact"]);
+    const [now, then] = (await row("Objective")).map(numberIn);
+    expect(now / expected.objective).toBeCloseTo(1, 4);
+    expect(then / model.objective).toBeCloseTo(1, 4);
+  }
+  expect(await user.page.locator("#heat-maps h3").allInnerTexts()).toEqual([
+    "This fit",
+    "Kept fit",
+  ]);
 });
 
 test("the page opens on a fitted example, and the others show real data and a known truth", async () => {
@@ -37,7 +56,7 @@ test("the page opens on a fitted example, and the others show real data and a kn
   expectSameFit(await user.model(), await fitInNode(`${line} --drop temp_min`, weather));
 
   await user.choose({ method: "fast" });
-  await user.press(/^Synthetic/);
+  await user.press(/Synthetic/);
   await user.settle();
   expect(await user.page.locator("#heat-maps h3").allInnerTexts()).toEqual([
     "This fit",
@@ -50,7 +69,7 @@ test("the page opens on a fitted example, and the others show real data and a kn
   expect(await user.text("#recovery")).toMatch(/finds 0 of the 48 .* no false ones/);
   expect(await user.text('[aria-label="The truth"]')).toMatch(/x\d+/);
 
-  await user.press(/^Diamonds/);
+  await user.press(/Diamonds/);
   await user.settle();
   expect(await user.text("#details")).toContain("predicts price, and was fitted to 53,940 rows");
 });
@@ -132,30 +151,4 @@ test("Stop keeps the best model and its bound, and the solve can start again", a
   await user.settle();
   expect(await user.text("#status")).toMatch(/best model found, by exact/);
   expectSameFit(await user.model(), stopped);
-});
-
-test("each method gives Node's fit, and can be compared with a kept one", async () => {
-  const user = await visit();
-  await user.drop(SALES);
-  await user.choose({ target: "sales", by: "hour", graph: "cycle" });
-  await user.fit();
-  const kept = await user.model();
-  await user.press("Keep this fit to compare");
-  const row = (name: string): Promise<string[]> =>
-    user.page.locator(`#comparison tr:has(th:text-is("${name}")) td`).allInnerTexts();
-
-  for (const method of ["heuristic", "sparse-regression", "sum-of-norms-l1", "sum-of-norms-l2"]) {
-    await user.choose({ method });
-    await user.settle();
-    const reference = await fitInNode(`${FIT_SALES} --method ${method}`, SALES);
-    expectSameFit(await user.model(), reference);
-    expect(await row("Method")).toEqual([method, "exact"]);
-    const [now, then] = (await row("Objective")).map(numberIn);
-    expect(now / reference.objective).toBeCloseTo(1, 4);
-    expect(then / kept.objective).toBeCloseTo(1, 4);
-  }
-  expect(await user.page.locator("#heat-maps h3").allInnerTexts()).toEqual([
-    "This fit",
-    "Kept fit",
-  ]);
 });

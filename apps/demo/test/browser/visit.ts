@@ -76,7 +76,10 @@ export class Visit {
   }
 
   press(name: string | RegExp): Promise<void> {
-    return this.page.getByRole("button", { name, exact: true }).click();
+    return this.page
+      .locator("button")
+      .filter({ hasText: name instanceof RegExp ? name : new RegExp(`^\\s*${name}\\s*$`) })
+      .click();
   }
 
   async fit(): Promise<void> {
@@ -99,7 +102,7 @@ export class Visit {
   async download(what: "model" | "coefficients" | "report"): Promise<string> {
     const [file] = await Promise.all([
       this.page.waitForEvent("download"),
-      this.press(`Download ${what}`),
+      this.page.click(`[aria-label="Download ${what}"]`),
     ]);
     return readFileSync(await file.path(), "utf8");
   }
@@ -121,7 +124,11 @@ export class Visit {
 /** Opens the site, without waiting for its example. The test fails if the visit ends with any fault. */
 export async function visit({ site = "plain" as "plain" | "glpk", width = 1280 } = {}) {
   const { url } = inject(site);
-  const context = await browser.newContext({ viewport: { width, height: 800 } });
+  // Without a graphics card, the spinner would take time from the solver.
+  const context = await browser.newContext({
+    viewport: { width, height: 800 },
+    reducedMotion: "reduce",
+  });
   context.setDefaultTimeout(60_000);
   const faults: string[] = [];
   context.on("console", (message) => {
@@ -166,7 +173,7 @@ export async function inNode(line: string, files: Files): Promise<string> {
 }
 
 export async function fitInNode(line: string, files: Files): Promise<ModelData> {
-  return JSON.parse(await inNode(`${line.trim()} --json`, files));
+  return JSON.parse(await inNode(`${line.trim()} --json --threads 1`, files));
 }
 
 export function expectSameFit(model: ModelData, reference: ModelData): void {

@@ -5,8 +5,8 @@ export default defineConfig({
   test: {
     include: ["test/browser/*.browser.ts"],
     globalSetup: "test/browser/sites.ts",
-    // One browser at a time: each already solves on every core.
-    fileParallelism: false,
+    // One browser can solve while the other waits for a frame or a slider's rest.
+    maxWorkers: 2,
     testTimeout: 180_000,
     hookTimeout: 180_000,
     expect: { poll: { timeout: 60_000 } },
