@@ -117,6 +117,9 @@ importers:
       vitest:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(yaml@2.9.1))
+      which:
+        specifier: ^5.0.0
+        version: 5.0.0
 
   apps/bench:
     dependencies:
@@ -180,16 +183,13 @@ importers:
       ml-matrix:
         specifier: ^6.12.1
         version: 6.15.1
-      papaparse:
-        specifier: ^5.7.2
-        version: 5.7.2
       slowvary:
         specifier: workspace:^
         version: link:../../packages/slowvary
     devDependencies:
-      '@types/papaparse':
-        specifier: ^5.5.3
-        version: 5.5.3
+      papaparse:
+        specifier: ^5.7.2
+        version: 5.7.2
 
   apps/cli:
     dependencies:
@@ -248,9 +248,6 @@ importers:
       lit-html:
         specifier: ^3.3.3
         version: 3.3.3
-      papaparse:
-        specifier: ^5.5.3
-        version: 5.7.2
       read-excel-file:
         specifier: ^9.3.17
         version: 9.3.17
@@ -258,18 +255,15 @@ importers:
         specifier: workspace:^
         version: link:../../packages/slowvary
     devDependencies:
-      '@types/papaparse':
-        specifier: ^5.3.16
-        version: 5.5.3
+      papaparse:
+        specifier: ^5.5.3
+        version: 5.7.2
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
       vite:
         specifier: ^8.4.4
         version: 8.4.4(@types/node@25.9.13)(esbuild@0.27.7)(yaml@2.9.1)
-      which:
-        specifier: ^5.0.0
-        version: 5.0.0
       write-excel-file:
         specifier: ^4.1.1
         version: 4.1.1

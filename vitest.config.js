@@ -7,6 +7,8 @@ export default defineConfig({
   ssr: { resolve: { conditions } },
   test: {
     include: ["{packages,apps}/*/test/**/*.test.ts", "test/**/*.test.ts"],
+    // The default leaves a core idle, which on two cores doubles the time.
+    maxWorkers: "100%",
     testTimeout: 120_000,
   },
 });

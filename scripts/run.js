@@ -54,7 +54,7 @@ const tasks = {
   },
   demo() {
     prepare("bundle");
-    pnpm(["--filter", "@slowvary/demo", "run", "start", ...args]);
+    return launch("apps/demo/scripts/start.js", args);
   },
   "test:browser"() {
     prepare("bundle");

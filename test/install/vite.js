@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { afterAll, beforeAll, describe, expect } from "vitest";
-import { launchChromium } from "../../apps/demo/scripts/chromium.js";
+import { launchChromium } from "../../scripts/chromium.js";
 import { root } from "../../scripts/pnpm.js";
 import { shell } from "./project.js";
 

@@ -1,7 +1,6 @@
 import { InputError, printable, quoteList } from "@slowvary/problem";
-import { freeName, indexOfName, type ByteSource, type ReadOptions } from "@slowvary/table";
+import { csvLine, freeName, indexOfName, type ByteSource, type ReadOptions } from "@slowvary/table";
 import type { Model } from "slowvary";
-import { csvLine } from "./csv.js";
 import { openInputs, readModel } from "./input.js";
 import { checkOutput, warn, write } from "./output.js";
 

@@ -5,10 +5,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { seeded } from "@slowvary/reference";
+import { csvLine } from "@slowvary/table";
 import Papa from "papaparse";
 import { Model } from "slowvary";
 import { afterAll, expect, test } from "vitest";
-import { csvLine } from "../src/csv.js";
 
 const BIN = fileURLToPath(new URL("../bin/slowvary.js", import.meta.url));
 const cwd = mkdtempSync(join(tmpdir(), "slowvary-cli-"));

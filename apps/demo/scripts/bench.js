@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { cpus, loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fit } from "slowvary";
-import { launchChromium } from "./chromium.js";
+import { launchChromium } from "../../../scripts/chromium.js";
 import { buildSite, serveSite } from "./site.js";
 
 const TARGET_MS = 200;

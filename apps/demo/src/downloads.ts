@@ -1,23 +1,11 @@
 import { renderReport } from "@slowvary/report";
-import { looksNumeric } from "@slowvary/table";
-import Papa from "papaparse";
+import { csvLine } from "@slowvary/table";
 import { Model, type ModelData } from "slowvary";
-
-/** A spreadsheet runs text that starts like this, even after spaces. A lone sign is harmless. */
-const FORMULA = /^[\s\0]*[=+\-@＝＋－＠]\s*\S|^[\t\r]|^\s*[=@]/;
-
-const inert = (text: string): string =>
-  FORMULA.test(text) && !looksNumeric(text) ? `'${text}` : text;
 
 /** The table that the command `coefficients` prints. */
 function coefficientsCsv(model: ModelData): string {
-  const data = new Model(model)
-    .tidy()
-    .map(({ vertex, feature, coefficient }) => [inert(vertex), inert(feature), coefficient]);
-  // Semicolons and tabs are quoted too, for spreadsheets that would split on them.
-  const quotes = (cell: unknown): boolean => /[;\t]/.test(String(cell));
-  const rows = [["vertex", "feature", "coefficient"], ...data];
-  return `${Papa.unparse(rows, { quotes, newline: "\n" })}\n`;
+  const rows = new Model(model).tidy().map((row) => [row.vertex, row.feature, row.coefficient]);
+  return [["vertex", "feature", "coefficient"], ...rows].map(csvLine).join("");
 }
 
 export interface Download {

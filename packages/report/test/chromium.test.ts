@@ -1,21 +1,13 @@
 // What only a browser can tell. Skipped where there is none: set CHROMIUM, or put chromium on PATH.
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium, type Browser } from "playwright-core";
+import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { hasChromium, launchChromium } from "../../../scripts/chromium.js";
 import { renderReport } from "../src/node/index.js";
 import { HOSTILE, SHAPES } from "./models.js";
-
-const { CHROMIUM, PATH = "" } = process.env;
-const executablePath =
-  CHROMIUM ??
-  PATH.split(delimiter)
-    .flatMap((folder) =>
-      ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
-    )
-    .find(existsSync);
 
 /** Labels that their picture cuts off or that cover one another, and a page that scrolls sideways. */
 function layoutFaults(): string[] {
@@ -40,10 +32,10 @@ function layoutFaults(): string[] {
   return faults;
 }
 
-describe.skipIf(!executablePath)("in Chromium, offline", () => {
+describe.skipIf(!hasChromium)("in Chromium, offline", () => {
   let browser: Browser;
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath, args: ["--disable-gpu"] });
+    browser = await launchChromium();
   }, 120_000);
   afterAll(() => browser?.close());
 

@@ -35,6 +35,7 @@ export { saveStatistics } from "./statistics/save.js";
 export { summarize } from "./summarize.js";
 export type { Cell, Summary } from "./summary.js";
 export type { Batch, Table, TableHead } from "./table.js";
+export { csvLine } from "./files/csv-line.js";
 export { keyOf, textOf } from "./values/labels.js";
 export { looksNumeric } from "./values/numbers.js";
 export { Dealer } from "./folds/buckets.js";

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { TestProject } from "vitest/node";
-import { findChromium } from "../../scripts/chromium.js";
+import { findChromium } from "../../../../scripts/chromium.js";
 import { buildSite, serveSite } from "../../scripts/site.js";
 
 export interface Site {

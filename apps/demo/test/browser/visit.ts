@@ -7,7 +7,7 @@ import { promisify } from "node:util";
 import type { Browser, Page } from "playwright-core";
 import type { ModelData } from "slowvary";
 import { afterAll, beforeAll, expect, inject, onTestFinished } from "vitest";
-import { launchChromium } from "../../scripts/chromium.js";
+import { launchChromium } from "../../../../scripts/chromium.js";
 
 export type Files = Readonly<Record<string, string | Uint8Array>>;
 

@@ -1,18 +1,13 @@
-import Papa from "papaparse";
+import { csvLine } from "@slowvary/table";
 import { METRIC_NAMES } from "../metrics.js";
 import type { Results } from "./results.js";
 import { seedsOf } from "./summary.js";
-
-/** A spreadsheet runs text that starts like this. Papa Parse puts a quote mark before it. */
-const FORMULA = /^[\s\0]*[=+\-@＝＋－＠]|^[\t\r]/;
 
 function csvOf(records: readonly Record<string, unknown>[]): string {
   const filled = (field: string): boolean => records.some((one) => (one[field] ?? null) !== null);
   const fields = [...new Set(records.flatMap(Object.keys))].filter(filled);
   const data = records.map((record) => fields.map((field) => record[field]));
-  // Semicolons and tabs are quoted too, for spreadsheets that would split on them.
-  const quotes = (value: unknown): boolean => typeof value === "string" && /[;\t]/.test(value);
-  return `${Papa.unparse({ fields, data }, { escapeFormulae: FORMULA, quotes, newline: "\n" })}\n`;
+  return [fields, ...data].map(csvLine).join("");
 }
 
 /** A case's labels, under names that no metric or option has. */

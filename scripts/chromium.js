@@ -9,11 +9,17 @@ const OFFLINE = [
   ...["--disable-component-update", "--disable-sync"],
 ];
 
-/** The program named by the variable CHROMIUM, or else the first Chromium or Chrome on PATH. */
-export function findChromium({ CHROMIUM, PATH } = process.env) {
-  const found = (CHROMIUM ? [CHROMIUM] : NAMES)
+function search({ CHROMIUM, PATH }) {
+  return (CHROMIUM ? [CHROMIUM] : NAMES)
     .map((name) => which.sync(name, { nothrow: true, path: PATH }))
     .find(Boolean);
+}
+
+export const hasChromium = Boolean(search(process.env));
+
+/** The program named by the variable CHROMIUM, or else the first Chromium or Chrome on PATH. */
+export function findChromium({ CHROMIUM, PATH } = process.env) {
+  const found = search({ CHROMIUM, PATH });
   if (found) return found;
   throw new Error(
     CHROMIUM

@@ -1,4 +1,5 @@
-import { looksNumeric, textOf } from "@slowvary/table";
+import { textOf } from "../values/labels.js";
+import { looksNumeric } from "../values/numbers.js";
 
 /** A spreadsheet runs text that starts like this, even after spaces. A lone sign is harmless. */
 const FORMULA = /^[\s\0]*[=+\-@＝＋－＠]\s*\S|^[\t\r]|^\s*[=@]/;
