@@ -39,9 +39,9 @@ const env = {
 function newProject() {
   const cwd = mkdtempSync(join(tmpdir(), "slowvary-docs-"));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
-  const weather = join(root, "node_modules/@observablehq/sample-datasets/weather.csv");
-  copyFileSync(weather, join(cwd, "weather.csv"));
-  for (const folder of packages) {
+  const samples = "node_modules/@observablehq/sample-datasets";
+  copyFileSync(join(root, samples, "weather.csv"), join(cwd, "weather.csv"));
+  for (const folder of [...packages, samples]) {
     const link = join(cwd, "node_modules", manifestOf(folder).name);
     mkdirSync(dirname(link), { recursive: true });
     symlinkSync(join(root, folder), link, "junction");

@@ -120,3 +120,12 @@ test.each([
     expect(lines.join(" ")).toContain(`${D || "none"} of ${D || 1} feature`);
   }
 });
+
+test("version 1 with a baseline, its tuning, history, outlines and origin loads whole", () => {
+  const path = new URL("model-v1-sum-of-norms.json", import.meta.url);
+  const json = JSON.parse(readFileSync(path, "utf8"));
+  const loaded = Model.load(json);
+  expect(JSON.parse(JSON.stringify(loaded))).toEqual(json);
+  const [prediction] = loaded.predict([{ region: "east", price: 2, kind: "b" }]);
+  expect(prediction).toBeCloseTo(21.97507 - 2 * 2.81361 + 2.0095, 4);
+});

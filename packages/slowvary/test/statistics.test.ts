@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { fit, gatherStatistics, type SavedStatistics } from "../src/index.js";
 import { expectSameModel, fileOf, OPTIONS, sampleRows, WEIGHTS, type Row } from "./helpers.js";
@@ -87,4 +88,18 @@ test("statistics that are wrong, or do not belong together, are refused", async 
   await refused(binned).toThrow(/quantile bins of its own/);
   await refused(good, { target: "a" }).toThrow(/gathered with "y"/);
   await refused(good, { weights: "a" }).toThrow(/--weights acts on rows/);
+});
+
+test("statistics saved in format version 1 still fit", async () => {
+  const saved = JSON.parse(readFileSync(new URL("statistics-v1.json", import.meta.url), "utf8"));
+  const weights = { local: 1, global: 1, changes: 0, ridge: 1e-9, smooth: 0 };
+  const model = await fit(saved, { features: "price", graph: "none", ...weights });
+  // The rows that were summed for "east".
+  const prices = [1, 3, 5, 2, 4, 1, 3, 5, 2, 4, 1, 3];
+  const sales = [21, 12, 5, 19, 8, 18, 15, 6, 14, 13, 17, 12];
+  const mean = prices.reduce((a, b) => a + b) / prices.length;
+  const moment = (values) => prices.reduce((sum, x, r) => sum + (x - mean) * values[r], 0);
+  const [slope] = model.coefficients[model.vertices.indexOf("east")];
+  expect(slope).toBeCloseTo(moment(sales) / moment(prices), 6);
+  expect(model.rows.used).toBe(24);
 });
