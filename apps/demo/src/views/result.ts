@@ -1,4 +1,4 @@
-import { html, nothing } from "lit-html";
+import { html, noChange, nothing } from "lit-html";
 import { guard } from "lit-html/directives/guard.js";
 import type { ModelData } from "slowvary";
 import { DOWNLOADS, save } from "../downloads.js";
@@ -42,10 +42,16 @@ export function resultView(page: Page): View {
 }
 
 function detailsView(session: Session, model: ModelData, width: number): View {
-  const { kept } = session;
+  const { kept, activity } = session;
+  // These take longer to draw than a sketch takes to fit, so they wait for the slider to rest.
+  const pictures =
+    activity === "sketching"
+      ? noChange
+      : html`${guard([model, width], () => detailViews(model, width))}
+        ${progressView(session, width)}`;
   return html`${actionsView(session, model)} ${kept ? comparisonView(model, kept) : nothing}
   ${warningsView(model.warnings.map(inPageWords))} ${guard([model], () => sentencesView(model))}
-  ${guard([model, width], () => detailViews(model, width))} ${progressView(session, width)}`;
+  ${pictures}`;
 }
 
 function actionsView(session: Session, model: ModelData): View {

@@ -64,8 +64,11 @@ test("the page opens on a fitted example, and the others show real data and a kn
   ]);
   // The generator gives each of the 12 vertices 4 features.
   expect(await user.text("#recovery")).toMatch(/finds 4[4-8] of the 48 true effects/);
+  expect(await user.text("#details")).toContain("The main features");
   await user.choose({ "local-value": "0" });
   await user.settle();
+  // The lower pictures wait for the slider to rest, and must then catch up.
+  expect(await user.text("#details")).not.toContain("The main features");
   expect(await user.text("#recovery")).toMatch(/finds 0 of the 48 .* no false ones/);
   expect(await user.text('[aria-label="The truth"]')).toMatch(/x\d+/);
 
