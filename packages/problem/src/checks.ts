@@ -2,6 +2,12 @@ import { InputError, quote, quoteList } from "./input-error.js";
 
 // Each check returns its value, typed, or throws an InputError that says what is allowed.
 
+/** The message starts with the option's name, in whose place the command writes its flag. */
+export function badOption(option: string, allowed: string, value: unknown): InputError {
+  const message = `${option} must be ${allowed}, but is ${quote(value)}.`;
+  return new InputError(message, { code: "bad-option", option });
+}
+
 export function checkNumber(
   name: string,
   value: unknown,
@@ -9,7 +15,7 @@ export function checkNumber(
   test: (value: number) => boolean,
 ): number {
   if (typeof value === "number" && test(value)) return value;
-  throw new InputError(`${name} must be ${allowed}, but is ${quote(value)}.`);
+  throw badOption(name, allowed, value);
 }
 
 export function checkFinite(name: string, value: unknown): number {
@@ -35,7 +41,7 @@ export function checkChoice<T extends string>(
   choices: readonly T[],
 ): T {
   if (choices.includes(value as T)) return value as T;
-  throw new InputError(`${name} must be one of ${quoteList(choices)}, but is ${quote(value)}.`);
+  throw badOption(name, `one of ${quoteList(choices)}`, value);
 }
 
 /** Refuses anything but an object whose keys are all known. */
@@ -45,7 +51,8 @@ export function checkOptionNames(options: unknown, known: readonly string[]): vo
   }
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown !== undefined) {
-    throw new InputError(`Unknown option ${quote(unknown)}. The options are ${known.join(", ")}.`);
+    const message = `Unknown option ${quote(unknown)}. The options are ${known.join(", ")}.`;
+    throw new InputError(message, { code: "unknown-option", option: unknown });
   }
 }
 

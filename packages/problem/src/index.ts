@@ -1,4 +1,5 @@
 export {
+  badOption,
   checkChoice,
   checkCount,
   checkNonNegative,
@@ -11,7 +12,7 @@ export { budgetConstraints } from "./constraints.js";
 export type { Dataset } from "./dataset.js";
 export { components, createGraph, GRAPH_KINDS, graphOfKind } from "./graph.js";
 export type { Edge, Graph, GraphKind } from "./graph.js";
-export { InputError, printable, quote, quoteList } from "./input-error.js";
+export { InputError, printable, quote, quoteList, type Concern } from "./input-error.js";
 export { checkSize, checkTuningSize, LIMITS } from "./limits.js";
 export {
   checkVertices,

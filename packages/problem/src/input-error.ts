@@ -1,6 +1,24 @@
+/** What an error or a warning is about. Programs read this, so that the wording can change. */
+export interface Concern {
+  /** The kind, such as "bad-option". */
+  readonly code: string;
+  /** The option at fault, or the one that mends it, by its name in the library. */
+  readonly option?: string;
+}
+
 /** Something wrong with the caller's data or options. The message is written for the user. */
 export class InputError extends Error {
   override readonly name: string = "InputError";
+  /** The kind, such as "bad-option". */
+  readonly code: string;
+  /** The option at fault, or the one that mends it, by its name in the library. */
+  readonly option?: string;
+
+  constructor(message?: string, details: ErrorOptions & Partial<Concern> = {}) {
+    super(message, details);
+    this.code = details.code ?? "bad-input";
+    this.option = details.option;
+  }
 }
 
 const LONGEST_QUOTE = 60;
