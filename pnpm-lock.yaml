@@ -135,6 +135,9 @@ importers:
       '@slowvary/cutplane':
         specifier: workspace:^
         version: link:../../packages/cutplane
+      '@slowvary/exact':
+        specifier: workspace:^
+        version: link:../../packages/exact
       '@slowvary/heuristic':
         specifier: workspace:^
         version: link:../../packages/heuristic
@@ -162,6 +165,9 @@ importers:
       '@slowvary/reference':
         specifier: workspace:^
         version: link:../../packages/reference
+      '@slowvary/search':
+        specifier: workspace:^
+        version: link:../../packages/search
       '@slowvary/synthetic':
         specifier: workspace:^
         version: link:../../packages/synthetic
@@ -270,18 +276,18 @@ importers:
 
   packages/baselines:
     dependencies:
-      '@slowvary/cutplane':
+      '@slowvary/exact':
         specifier: workspace:^
-        version: link:../cutplane
-      '@slowvary/heuristic':
-        specifier: workspace:^
-        version: link:../heuristic
+        version: link:../exact
       '@slowvary/linalg':
         specifier: workspace:^
         version: link:../linalg
       '@slowvary/problem':
         specifier: workspace:^
         version: link:../problem
+      '@slowvary/search':
+        specifier: workspace:^
+        version: link:../search
     devDependencies:
       '@slowvary/reference':
         specifier: workspace:^
@@ -292,6 +298,21 @@ importers:
       '@slowvary/heuristic':
         specifier: workspace:^
         version: link:../heuristic
+      '@slowvary/master':
+        specifier: workspace:^
+        version: link:../master
+      '@slowvary/oracle':
+        specifier: workspace:^
+        version: link:../oracle
+      '@slowvary/problem':
+        specifier: workspace:^
+        version: link:../problem
+      '@slowvary/search':
+        specifier: workspace:^
+        version: link:../search
+
+  packages/exact:
+    dependencies:
       '@slowvary/linalg':
         specifier: workspace:^
         version: link:../linalg
@@ -304,6 +325,9 @@ importers:
       '@slowvary/problem':
         specifier: workspace:^
         version: link:../problem
+      '@slowvary/search':
+        specifier: workspace:^
+        version: link:../search
       '@slowvary/workers':
         specifier: workspace:^
         version: link:../workers
@@ -326,9 +350,6 @@ importers:
 
   packages/heuristic:
     dependencies:
-      '@slowvary/linalg':
-        specifier: workspace:^
-        version: link:../linalg
       '@slowvary/master':
         specifier: workspace:^
         version: link:../master
@@ -338,19 +359,13 @@ importers:
       '@slowvary/problem':
         specifier: workspace:^
         version: link:../problem
-      '@slowvary/workers':
+      '@slowvary/search':
         specifier: workspace:^
-        version: link:../workers
+        version: link:../search
     devDependencies:
       '@slowvary/master-highs':
         specifier: workspace:^
         version: link:../master-highs
-      '@slowvary/reference':
-        specifier: workspace:^
-        version: link:../reference
-      '@slowvary/synthetic':
-        specifier: workspace:^
-        version: link:../synthetic
 
   packages/linalg:
     devDependencies:
@@ -486,6 +501,28 @@ importers:
         specifier: workspace:^
         version: link:../slowvary
 
+  packages/search:
+    dependencies:
+      '@slowvary/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@slowvary/oracle':
+        specifier: workspace:^
+        version: link:../oracle
+      '@slowvary/problem':
+        specifier: workspace:^
+        version: link:../problem
+      '@slowvary/workers':
+        specifier: workspace:^
+        version: link:../workers
+    devDependencies:
+      '@slowvary/reference':
+        specifier: workspace:^
+        version: link:../reference
+      '@slowvary/synthetic':
+        specifier: workspace:^
+        version: link:../synthetic
+
   packages/slowvary:
     dependencies:
       '@slowvary/baselines':
@@ -494,6 +531,9 @@ importers:
       '@slowvary/cutplane':
         specifier: workspace:^
         version: link:../cutplane
+      '@slowvary/exact':
+        specifier: workspace:^
+        version: link:../exact
       '@slowvary/heuristic':
         specifier: workspace:^
         version: link:../heuristic
@@ -515,6 +555,9 @@ importers:
       '@slowvary/problem':
         specifier: workspace:^
         version: link:../problem
+      '@slowvary/search':
+        specifier: workspace:^
+        version: link:../search
       '@slowvary/table':
         specifier: workspace:^
         version: link:../table

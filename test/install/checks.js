@@ -22,7 +22,7 @@ export function checkLibrary(call) {
 
   test("workers share a long proof and large matrices", async () => {
     const { seen } = await call("useOtherWorkers");
-    expect(seen.answers["worker"]).toBeGreaterThan(0);
+    expect(seen.answers["exact-worker"]).toBeGreaterThan(0);
     expect(seen.answers["moments-worker"]).toBeGreaterThan(0);
   });
 

@@ -1,4 +1,4 @@
-import { solveExact, type ExactOptions } from "@slowvary/cutplane";
+import { solveExact, type ExactOptions } from "@slowvary/exact";
 import { poolVertices, repeatFit, tighten, type Problem, type Solution } from "@slowvary/problem";
 
 /** The method `sparse-regression`: the best subset for one vertex that holds all rows, used at each. */

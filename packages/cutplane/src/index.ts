@@ -1,3 +1,2 @@
-export { solveExact, type ExactOptions } from "./exact.js";
-export { solveCutplane } from "./outer/cutting-planes.js";
-export { solveQuadratic } from "./outer/quadratic.js";
+export { solveCutplane } from "./cutting-planes.js";
+export { solveQuadratic } from "./quadratic.js";

@@ -2,8 +2,7 @@ import { BackendError, openMaster, type MasterSolver } from "@slowvary/master";
 import { fitSupport } from "@slowvary/oracle/core";
 import { budgetConstraints, meetsBudgets, supportOf, usedFeatures } from "@slowvary/problem";
 import type { Problem, Solution, Support } from "@slowvary/problem";
-import type { RunOptions } from "./clock.js";
-import { Run } from "./run.js";
+import { Run, type RunOptions } from "@slowvary/search";
 
 /** An LP value above this is a fraction to round up, not a solver's noise. */
 const FRACTION = 1e-6;

@@ -1,4 +1,4 @@
-import { RunFailure } from "@slowvary/heuristic";
+import { RunFailure } from "@slowvary/search";
 import { BackendError as MasterError } from "@slowvary/master";
 import type { Solution } from "@slowvary/problem";
 

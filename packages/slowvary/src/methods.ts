@@ -1,6 +1,8 @@
 import { solveSparseRegression, solveSumOfNorms } from "@slowvary/baselines";
-import { solveCutplane, solveExact } from "@slowvary/cutplane";
-import { solveFast, solveHeuristic } from "@slowvary/heuristic";
+import { solveCutplane } from "@slowvary/cutplane";
+import { solveExact } from "@slowvary/exact";
+import { solveHeuristic } from "@slowvary/heuristic";
+import { solveFast } from "@slowvary/search";
 import { fitSupport } from "@slowvary/oracle/core";
 import { poolVertices, repeatFit } from "@slowvary/problem";
 import type { Fit, Problem, ScaledData, Solution } from "@slowvary/problem";

@@ -1,5 +1,5 @@
 import { solveSumOfNorms, type SumOfNorms } from "@slowvary/baselines";
-import { solveFast, solveNear } from "@slowvary/heuristic";
+import { solveFast, solveNear } from "@slowvary/search";
 import type { Fit, Problem } from "@slowvary/problem";
 
 export type TuningJob = { readonly start?: Fit } & (

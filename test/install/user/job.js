@@ -45,7 +45,7 @@ export async function useBackend(backend) {
 
 /** A long proof and large matrices each have a worker of their own. */
 export async function useOtherWorkers() {
-  await fitUntil("worker", noise(6, 60, 30), HARD);
+  await fitUntil("exact-worker", noise(6, 60, 30), HARD);
   const [vertex] = noise(1, 1000, 400).vertices;
   const large = { vertices: Array(30).fill(vertex), edges: [] };
   const one = { local: 1, global: 1, changes: 0, ridge: 1, smooth: 0 };

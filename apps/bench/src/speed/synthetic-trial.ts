@@ -1,6 +1,7 @@
 import { solveSumOfNorms } from "@slowvary/baselines";
-import { solveCutplane, solveExact } from "@slowvary/cutplane";
-import { solveFast } from "@slowvary/heuristic";
+import { solveCutplane } from "@slowvary/cutplane";
+import { solveExact } from "@slowvary/exact";
+import { solveFast } from "@slowvary/search";
 import { highs } from "@slowvary/master-highs";
 import { momentsOfRows, relativeGap, scaleDataset, type ScaledData } from "@slowvary/problem";
 import { generate, type GeneratorParameters, type Synthetic } from "@slowvary/synthetic";

@@ -1,7 +1,7 @@
 import { highs } from "@slowvary/master-highs";
 import { generate } from "@slowvary/synthetic";
 import { tuneBudgets } from "@slowvary/tuning";
-import { solveFast } from "@slowvary/heuristic";
+import { solveFast } from "@slowvary/search";
 import { fit } from "slowvary";
 import { expect, test } from "vitest";
 import { syntheticCase } from "../../src/compare/experiments/cases.js";

@@ -1,4 +1,4 @@
-import { Clock, type RunOptions } from "@slowvary/heuristic";
+import { Clock, type RunOptions } from "@slowvary/search";
 import { emptyObjective, gather, spread } from "@slowvary/problem";
 import type { Fit, Solution, Status } from "@slowvary/problem";
 import { Admm, type Multipliers } from "./admm.js";

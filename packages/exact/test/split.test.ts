@@ -1,9 +1,9 @@
 import { plainDelta } from "@slowvary/oracle/core";
 import { createGraph } from "@slowvary/problem";
 import { abortsAfter, optimumOf, seeded } from "@slowvary/reference";
+import { Proof } from "@slowvary/search";
 import { inverse, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { Proof } from "../src/proof.js";
 import { FREE, OFF, ON, Region } from "../src/region.js";
 import { Shifts } from "../src/shift/shifts.js";
 import { ComponentPiece, listSets } from "../src/split/component-piece.js";

@@ -1,6 +1,6 @@
-import { ExchangeTable } from "@slowvary/heuristic";
 import { residualAt } from "@slowvary/oracle/core";
 import { spread, type Fit, type Problem } from "@slowvary/problem";
+import { ExchangeTable } from "@slowvary/search";
 
 /** A fit's coefficients, and for each unused feature the coefficient that it would enter with. */
 export class LikelyCoefficients {

@@ -1,4 +1,4 @@
-import type { Proof } from "../proof.js";
+import type { Proof } from "@slowvary/search";
 import { FREE, OFF, ON, type Region } from "../region.js";
 import { Dual } from "./dual.js";
 import { CHANGES, GLOBAL, type Layout } from "./layout.js";

@@ -1,5 +1,5 @@
+import type { Proof } from "@slowvary/search";
 import { createPool, type Pool } from "@slowvary/workers";
-import type { Proof } from "./proof.js";
 import { tasks, type Tasks } from "./tasks.js";
 
 /** The worker pool of one proof: it reports progress while it works, and stops when the proof does. */
@@ -11,8 +11,9 @@ export class Threads {
     threads?: number,
   ) {
     this.pool = createPool({
-      url: new URL("../dist/worker.js", import.meta.url),
-      spawn: () => new Worker(new URL("../dist/worker.js", import.meta.url), { type: "module" }),
+      url: new URL("../dist/exact-worker.js", import.meta.url),
+      spawn: () =>
+        new Worker(new URL("../dist/exact-worker.js", import.meta.url), { type: "module" }),
       tasks,
       threads,
     });

@@ -1,7 +1,7 @@
 import type { MasterSolver } from "@slowvary/master";
 import { cutAt, type Cut } from "@slowvary/oracle/core";
 import { usedFeatures } from "@slowvary/problem";
-import type { Proof } from "../proof.js";
+import type { Proof } from "@slowvary/search";
 import { OFF, ON, type Region } from "../region.js";
 import type { Bounded, Bounder, Node } from "../tree.js";
 import { minimiseOverHull, type Atom, type HullPoint, type Mixture } from "./hull.js";

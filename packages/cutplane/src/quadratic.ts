@@ -1,8 +1,7 @@
-import { SwapSearch } from "@slowvary/heuristic";
 import type { Row } from "@slowvary/master";
 import { fitSupport } from "@slowvary/oracle/core";
 import { createGraph, tighten, type Solution } from "@slowvary/problem";
-import { Proof } from "../proof.js";
+import { Proof, SwapSearch } from "@slowvary/search";
 import type { CutplaneOptions } from "./cutting-planes.js";
 import { OuterApproximation } from "./outer-approximation.js";
 

@@ -1,8 +1,7 @@
-import { SwapSearch } from "@slowvary/heuristic";
 import type { MasterSolver } from "@slowvary/master";
 import { plainDelta } from "@slowvary/oracle/core";
 import { components, type Problem, type Solution } from "@slowvary/problem";
-import { Proof, type ProofOptions } from "./proof.js";
+import { Proof, SwapSearch, type ProofOptions } from "@slowvary/search";
 import { Region } from "./region.js";
 import { Relaxation, type Relaxed } from "./relaxation/relaxation.js";
 import { Shifts } from "./shift/shifts.js";

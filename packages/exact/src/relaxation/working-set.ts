@@ -1,6 +1,6 @@
 import { BackendError, openMaster, type CheckedMaster, type MasterSolver } from "@slowvary/master";
 import { budgetConstraints } from "@slowvary/problem";
-import type { Proof } from "../proof.js";
+import type { Proof } from "@slowvary/search";
 import { OFF, ON, type Region } from "../region.js";
 import type { Atom } from "./hull.js";
 import type { BudgetPrices } from "./pricing.js";

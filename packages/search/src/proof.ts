@@ -1,5 +1,6 @@
-import { Run, type RunOptions } from "@slowvary/heuristic";
 import type { Problem, Status } from "@slowvary/problem";
+import type { RunOptions } from "./clock.js";
+import { Run } from "./run.js";
 
 export interface ProofOptions extends RunOptions {
   /** The relative gap at which to stop. */

@@ -1,8 +1,7 @@
-import type { SwapSearch } from "@slowvary/heuristic";
 import { fitSupport } from "@slowvary/oracle/core";
 import { meetsBudgets, type Problem } from "@slowvary/problem";
+import type { Proof, SwapSearch } from "@slowvary/search";
 import { Frontier } from "./frontier.js";
-import type { Proof } from "./proof.js";
 import { FREE, OFF, ON, type Region } from "./region.js";
 
 /** A region, with what is known of it. `warm` is whatever lets its bounder resume. */

@@ -1,5 +1,5 @@
 import { usedFeatures } from "@slowvary/problem";
-import type { Proof } from "../proof.js";
+import type { Proof } from "@slowvary/search";
 import type { Threads } from "../threads.js";
 import type { Bounded, Bounder, Node } from "../tree.js";
 import { Ascent } from "./ascent.js";

@@ -1,7 +1,7 @@
 import { submatrix } from "@slowvary/linalg";
 import { cutAt, plainDelta, ridgeAt } from "@slowvary/oracle/core";
 import { usedFeatures } from "@slowvary/problem";
-import type { Proof } from "../proof.js";
+import type { Proof } from "@slowvary/search";
 import { OFF, type Region } from "../region.js";
 import type { Threads } from "../threads.js";
 import type { AimResult } from "./aim.js";

@@ -1,6 +1,6 @@
 import type { Cut } from "@slowvary/oracle/core";
 import type { Problem } from "@slowvary/problem";
-import type { Proof } from "../proof.js";
+import type { Proof } from "@slowvary/search";
 import { FREE, OFF, ON, type Region } from "../region.js";
 import { EdgeFlow } from "./flow.js";
 

@@ -1,5 +1,5 @@
 import { fitSupport, plainDelta, ridgeAt } from "@slowvary/oracle/core";
-import type { Proof } from "./proof.js";
+import type { Proof } from "@slowvary/search";
 import { FREE, Region } from "./region.js";
 import type { Shifts } from "./shift/shifts.js";
 import { SubsetRelaxation } from "./subset/relax.js";

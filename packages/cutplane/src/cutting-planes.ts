@@ -1,7 +1,7 @@
 import { scoreAndRound } from "@slowvary/heuristic";
 import type { MasterSolver } from "@slowvary/master";
 import { budgetConstraints, type Problem, type Solution } from "@slowvary/problem";
-import { Proof, type ProofOptions } from "../proof.js";
+import { Proof, type ProofOptions } from "@slowvary/search";
 import { OuterApproximation } from "./outer-approximation.js";
 
 export interface CutplaneOptions extends ProofOptions {

@@ -1,7 +1,7 @@
 import { BackendError, openMaster, type MasterSolver, type Row } from "@slowvary/master";
 import { cutAt, fitSupport, plainDelta } from "@slowvary/oracle/core";
 import { spread, supportOf, type Solution } from "@slowvary/problem";
-import type { Proof } from "../proof.js";
+import type { Proof } from "@slowvary/search";
 import { cutRow, exclusionRow, withCurvature } from "./cuts.js";
 
 /** Linear constraints on variables in [0, 1], of which z comes first. */

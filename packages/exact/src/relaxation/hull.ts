@@ -1,7 +1,7 @@
 import { addScaled, dot, type Solve } from "@slowvary/linalg";
 import { SupportSystem } from "@slowvary/oracle/core";
 import { emptyObjective, spread, supportOf } from "@slowvary/problem";
-import type { Proof } from "../proof.js";
+import type { Proof } from "@slowvary/search";
 import { simplexStep } from "./simplex-step.js";
 
 /** A vertex of the LP, by its non-zero z. `penalty` is what it paid for extra changes. */

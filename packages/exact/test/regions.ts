@@ -1,8 +1,8 @@
 import { forEachSupport } from "@slowvary/reference";
-import { Proof } from "../src/proof.js";
+import { Proof } from "@slowvary/search";
 import { FREE, OFF, ON, Region } from "../src/region.js";
 
-export { expectSound, instanceOf, problemOf, slackOf } from "../../heuristic/test/problems.js";
+export { expectSound, instanceOf, problemOf, slackOf } from "../../search/test/problems.js";
 
 /** A proof that never ends by itself and rules nothing out, so that a bound stands on its own. */
 export function idleProof(problem, options = {}) {

@@ -1,0 +1,1 @@
+export { solveExact, type ExactOptions } from "./exact.js";

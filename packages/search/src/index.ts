@@ -1,0 +1,6 @@
+export { solveFast, solveNear } from "./fast.js";
+export { Clock, type RunOptions } from "./clock.js";
+export { Run, RunFailure } from "./run.js";
+export { Proof, type ProofOptions } from "./proof.js";
+export { SwapSearch } from "./swap-search.js";
+export { ExchangeTable } from "./exchange-table.js";
