@@ -1,4 +1,4 @@
-import type { Regression } from "@slowvary/problem";
+import { smoothOf, squaresOf, type Regression } from "@slowvary/problem";
 
 /**
  * An intercept that no row reaches needs some ridge to be determined at all, and every cut needs
@@ -7,13 +7,9 @@ import type { Regression } from "@slowvary/problem";
 const PIN = 1e-12;
 
 /** The weight of a coefficient's own square in the objective. */
-export function ridgeAt(
-  { ridge, smooth, intercept, vertices, features }: Regression,
-  t: number,
-  d: number,
-): number {
-  if (d !== intercept) return ridge;
-  return vertices[t].gram[d * features + d] > 0 ? 0 : PIN * (smooth || 1);
+export function ridgeAt(regression: Regression, t: number, d: number): number {
+  if (d !== regression.intercept) return regression.ridge;
+  return squaresOf(regression.vertices[t], d) > 0 ? 0 : PIN * (smoothOf(regression, d) || 1);
 }
 
 /** A δ that needs no factorisation: Gₜ + diag(ridges − δ) is positive semidefinite. */

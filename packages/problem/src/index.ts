@@ -31,6 +31,8 @@ export type { Moments } from "./moments.js";
 export {
   bindingBudgets,
   emptyObjective,
+  sharesSupport,
+  smoothOf,
   tighten,
   type Budgets,
   type Problem,
@@ -40,7 +42,7 @@ export { poolVertices, repeatFit } from "./pooling.js";
 export { defaultIntercept, scaleDataset, type ScaledData } from "./scaling.js";
 export { relativeGap, STATUSES } from "./solution.js";
 export type { Fit, Progress, Solution, Status } from "./solution.js";
-export { divisorsOf, INTERCEPTS, intoStatistics, pool, SCALES } from "./statistics.js";
+export { divisorsOf, INTERCEPTS, intoStatistics, pool, SCALES, squaresOf } from "./statistics.js";
 export type { Intercept, Scale, Statistics } from "./statistics.js";
 export { budgetsUsed, gather, meetsBudgets, spread, supportOf, usedFeatures } from "./support.js";
 export type { Support } from "./support.js";

@@ -1,4 +1,4 @@
-import type { Graph } from "./graph.js";
+import { components, type Graph } from "./graph.js";
 import type { Statistics } from "./statistics.js";
 
 /**
@@ -13,6 +13,13 @@ export interface Regression {
   readonly smooth: number;
   /** The index of a column of ones, if there is one: a smoothed intercept, which has no ridge term. */
   readonly intercept?: number;
+  /** What the intercept has in place of `smooth`. Default: `smooth`. */
+  readonly interceptSmooth?: number;
+}
+
+/** The weight on one feature's differences between neighbours. */
+export function smoothOf({ smooth, intercept, interceptSmooth }: Regression, d: number): number {
+  return d === intercept ? (interceptSmooth ?? smooth) : smooth;
 }
 
 export interface Budgets {
@@ -56,6 +63,11 @@ export function bindingBudgets(
 
 function mostChanges(graph: Graph, local: number, global: number): number {
   return graph.edges.length * Math.min(2 * local, global);
+}
+
+/** Whether some best model has one support at all vertices. It takes a tightened problem. */
+export function sharesSupport({ graph, local, global, changes }: Problem): boolean {
+  return global <= local || (changes === 0 && components(graph).length === 1);
 }
 
 /** The objective of the model with no features. */
