@@ -8,6 +8,8 @@ const layers = [
   ["linalg", "master", "workers"],
   ["problem", "master-highs", "master-glpk", "master-ts"],
   ["oracle", "table", "synthetic"],
+  ["graphs"],
+  ["statistics"],
   ["search", "model"],
   ["exact", "heuristic"],
   ["cutplane"],

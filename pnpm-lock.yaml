@@ -138,6 +138,9 @@ importers:
       '@slowvary/exact':
         specifier: workspace:^
         version: link:../../packages/exact
+      '@slowvary/graphs':
+        specifier: workspace:^
+        version: link:../../packages/graphs
       '@slowvary/heuristic':
         specifier: workspace:^
         version: link:../../packages/heuristic
@@ -168,6 +171,9 @@ importers:
       '@slowvary/search':
         specifier: workspace:^
         version: link:../../packages/search
+      '@slowvary/statistics':
+        specifier: workspace:^
+        version: link:../../packages/statistics
       '@slowvary/synthetic':
         specifier: workspace:^
         version: link:../../packages/synthetic
@@ -205,6 +211,9 @@ importers:
       '@slowvary/report':
         specifier: workspace:^
         version: link:../../packages/report
+      '@slowvary/statistics':
+        specifier: workspace:^
+        version: link:../../packages/statistics
       '@slowvary/table':
         specifier: workspace:^
         version: link:../../packages/table
@@ -242,6 +251,9 @@ importers:
       '@slowvary/report':
         specifier: workspace:^
         version: link:../../packages/report
+      '@slowvary/statistics':
+        specifier: workspace:^
+        version: link:../../packages/statistics
       '@slowvary/synthetic':
         specifier: workspace:^
         version: link:../../packages/synthetic
@@ -348,6 +360,18 @@ importers:
         specifier: ^6.12.1
         version: 6.15.1
 
+  packages/graphs:
+    dependencies:
+      '@slowvary/problem':
+        specifier: workspace:^
+        version: link:../problem
+      '@slowvary/table':
+        specifier: workspace:^
+        version: link:../table
+      simplify-js:
+        specifier: ^1.2.4
+        version: 1.2.4
+
   packages/heuristic:
     dependencies:
       '@slowvary/master':
@@ -419,9 +443,15 @@ importers:
 
   packages/model:
     dependencies:
+      '@slowvary/graphs':
+        specifier: workspace:^
+        version: link:../graphs
       '@slowvary/problem':
         specifier: workspace:^
         version: link:../problem
+      '@slowvary/statistics':
+        specifier: workspace:^
+        version: link:../statistics
       '@slowvary/table':
         specifier: workspace:^
         version: link:../table
@@ -475,12 +505,18 @@ importers:
       '@observablehq/plot':
         specifier: ^0.6.19
         version: 0.6.19
+      '@slowvary/graphs':
+        specifier: workspace:^
+        version: link:../graphs
       '@slowvary/model':
         specifier: workspace:^
         version: link:../model
       '@slowvary/problem':
         specifier: workspace:^
         version: link:../problem
+      '@slowvary/statistics':
+        specifier: workspace:^
+        version: link:../statistics
       '@slowvary/table':
         specifier: workspace:^
         version: link:../table
@@ -534,6 +570,9 @@ importers:
       '@slowvary/exact':
         specifier: workspace:^
         version: link:../exact
+      '@slowvary/graphs':
+        specifier: workspace:^
+        version: link:../graphs
       '@slowvary/heuristic':
         specifier: workspace:^
         version: link:../heuristic
@@ -558,6 +597,9 @@ importers:
       '@slowvary/search':
         specifier: workspace:^
         version: link:../search
+      '@slowvary/statistics':
+        specifier: workspace:^
+        version: link:../statistics
       '@slowvary/table':
         specifier: workspace:^
         version: link:../table
@@ -581,6 +623,27 @@ importers:
         specifier: ^6.12.1
         version: 6.15.1
 
+  packages/statistics:
+    dependencies:
+      '@slowvary/graphs':
+        specifier: workspace:^
+        version: link:../graphs
+      '@slowvary/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@slowvary/problem':
+        specifier: workspace:^
+        version: link:../problem
+      '@slowvary/table':
+        specifier: workspace:^
+        version: link:../table
+      pure-rand:
+        specifier: ^8.4.2
+        version: 8.4.2
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
   packages/synthetic:
     dependencies:
       '@slowvary/problem':
@@ -599,9 +662,6 @@ importers:
 
   packages/table:
     dependencies:
-      '@slowvary/linalg':
-        specifier: workspace:^
-        version: link:../linalg
       '@slowvary/problem':
         specifier: workspace:^
         version: link:../problem
@@ -614,18 +674,9 @@ importers:
       papaparse:
         specifier: ^5.5.3
         version: 5.7.2
-      pure-rand:
-        specifier: ^8.4.2
-        version: 8.4.2
       read-excel-file:
         specifier: ^9.3.17
         version: 9.3.17
-      simplify-js:
-        specifier: ^1.2.4
-        version: 1.2.4
-      zod:
-        specifier: ^4.6.7
-        version: 4.6.7
     devDependencies:
       '@types/papaparse':
         specifier: ^5.3.16

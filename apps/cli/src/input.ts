@@ -1,5 +1,6 @@
 import { InputError, printable } from "@slowvary/problem";
-import { openFile, openPath, STANDARD_INPUT, type ByteSource } from "@slowvary/table";
+import { STANDARD_INPUT } from "@slowvary/statistics";
+import { openFile, openPath, type ByteSource } from "@slowvary/table";
 import { Model } from "slowvary";
 
 /** The named files; "-", or no name at all, is standard input. */

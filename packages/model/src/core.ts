@@ -2,4 +2,4 @@
 export { describeFit } from "./describe.js";
 export { formatGap, NO_GAP } from "./gap.js";
 export { hasMatrices } from "./predict-matrices.js";
-export { isPooled } from "./result.js";
+export { sharesOneModel } from "./result.js";

@@ -1,11 +1,6 @@
-import {
-  relativeGap,
-  unscale,
-  type Dataset,
-  type ScaledData,
-  type Solution,
-} from "@slowvary/problem";
-import type { Inputs } from "@slowvary/table";
+import { relativeGap, unscale } from "@slowvary/problem";
+import type { Dataset, ScaledData, Solution } from "@slowvary/problem";
+import type { Inputs } from "@slowvary/statistics";
 import { MODEL_FORMAT, type ModelData, type Training } from "./result.js";
 
 /** All that went into a solve. */

@@ -1,5 +1,6 @@
 import { InputError, INTERCEPTS, SCALES, STATUSES } from "@slowvary/problem";
-import { inputsSchema, keyOf, parseSaved, widthOf } from "@slowvary/table";
+import { inputsSchema, parseSaved, widthOf } from "@slowvary/statistics";
+import { keyOf } from "@slowvary/table";
 import * as z from "zod/mini";
 import { MODEL_FORMAT, type ModelData } from "./result.js";
 

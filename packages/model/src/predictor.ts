@@ -1,13 +1,7 @@
 import { counted, printable, quote, quoteList } from "@slowvary/problem";
-import { keyOf, NewRows, widthOf } from "@slowvary/table";
-import type { Batch, InputColumn, ReadSettings, TableHead } from "@slowvary/table";
+import { NewRows, NO_SLOT, widthOf, type Encoded, type InputColumn } from "@slowvary/statistics";
+import { MISSING_LEVEL, type Batch, type ReadSettings, type TableHead } from "@slowvary/table";
 import type { ModelData } from "./result.js";
-
-/** Adds one column's part to each row's prediction, through `add`. */
-type Contribution = (
-  batch: Batch,
-  add: (r: number, feature: number, value: number) => void,
-) => void;
 
 /** The columns that give a feature with a coefficient, each with the index of its first feature. */
 export function usedColumns({
@@ -48,7 +42,7 @@ export class Predictor {
   /** How many values of each column were missing. */
   private readonly filled = new Map<string, number>();
   private readonly locate: ReturnType<NewRows["vertices"]>;
-  private readonly contributions: Contribution[];
+  private readonly encoders: ((batch: Batch) => Encoded)[];
 
   constructor(
     private readonly model: ModelData,
@@ -57,10 +51,8 @@ export class Predictor {
   ) {
     const rows = new NewRows(table, model.inputs, settings);
     this.locate = rows.vertices(model.vertices);
-    this.contributions = usedColumns(model).map(({ column, first }) =>
-      column.kind === "text"
-        ? this.levelsOf(rows, column.name, column.levels, first)
-        : this.numbersOf(rows, column, column.fill, first),
+    this.encoders = usedColumns(model).map(({ column, first }) =>
+      rows.features(column, first, this.gapCounter(column)),
     );
   }
 
@@ -74,12 +66,15 @@ export class Predictor {
     const sums = blends.map((blend) =>
       blend.reduce((sum, { vertex, share }) => sum + share * intercepts[vertex], 0),
     );
-    const add = (r: number, feature: number, value: number): void => {
-      for (const { vertex, share } of blends[r]) {
-        sums[r] += share * coefficients[vertex][feature] * value;
+    for (const encode of this.encoders) {
+      const { slots, values } = encode(batch);
+      for (let r = 0; r < sums.length; r++) {
+        if (slots[r] === NO_SLOT) continue;
+        for (const { vertex, share } of blends[r]) {
+          sums[r] += share * coefficients[vertex][slots[r]] * values[r];
+        }
       }
-    };
-    for (const contribute of this.contributions) contribute(batch, add);
+    }
     return sums.map((sum, r) => (blends[r].length > 0 ? sum : null));
   }
 
@@ -99,38 +94,10 @@ export class Predictor {
     ];
   }
 
-  private numbersOf(
-    rows: NewRows,
-    column: InputColumn,
-    fill: number,
-    feature: number,
-  ): Contribution {
-    const read = rows.numbers(column);
-    const { name } = column;
-    return (batch, add) =>
-      read(batch).forEach((value, r) => {
-        if (Number.isNaN(value)) this.filled.set(name, (this.filled.get(name) ?? 0) + 1);
-        add(r, feature, Number.isNaN(value) ? fill : value);
-      });
-  }
-
-  private levelsOf(
-    rows: NewRows,
-    name: string,
-    levels: readonly (string | null)[],
-    first: number,
-  ): Contribution {
-    const read = rows.keys(name);
-    const features = new Map(
-      levels.map((level, k) => [level === null ? null : keyOf(level), first + k]),
-    );
+  private gapCounter({ name, kind }: InputColumn): (key: string | null) => void {
+    if (kind !== "text") return () => this.filled.set(name, (this.filled.get(name) ?? 0) + 1);
     const notice = `Levels of ${quote(name)} that training did not have add nothing`;
-    return (batch, add) =>
-      read(batch).forEach((key, r) => {
-        const feature = features.get(key);
-        if (feature === undefined) this.notices.note(notice, key ?? "(missing)");
-        else add(r, feature, 1);
-      });
+    return (key) => this.notices.note(notice, key ?? MISSING_LEVEL);
   }
 }
 

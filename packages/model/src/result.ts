@@ -7,7 +7,7 @@ import type {
   Status,
   Validation,
 } from "@slowvary/problem";
-import type { Inputs } from "@slowvary/table";
+import type { Inputs } from "@slowvary/statistics";
 
 export const MODEL_FORMAT = "slowvary-model";
 
@@ -87,6 +87,6 @@ export interface ModelData {
 }
 
 /** Whether several vertices share one model. */
-export function isPooled({ settings, vertices }: ModelData): boolean {
+export function sharesOneModel({ settings, vertices }: ModelData): boolean {
   return settings.method === "sparse-regression" && vertices.length > 1;
 }

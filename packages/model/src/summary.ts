@@ -1,8 +1,8 @@
+import { formatGrouping } from "@slowvary/graphs";
 import { budgetsUsed, counted, createGraph } from "@slowvary/problem";
-import { formatGrouping } from "@slowvary/table";
 import { coefficientTable } from "./coefficient-table.js";
 import { formatGap, NO_GAP } from "./gap.js";
-import { isPooled, type ModelData } from "./result.js";
+import { sharesOneModel, type ModelData } from "./result.js";
 import { formatNumber, formatScore, wrap } from "./text.js";
 import { validationFacts } from "./validation-facts.js";
 
@@ -62,7 +62,7 @@ function proof(model: ModelData): string {
     return `${stopped ? `none: ${stopped}` : "none attempted"} (${value})`;
   }
   const figures = `(${value}, bound ${formatNumber(bound, 7)})`;
-  const among = isPooled(model) ? " as one model for all vertices" : "";
+  const among = sharesOneModel(model) ? " as one model for all vertices" : "";
   if (gap <= NO_GAP) return `optimal${among} ${figures}`;
   if (!stopped && gap <= 1e-4) return `optimal${among}, to within ${formatGap(gap)} ${figures}`;
   return `within ${formatGap(gap)} of the best possible${among}${stopped ? `; ${stopped}` : ""} ${figures}`;

@@ -1,5 +1,5 @@
 import { counted, type Score, type Validation } from "@slowvary/problem";
-import { isPooled, type ModelData } from "./result.js";
+import { sharesOneModel, type ModelData } from "./result.js";
 import { formatNumber, formatR2, formatScore } from "./text.js";
 
 /** The summary's lines on tuning, each with its label. */
@@ -7,7 +7,7 @@ export function validationFacts(model: ModelData): [string, string][] {
   const { validation, settings, edges, vertices } = model;
   if (!validation) return [];
   const { split, folds, search } = validation;
-  const varies = !isPooled(model);
+  const varies = !sharesOneModel(model);
   const names = [
     "local",
     ...(varies && vertices.length > 1 ? ["global"] : []),
@@ -33,7 +33,7 @@ function comparison(model: ModelData, validation: Validation): string {
   const { vertices, support } = model;
   const brief = ({ r2, rmse }: Score): string =>
     r2 === null ? `RMSE ${formatNumber(rmse, 4)}` : formatR2(r2);
-  const several = vertices.length > 1 && !isPooled(model);
+  const several = vertices.length > 1 && !sharesOneModel(model);
   const sentences = [
     `${several ? "Each vertex's mean" : "The mean"} gives ${brief(validation.vertexMeans)}, and one ridge model on ` +
       `all features${several ? " for all vertices" : ""} ${brief(validation.pooledRidge)}.`,

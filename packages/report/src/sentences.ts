@@ -1,5 +1,5 @@
 import type { ModelData } from "@slowvary/model";
-import { formatGap, isPooled, NO_GAP } from "@slowvary/model/core";
+import { formatGap, sharesOneModel, NO_GAP } from "@slowvary/model/core";
 import { counted, type Score } from "@slowvary/problem";
 import { extent, featuresOf, known, largest, type Feature } from "./effects.js";
 import { formatNumber, formatR2, listed, mention, shorten } from "./text.js";
@@ -27,7 +27,7 @@ function subject(model: ModelData): string {
   const opening = `The model predicts ${mention(target)}, and was fitted to ${counted(rows.used, "row")}${dropped}.`;
   if (vertices.length === 1) return `${opening} One linear formula serves all rows.`;
   const groups = `The rows are grouped by ${vertexNoun(model)} into ${countedVertices(vertices.length)}`;
-  if (isPooled(model)) {
+  if (sharesOneModel(model)) {
     return `${opening} ${groups}, but this method gives them all the same linear formula.`;
   }
   const line = lineOf(model);
@@ -126,7 +126,7 @@ function proof(model: ModelData): string {
         : `The method "${shorten(settings.method)}" attempts no proof`);
     return `Nothing was proven. ${reason}${status === "converged" ? "" : ", and a better model may exist"}.`;
   }
-  const rivals = `no ${isPooled(model) ? "single formula" : "model"} with the same budgets and weights`;
+  const rivals = `no ${sharesOneModel(model) ? "single formula" : "model"} with the same budgets and weights`;
   const refit =
     settings.refit === null
       ? ""

@@ -6,7 +6,8 @@ export type { QuadraticResult, SparseQuadratic, SupportConstraint } from "./quad
 export type { SolveOptions } from "./solve-options.js";
 export { Model } from "@slowvary/model";
 export type { Coefficient, ModelData, PredictedRows, PredictOptions } from "@slowvary/model";
-export type { ByteSource, SavedStatistics } from "@slowvary/table";
+export type { SavedStatistics } from "@slowvary/statistics";
+export type { ByteSource } from "@slowvary/table";
 export { fit, type FitOptions, type MatrixFitOptions } from "./fit.js";
 export type { Matrices } from "./read-matrices.js";
 export { gatherStatistics, type StatisticsOptions, type TableInput } from "./read-table.js";

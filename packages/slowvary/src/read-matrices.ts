@@ -1,3 +1,4 @@
+import { checkEdgeCount } from "@slowvary/graphs";
 import {
   checkChoice,
   checkSize,
@@ -12,7 +13,8 @@ import {
   shapeOf,
 } from "@slowvary/problem";
 import type { Dataset, GraphKind, VertexRows } from "@slowvary/problem";
-import { checkEdgeCount, checkNames, findIncluded, type SplitSettings } from "@slowvary/table";
+import { findIncluded, type SplitSettings } from "@slowvary/statistics";
+import { checkNames } from "@slowvary/table";
 import type { Reading } from "./reading.js";
 import { splitMatrices } from "./split-matrices.js";
 import { vertexMoments } from "./vertex-moments.js";

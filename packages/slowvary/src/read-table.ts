@@ -1,14 +1,26 @@
+import { buildGraph, planGraph } from "@slowvary/graphs";
 import { checkOptionNames } from "@slowvary/problem";
-import * as table from "@slowvary/table";
+import {
+  checkHasRows,
+  chooseFeatures,
+  COLUMN_OPTIONS,
+  datasetOf,
+  foldsOf,
+  inputsOf,
+  OriginRecord,
+  readStatistics,
+  readTableOptions,
+  saveStatistics,
+  SPLIT_OPTIONS,
+  verticesOf,
+} from "@slowvary/statistics";
 import type {
   ColumnOptions,
-  FileInput,
-  GeoJson,
   SavedStatistics,
   SplitSettings,
-  TableData,
   TableOptions,
-} from "@slowvary/table";
+} from "@slowvary/statistics";
+import { openPath, type FileInput, type GeoJson, type TableData } from "@slowvary/table";
 import { GRID_OPTIONS } from "./grid.js";
 import type { Reading } from "./reading.js";
 
@@ -24,37 +36,36 @@ interface Cancellable {
 export interface StatisticsOptions extends ColumnOptions, Cancellable {}
 
 /** What steers the tuning, of which a model's settings keep only the outcome. */
-const TUNING_OPTIONS = [...GRID_OPTIONS, "refit", "prefer", "preset", ...table.SPLIT_OPTIONS];
+const TUNING_OPTIONS = [...GRID_OPTIONS, "refit", "prefer", "preset", ...SPLIT_OPTIONS];
 
 export async function readTable(
   data: unknown,
   options: TableOptions & Cancellable,
-  parts: SplitSettings | undefined,
+  split: SplitSettings | undefined,
 ): Promise<Reading> {
-  const { openPath } = table;
-  const settings = table.readTableOptions(options);
-  const plan = table.planGraph(settings, openPath);
-  const summary = await table.summarize(data, {
+  const settings = readTableOptions(options);
+  const plan = planGraph(settings, openPath);
+  const statistics = await readStatistics(data, {
     ...settings,
     openPath,
     signal: options.signal,
-    parts,
+    split,
   });
-  table.checkHasRows(summary);
-  const layout = await table.layOut(summary, plan);
-  const features = table.chooseFeatures(summary, settings);
-  const dataset = table.datasetOf(summary, features, layout, { consume: true });
-  const record = new table.OriginRecord(data, options);
+  checkHasRows(statistics);
+  const labelled = await buildGraph(verticesOf(statistics), plan);
+  const features = chooseFeatures(statistics, settings);
+  const dataset = datasetOf(statistics, features, labelled, { consume: true });
+  const record = new OriginRecord(data, options);
   return {
     dataset: { ...dataset, warnings: dataset.warnings.map((text) => record.withoutPaths(text)) },
     inputs: {
-      ...table.inputsOf(summary, features, layout, plan),
+      ...inputsOf(statistics, features, labelled, plan),
       origin: record.origin(TUNING_OPTIONS),
     },
     split:
-      summary.split === undefined
+      statistics.split === undefined
         ? undefined
-        : { words: summary.split, folds: () => table.splitsOf(summary, features, layout) },
+        : { words: statistics.split, folds: () => foldsOf(statistics, features, labelled) },
   };
 }
 
@@ -66,11 +77,11 @@ export async function gatherStatistics(
   data: TableInput,
   options: StatisticsOptions = {},
 ): Promise<SavedStatistics> {
-  checkOptionNames(options, [...table.COLUMN_OPTIONS, "signal"]);
+  checkOptionNames(options, [...COLUMN_OPTIONS, "signal"]);
   const settings = {
-    ...table.readTableOptions(options),
-    openPath: table.openPath,
+    ...readTableOptions(options),
+    openPath,
     signal: options.signal,
   };
-  return table.saveStatistics(await table.summarize(data, settings));
+  return saveStatistics(await readStatistics(data, settings));
 }

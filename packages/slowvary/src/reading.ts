@@ -1,5 +1,5 @@
 import type { Dataset, SplitData } from "@slowvary/problem";
-import type { Inputs } from "@slowvary/table";
+import type { Inputs } from "@slowvary/statistics";
 
 /** The user's data, read. */
 export interface Reading {

@@ -6,7 +6,7 @@ import {
   MomentAccumulator,
 } from "@slowvary/problem";
 import type { Dataset, Moments, SplitData, VertexRows } from "@slowvary/problem";
-import { Dealer, type SplitSettings } from "@slowvary/table";
+import { Dealer, type SplitSettings } from "@slowvary/statistics";
 import type { Reading } from "./reading.js";
 
 const WORDS = {

@@ -1,48 +1,30 @@
-export { checkHasRows, datasetOf, inputsOf } from "./dataset.js";
-export { chooseFeatures, findIncluded, type Features } from "./features.js";
-export { isFile, type ByteSource } from "./files/file.js";
-export type { GeoJson } from "./files/json.js";
+export { csvLine } from "./files/csv-line.js";
+export { collect, isFile, type ByteSource, type OpenPath } from "./files/file.js";
+export { jsonTable } from "./files/json.js";
 export { OpenFiles } from "./files/open-files.js";
 export { openPath } from "./files/open-path.js";
-export { openFile, openTable } from "./files/open.js";
-export { formatGrouping } from "./gather/grouping.js";
-export { flattening, isGeographic } from "./graphs/geometry.js";
-export { checkEdgeCount, layOut, type Layout } from "./graphs/layout.js";
-export { planGraph, type GraphPlan } from "./graphs/plan.js";
-export { inputsSchema, widthOf, type InputColumn, type Inputs } from "./inputs.js";
+export { openFile, openTable, tableOf } from "./files/open.js";
+export { isGeoJson, type GeoFeature, type GeoJson } from "./geojson.js";
 export { tableInMemory, type TableData } from "./memory.js";
-export { freeName, indexOfName } from "./names.js";
-export { NewRows, type Blend } from "./new-rows.js";
 export {
-  checkNames,
-  COLUMN_OPTIONS,
-  READ_OPTIONS,
-  readReadOptions,
-  readTableOptions,
-  TABLE_OPTIONS,
-} from "./options.js";
-export type {
-  ColumnOptions,
-  FileInput,
-  ReadOptions,
-  ReadSettings,
-  TableOptions,
-} from "./options.js";
-export { OriginRecord, STANDARD_INPUT, type Origin } from "./origin.js";
-export { parseSaved } from "./schema.js";
-export type { SavedStatistics } from "./statistics/format.js";
-export { saveStatistics } from "./statistics/save.js";
-export { summarize } from "./summarize.js";
-export type { Cell, Summary } from "./summary.js";
-export type { Batch, Table, TableHead } from "./table.js";
-export { csvLine } from "./files/csv-line.js";
-export { keyOf, textOf } from "./values/labels.js";
-export { looksNumeric } from "./values/numbers.js";
-export { Dealer } from "./folds/buckets.js";
-export { splitsOf } from "./folds/datasets.js";
-export {
-  readSplitOptions,
-  SPLIT_OPTIONS,
-  type SplitOptions,
-  type SplitSettings,
-} from "./folds/options.js";
+  distinctNames,
+  findColumn,
+  findColumns,
+  freeName,
+  indexOfName,
+  looseName,
+  separateNames,
+} from "./names.js";
+export { checkNames, checkText, READ_OPTIONS, readReadOptions } from "./options.js";
+export type { FileInput, Names, ReadOptions, ReadSettings } from "./options.js";
+export { CellError, errorAt, forEachCell, located, nameOf, sampleSize } from "./table.js";
+export type { Batch, Row, Table, TableHead } from "./table.js";
+export { DATE_PARTS, daysOf, formatDateTime, partOf, type DatePart } from "./values/date-parts.js";
+export { ambiguousDate, DateReader } from "./values/date-reader.js";
+export { DATE_ORDERS, MONTHS, WEEKDAYS, type DateOrder, type DateTime } from "./values/dates.js";
+export { COLUMN_KINDS, holdsDates, holdsNumericDates, judgeColumn } from "./values/kinds.js";
+export type { ColumnKind } from "./values/kinds.js";
+export { keyOf, labelOf, LabelReader, textOf } from "./values/labels.js";
+export { Missing, MISSING_LEVEL } from "./values/missing.js";
+export { NumberReader, type NumberSpelling } from "./values/number-reader.js";
+export { DECIMALS, looksNumeric, type Decimal } from "./values/numbers.js";

@@ -19,7 +19,7 @@ export interface MemoryTable extends TableHead {
   readonly batches: Iterable<Batch>;
 }
 
-interface Cells {
+interface RowSource {
   readonly names: readonly string[];
   readonly length: number;
   rowAt(r: number): Row;
@@ -28,7 +28,7 @@ interface Cells {
 const BATCH_CELLS = 50_000;
 
 export function tableInMemory(data: unknown, name?: string): MemoryTable {
-  const { names, length, rowAt } = cellsOf(data);
+  const { names, length, rowAt } = rowsOf(data);
   const slice = (first: number, count: number): Row[] =>
     Array.from({ length: Math.min(count, length - first) }, (_, k) => rowAt(first + k));
   function* batches(): Generator<Batch> {
@@ -42,18 +42,18 @@ export function tableInMemory(data: unknown, name?: string): MemoryTable {
   return { name, columns: distinctNames(names), sample, warnings: [], batches: batches() };
 }
 
-function cellsOf(data: unknown): Cells {
-  if (Array.isArray(data)) return cellsOfObjects(data);
+function rowsOf(data: unknown): RowSource {
+  if (Array.isArray(data)) return rowsOfObjects(data);
   if (typeof data !== "object" || data === null) {
     throw new InputError(
       `A table must be an array of objects, an object of columns or an Arrow table, but is ${quote(data)}.`,
     );
   }
   const isArrow = typeof (data as Partial<ArrowTable>).getChildAt === "function";
-  return isArrow ? cellsOfArrow(data as ArrowTable) : cellsOfColumns(data);
+  return isArrow ? rowsOfArrow(data as ArrowTable) : rowsOfColumns(data);
 }
 
-function cellsOfObjects(objects: readonly Record<string, unknown>[]): Cells {
+function rowsOfObjects(objects: readonly Record<string, unknown>[]): RowSource {
   // A row may leave out its missing values, so any row can bring a new column.
   const keys = new Set<string>();
   for (let r = 0; r < objects.length; r++) {
@@ -71,7 +71,7 @@ function cellsOfObjects(objects: readonly Record<string, unknown>[]): Cells {
   return { names, length: objects.length, rowAt };
 }
 
-function cellsOfColumns(data: object): Cells {
+function rowsOfColumns(data: object): RowSource {
   const names = Object.keys(data);
   const columns: ArrayLike<unknown>[] = Object.values(data);
   columns.forEach((column: unknown, c) => {
@@ -103,7 +103,7 @@ function arrowConverter(type: unknown): (value: unknown) => unknown {
   return (ticks) => new Date(Number(ticks) / 1000 ** (unit - 1)).toISOString().slice(11, 19);
 }
 
-function cellsOfArrow(table: ArrowTable): Cells {
+function rowsOfArrow(table: ArrowTable): RowSource {
   const { fields } = table.schema;
   const readers = fields.map(({ type }, c) => {
     const [vector, convert] = [table.getChildAt(c), arrowConverter(type)];

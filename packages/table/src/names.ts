@@ -34,7 +34,7 @@ export function findColumn(table: Named, name: string, purpose: string): number 
 }
 
 /** Splits entries at their commas, except for those that are a name as they stand. */
-export function splitNames(entries: readonly string[], names: readonly string[]): string[] {
+export function separateNames(entries: readonly string[], names: readonly string[]): string[] {
   return entries.flatMap((entry) =>
     indexOfName(names, entry) >= 0 ? [entry] : entry.split(",").filter((part) => part.trim()),
   );
@@ -42,7 +42,7 @@ export function splitNames(entries: readonly string[], names: readonly string[])
 
 /** The columns that a list option names, spelled as in the table, each once. */
 export function findColumns(table: Named, entries: readonly string[], option: string): string[] {
-  const found = splitNames(entries, table.columns).map(
+  const found = separateNames(entries, table.columns).map(
     (name) => table.columns[findColumn(table, name, `for --${option}`)],
   );
   return [...new Set(found)];

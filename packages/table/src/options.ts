@@ -1,8 +1,6 @@
 import { checkChoice, InputError, quote } from "@slowvary/problem";
 import { checkEncoding } from "./files/decode.js";
 import type { ByteSource } from "./files/file.js";
-import type { GeoJson } from "./files/json.js";
-import type { TableData } from "./memory.js";
 import { DATE_ORDERS, type DateOrder } from "./values/dates.js";
 import { DECIMALS, type Decimal } from "./values/numbers.js";
 
@@ -26,53 +24,13 @@ export interface ReadOptions {
   readonly sheet?: string;
 }
 
-/** How a table's rows become statistics. */
-export interface ColumnOptions extends ReadOptions {
-  /** What to predict. */
-  readonly target?: string;
-  /** Each value is a vertex: COLUMN, COLUMN:hour, :weekday, :week, :month, :year or :bins=N. */
-  readonly by?: string;
-  /** Default: every column but the target, vertex, weight and coordinate columns. */
-  readonly features?: Names;
-  /** Columns that are not features. */
-  readonly drop?: Names;
-  /** Columns of numbers to treat as categories. */
-  readonly categorical?: Names;
-  /** The column of row weights. */
-  readonly weights?: string;
-  /** Two columns, averaged by vertex; or a table or file of vertices. */
-  readonly coordinates?: Names | FileInput | TableData;
-}
-
-export interface TableOptions extends ColumnOptions {
-  /** "chain", "cycle", "complete", "none", "knn=K", "radius=R", pairs of labels, GeoJSON or a file. */
-  readonly graph?: FileInput | GeoJson | readonly (readonly (string | number)[])[];
-  /** Features used at every vertex. They count toward the budgets. */
-  readonly include?: Names;
-}
-
 export const READ_OPTIONS = ["missing", "decimal", "dateOrder", "encoding", "sheet"] as const;
-export const COLUMN_OPTIONS = [
-  ...["target", "by", "features", "drop", "categorical", "weights", "coordinates"],
-  ...READ_OPTIONS,
-] as const;
-export const TABLE_OPTIONS = [...COLUMN_OPTIONS, "graph", "include"] as const;
 
 export interface ReadSettings extends ReadOptions {
   readonly missing: readonly string[];
 }
 
-export interface TableSettings
-  extends ReadSettings, Pick<TableOptions, "target" | "by" | "weights" | "graph"> {
-  readonly features?: readonly string[];
-  readonly drop: readonly string[];
-  readonly categorical: readonly string[];
-  readonly include: readonly string[];
-  readonly coordinateColumns?: readonly string[];
-  readonly coordinateTable?: FileInput | TableData;
-}
-
-function checkText(name: string, value: unknown): string | undefined {
+export function checkText(name: string, value: unknown): string | undefined {
   if (value === undefined || (typeof value === "string" && value.trim() !== "")) return value;
   throw new InputError(`${name} must be a name, but is ${quote(value)}.`);
 }
@@ -95,34 +53,5 @@ export function readReadOptions(options: ReadOptions): ReadSettings {
       dateOrder === undefined ? undefined : checkChoice("dateOrder", dateOrder, DATE_ORDERS),
     encoding: encoding && checkEncoding(encoding),
     sheet: checkText("sheet", options.sheet),
-  };
-}
-
-/** "X,Y" names two columns; a text with a file's extension, or no single comma, is a path. */
-function readCoordinates(value: TableOptions["coordinates"]): Partial<TableSettings> {
-  if (typeof value === "string") {
-    const isPath =
-      value.split(",").length !== 2 || /\.(csv|tsv|txt|xlsx|parquet|\w*json|gz)$/i.test(value);
-    return isPath ? { coordinateTable: value } : { coordinateColumns: value.split(",") };
-  }
-  if (!Array.isArray(value) || typeof value[0] !== "string") {
-    return { coordinateTable: value as TableData };
-  }
-  if (value.length === 2) return { coordinateColumns: checkNames("coordinates", value) };
-  throw new InputError(`coordinates must name two columns, but names ${value.length}.`);
-}
-
-export function readTableOptions(options: TableOptions): TableSettings {
-  return {
-    ...readReadOptions(options),
-    ...readCoordinates(options.coordinates),
-    target: checkText("target", options.target),
-    by: checkText("by", options.by),
-    weights: checkText("weights", options.weights),
-    features: options.features === undefined ? undefined : checkNames("features", options.features),
-    drop: checkNames("drop", options.drop),
-    categorical: checkNames("categorical", options.categorical),
-    include: checkNames("include", options.include),
-    graph: options.graph,
   };
 }

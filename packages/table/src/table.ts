@@ -1,5 +1,5 @@
 import { InputError, printable, quote } from "@slowvary/problem";
-import type { GeoJson } from "./files/json.js";
+import type { GeoJson } from "./geojson.js";
 
 /** One row's cells, as the source holds them: text, numbers, booleans, dates or nothing. */
 export type Row = readonly unknown[];

@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formatMoment, partOf } from "../src/values/date-parts.js";
-import { momentOfNumber, parseMoment } from "../src/values/dates.js";
+import { formatDateTime, partOf } from "../src/values/date-parts.js";
+import { dateTimeOfNumber, parseDateTime } from "../src/values/dates.js";
+import { judgeColumn } from "../src/values/kinds.js";
 import { labelOf } from "../src/values/labels.js";
+import { Missing } from "../src/values/missing.js";
 import { markOf, parseNumber, parsePlain } from "../src/values/numbers.js";
 
 test("the fast path gives what Number gives, or declines", () => {
@@ -61,28 +63,30 @@ test.each([
   ["18.00.00", "18:00:00"],
   ["6 pm", "18:00:00"],
 ])("%s is %s", (text, expected) => {
-  const { dmy, mdy } = parseMoment(text)!;
-  expect([dmy, mdy].filter(Boolean).map((moment) => formatMoment(moment!))).toContain(expected);
+  const { dmy, mdy } = parseDateTime(text)!;
+  expect([dmy, mdy].filter(Boolean).map((dateTime) => formatDateTime(dateTime!))).toContain(
+    expected,
+  );
   expect(dmy && mdy && dmy !== mdy).toBeFalsy();
 });
 
 test.each(["12", "12.5", "2024", "2024-02-30", "25:00", "A1", "1-2", "room 12", "3 Main 2020"])(
   "%s is no date",
-  (text) => expect(parseMoment(text)).toBeUndefined(),
+  (text) => expect(parseDateTime(text)).toBeUndefined(),
 );
 
 test("03/04/2020 has two readings", () => {
-  const { dmy, mdy } = parseMoment("03/04/2020")!;
-  expect([dmy!, mdy!].map(formatMoment)).toEqual(["2020-04-03", "2020-03-04"]);
+  const { dmy, mdy } = parseDateTime("03/04/2020")!;
+  expect([dmy!, mdy!].map(formatDateTime)).toEqual(["2020-04-03", "2020-03-04"]);
 });
 
 test("10.10.00 is a time in a column of times", () => {
-  expect(formatMoment(parseMoment("10.10.00", true)!.dmy!)).toBe("10:10:00");
+  expect(formatDateTime(parseDateTime("10.10.00", true)!.dmy!)).toBe("10:10:00");
 });
 
 test("weeks and weekdays follow ISO 8601", () => {
   const parts = (text: string) =>
-    (["week", "weekday"] as const).map((part) => partOf(parseMoment(text)!.dmy!, part));
+    (["week", "weekday"] as const).map((part) => partOf(parseDateTime(text)!.dmy!, part));
   expect(["2021-01-03", "2021-01-04", "2024-12-30", "1969-12-28"].map(parts)).toEqual([
     ["53", "Sunday"],
     ["1", "Monday"],
@@ -92,11 +96,11 @@ test("weeks and weekdays follow ISO 8601", () => {
 });
 
 test("dates held as numbers are told apart by their size", () => {
-  const read = (value: number) => formatMoment(momentOfNumber(value)!.moment);
+  const read = (value: number) => formatDateTime(dateTimeOfNumber(value)!.dateTime);
   expect([45322.75, 2024013118, 1706724000, 1706724000000].map(read)).toEqual(
     Array(4).fill("2024-01-31 18:00:00"),
   );
-  expect(momentOfNumber(17)).toBeUndefined();
+  expect(dateTimeOfNumber(17)).toBeUndefined();
 });
 
 test("a label has one spelling", () => {
@@ -109,4 +113,19 @@ test("a label has one spelling", () => {
     "2E3",
     "Zürich",
   ]);
+});
+
+test("a column's kind survives strays and gaps", () => {
+  const judge = (cells: unknown[]) => judgeColumn(cells, new Missing());
+  expect(judge(["1", "2,5", "NA", "oops", "-"]).kind).toBe("number");
+  expect(judge([...Array(20).keys(), ...Array(80).fill("unknown")]).kind).toBe("number");
+  expect(judge(["Yes", "no", "", "TRUE"]).kind).toBe("boolean");
+  expect(judge(["31/01/2024", "", "01/02/2024"]).kind).toBe("date");
+  expect(judge(["", null, NaN, "n/a"]).kind).toBe("empty");
+  expect(judge(["a", "b", "a", "b", "a", "7"])).toEqual({
+    kind: "text",
+    identifier: false,
+    mixed: true,
+  });
+  expect(judge(Array.from({ length: 50 }, (_, k) => `name ${k}`)).identifier).toBe(true);
 });

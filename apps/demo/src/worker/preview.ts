@@ -1,11 +1,12 @@
 import { InputError, quote } from "@slowvary/problem";
-import { chooseFeatures, looksNumeric, openPath, openTable } from "@slowvary/table";
-import { readReadOptions, readTableOptions, summarize, textOf } from "@slowvary/table";
-import type { ReadOptions, Summary, Table } from "@slowvary/table";
+import { chooseFeatures, readStatistics, readTableOptions } from "@slowvary/statistics";
+import type { TableStatistics } from "@slowvary/statistics";
+import { looksNumeric, openPath, openTable, readReadOptions, textOf } from "@slowvary/table";
+import type { ReadOptions, Table } from "@slowvary/table";
 
 export interface ColumnPreview {
   readonly name: string;
-  readonly kind: Summary["columns"][number]["kind"];
+  readonly kind: TableStatistics["columns"][number]["kind"];
   /** Whether the library would make it a feature unasked. Dates and identifiers are left out. */
   readonly usual: boolean;
   /** The first few different cells, as the file has them. */
@@ -95,8 +96,11 @@ async function hasHours(cells: readonly unknown[], options: ReadOptions): Promis
   const zeros = cells.map(() => 0);
   const settings = readTableOptions({ ...options, target: "y", by: "time:hour" });
   try {
-    const summary = await summarize({ time: cells, x: zeros, y: zeros }, { ...settings, openPath });
-    return summary.cells.length > 1;
+    const statistics = await readStatistics(
+      { time: cells, x: zeros, y: zeros },
+      { ...settings, openPath },
+    );
+    return statistics.sums.length > 1;
   } catch (error) {
     if (error instanceof InputError) return false;
     throw error;
@@ -112,17 +116,17 @@ async function judge(
   if (cells.length === 0) return { kind: "empty", missing: 0, usual: false };
   const target = `${name} target`;
   const settings = readTableOptions({ ...options, target });
-  let summary: Summary | undefined;
+  let statistics: TableStatistics | undefined;
   try {
     const table = { [name]: cells, [target]: cells.map(() => 0) };
-    summary = await summarize(table, { ...settings, openPath });
-    const [input] = chooseFeatures(summary, settings).columns;
-    const { kind, missing } = summary.columns[0];
+    statistics = await readStatistics(table, { ...settings, openPath });
+    const [input] = chooseFeatures(statistics, settings).columns;
+    const { kind, missing } = statistics.columns[0];
     const detail = input.kind === "text" ? { levels: input.levels.length } : { mean: input.fill };
     return { kind, missing, usual: true, ...detail };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    if (summary) return { kind: summary.columns[0].kind, missing: 0, usual: false };
+    if (statistics) return { kind: statistics.columns[0].kind, missing: 0, usual: false };
     // A cell that cannot be read alone. If it matters, the fit names its file and row.
     return { kind: cells.some(looksNumeric) ? "number" : "text", missing: 0, usual: true };
   }

@@ -1,5 +1,6 @@
+import { flattening, isGeographic } from "@slowvary/graphs";
 import type { ModelData } from "@slowvary/model";
-import { flattening, isGeographic, keyOf } from "@slowvary/table";
+import { keyOf } from "@slowvary/table";
 import { extent } from "../effects.js";
 import { lineOf } from "../vertices.js";
 import { forceLayout } from "./force.js";

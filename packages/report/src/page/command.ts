@@ -1,5 +1,6 @@
+import { formatGrouping } from "@slowvary/graphs";
 import type { ModelData } from "@slowvary/model";
-import { formatGrouping, SPLIT_OPTIONS, TABLE_OPTIONS, type Origin } from "@slowvary/table";
+import { SPLIT_OPTIONS, TABLE_OPTIONS, type Origin } from "@slowvary/statistics";
 import { shellCommand, shellWord } from "./shell.js";
 
 /** How to get a model again. */

@@ -14,7 +14,7 @@ const TRIAL = { r: 2.5, fill: GREY, fillOpacity: 0.6 };
 const BEST = { stroke: BLUE, strokeWidth: 1.5 };
 const CHOSEN = { r: 6, stroke: ORANGE, strokeWidth: 2.5 };
 const MEANS = { stroke: "currentColor", strokeDasharray: "1 3" };
-const POOLED = { stroke: "currentColor", strokeDasharray: "6 3" };
+const ONE_RIDGE = { stroke: "currentColor", strokeDasharray: "6 3" };
 
 /** Each trial of the tuning: its size, and its error on held-out rows. Null if nothing was tuned. */
 export function sizeAgainstError(model: ModelData, options: PictureOptions): Element | null {
@@ -42,7 +42,7 @@ export function sizeAgainstError(model: ModelData, options: PictureOptions): Ele
   const point = { x: "meanFeatures", y: "rmse" };
   const marks = [
     Plot.ruleY([baselines[0]], MEANS),
-    Plot.ruleY([baselines[1]], POOLED),
+    Plot.ruleY([baselines[1]], ONE_RIDGE),
     Plot.line(frontier(trials), { ...point, ...BEST }),
     Plot.ruleX(own && trials.includes(own) ? [own] : [], {
       ...{ x: "meanFeatures", y1: () => own!.rmse, y2: rmse },
@@ -59,7 +59,7 @@ export function sizeAgainstError(model: ModelData, options: PictureOptions): Ele
       key(canvas, lineSample(BEST), "best for its size"),
       chosen && key(canvas, dotSample(CHOSEN), `chosen: ${formatNumber(rmse)}`),
       key(canvas, lineSample(MEANS), `${meanName(model)}: ${formatNumber(vertexMeans.rmse)}`),
-      key(canvas, lineSample(POOLED), `one ridge model: ${formatNumber(pooledRidge.rmse)}`),
+      key(canvas, lineSample(ONE_RIDGE), `one ridge model: ${formatNumber(pooledRidge.rmse)}`),
     ]),
     canvas.plot("Each trial's size against its held-out error", framed(x, y, 200, marks)),
   ]);

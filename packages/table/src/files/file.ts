@@ -12,6 +12,9 @@ export interface ByteSource {
   readonly readRange?: (start: number, end: number) => Promise<ArrayBuffer>;
 }
 
+/** Turns a path into a file. It differs between Node and browsers. */
+export type OpenPath = (path: string) => ByteSource;
+
 export function isFile(value: unknown): value is Blob | ByteSource {
   return typeof (value as Partial<ByteSource> | null | undefined)?.stream === "function";
 }

@@ -14,7 +14,7 @@ import {
   startsWithUnits,
 } from "./header.js";
 
-type Origin = Pick<TableHead, "name" | "separator" | "warnings">;
+type Source = Pick<TableHead, "name" | "separator" | "warnings">;
 
 const TOTAL = /^\s*((grand )?totals?|sum|summe|gesamt)\s*:?\s*$/i;
 /** The most notes and totals that can follow a table. */
@@ -35,20 +35,20 @@ async function* withoutBlankRows(batches: Table["batches"]): AsyncGenerator<Batc
 
 /** Finds the table in a grid of cells: below any title and units, and above any totals and notes. */
 export async function frameTable(
-  origin: Origin,
+  source: Source,
   grid: Table["batches"],
   wanted: readonly string[],
 ): Promise<Table> {
   const top = await peek(withoutBlankRows(grid), ({ rows }) => rows.length, 2 * HEADER_DEPTH);
   const rows = top.head.flatMap((batch) => batch.rows.slice(0, 2 * HEADER_DEPTH));
   const lines = top.head.flatMap((batch) => batch.lines.slice(0, 2 * HEADER_DEPTH));
-  if (rows.length === 0) throw new InputError(`${nameOf(origin)} is empty.`);
+  if (rows.length === 0) throw new InputError(`${nameOf(source)} is empty.`);
 
   const at = findHeader(rows, wanted);
   const below = rows.slice(at + 1);
   const header = headerCells(rows[at], below);
   const units = startsWithUnits(below);
-  const warn = (text: string): number => origin.warnings.push(`${nameOf(origin)}: ${text}`);
+  const warn = (text: string): number => source.warnings.push(`${nameOf(source)}: ${text}`);
   if (at > 0) warn(`took row ${lines[at]} as the header, and skipped what is above it.`);
   if (units) warn(`skipped row ${lines[at + 1]}, which seems to hold units.`);
 
@@ -59,8 +59,8 @@ export async function frameTable(
   if (repeated) {
     warn(`two columns have the same name, so the later one is called ${quote(repeated)}.`);
   }
-  const body = bodyRows({ ...origin, columns }, top.all, header, lines[units ? at + 1 : at]);
-  return withSample({ ...origin, columns }, body);
+  const body = bodyRows({ ...source, columns }, top.all, header, lines[units ? at + 1 : at]);
+  return withSample({ ...source, columns }, body);
 }
 
 export async function withSample(

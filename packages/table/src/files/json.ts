@@ -1,23 +1,7 @@
 import { InputError, printable } from "@slowvary/problem";
+import { isGeoJson } from "../geojson.js";
 import { tableInMemory } from "../memory.js";
 import { nameOf, type Table } from "../table.js";
-
-export interface GeoFeature {
-  readonly id?: unknown;
-  readonly properties?: Readonly<Record<string, unknown>> | null;
-  readonly geometry?: unknown;
-}
-
-/** The part of a GeoJSON FeatureCollection that is read. */
-export interface GeoJson {
-  readonly type: "FeatureCollection";
-  readonly features: readonly GeoFeature[];
-}
-
-export function isGeoJson(value: unknown): value is GeoJson {
-  const { type, features } = (value ?? {}) as Partial<GeoJson>;
-  return type === "FeatureCollection" && Array.isArray(features);
-}
 
 /** Python writes NaN and Infinity, which JSON lacks. The number 1e999 parses as an infinity. */
 function withoutPythonNumbers(text: string): string {

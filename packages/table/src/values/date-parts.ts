@@ -1,4 +1,4 @@
-import { DAY_MS, WEEKDAYS, type Moment } from "./dates.js";
+import { DAY_MS, WEEKDAYS, type DateTime } from "./dates.js";
 
 export const DATE_PARTS = ["hour", "weekday", "week", "month", "year"] as const;
 export type DatePart = (typeof DATE_PARTS)[number];
@@ -13,8 +13,8 @@ function weekOf(day: number): number {
   return 1 + Math.floor((thursday - newYear) / 7);
 }
 
-/** A part of a moment as a vertex's label, or undefined if the moment lacks that part. */
-export function partOf({ day, seconds }: Moment, part: DatePart): string | undefined {
+/** A part of a date and time as a vertex's label, or undefined if it lacks that part. */
+export function partOf({ day, seconds }: DateTime, part: DatePart): string | undefined {
   // Many programs write midnight as a bare date.
   if (part === "hour") return String(Math.floor((seconds ?? 0) / 3600));
   if (day === undefined) return undefined;
@@ -25,13 +25,13 @@ export function partOf({ day, seconds }: Moment, part: DatePart): string | undef
 }
 
 /** In ISO order, so that such texts sort by time: 2024-01-31, 2024-01-31 18:00:00 or 18:00:00. */
-export function formatMoment({ day, seconds = 0 }: Moment): string {
+export function formatDateTime({ day, seconds = 0 }: DateTime): string {
   const [date, time] = new Date((day ?? 0) * DAY_MS + 1000 * seconds).toISOString().split(/[T.]/);
   if (day === undefined) return time;
   return seconds === 0 ? date : `${date} ${time}`;
 }
 
-/** A moment as a feature's value: days since 1970-01-01, or since midnight for a bare time. */
-export function daysOf({ day = 0, seconds = 0 }: Moment): number {
+/** A date and time as a feature's value: days since 1970-01-01, or since midnight for a bare time. */
+export function daysOf({ day = 0, seconds = 0 }: DateTime): number {
   return day + seconds / 86_400;
 }

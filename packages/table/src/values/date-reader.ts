@@ -1,8 +1,8 @@
 import { quote } from "@slowvary/problem";
 import { CellError, type TableHead } from "../table.js";
-import { DOTTED, momentOfDate, momentOfNumber, parseMoment } from "./dates.js";
-import type { DateOrder, Moment, Readings } from "./dates.js";
-import type { Missing } from "./missing.js";
+import { dateTimeOfDate, dateTimeOfNumber, DOTTED, parseDateTime } from "./dates.js";
+import type { DateOrder, DateTime, Readings } from "./dates.js";
+import { Missing } from "./missing.js";
 import { parseNumber } from "./numbers.js";
 
 const ORDER_NAMES = { dmy: "day", mdy: "month" };
@@ -32,18 +32,20 @@ export class DateReader {
     public order?: DateOrder,
   ) {}
 
-  learnFrom({ sample }: TableHead, column: number): void {
+  /** The order is the user's, or else what the first rows show, or else `usual`. */
+  learnFrom({ sample }: TableHead, column: number, usual?: DateOrder): void {
     this.dottedTimes ||= sample.some(
       ({ [column]: cell }) =>
         typeof cell === "string" &&
         DOTTED.test(cell) &&
-        parseMoment(cell)?.dmy?.seconds !== undefined,
+        parseDateTime(cell)?.dmy?.seconds !== undefined,
     );
     for (let r = 0; r < sample.length && !this.order; r++) {
       const cell = sample[r][column];
-      const readings = typeof cell === "string" ? parseMoment(cell) : undefined;
+      const readings = typeof cell === "string" ? parseDateTime(cell) : undefined;
       if (readings) this.order = orderShownBy(readings);
     }
+    this.order ??= usual;
   }
 
   /** The cell in both orders, which differ only while the order is unknown. Undefined if missing. */
@@ -54,8 +56,8 @@ export class DateReader {
     if (!readings) return undefined;
     this.order ??= orderShownBy(readings);
     if (!this.order) return readings as Required<Readings>;
-    const moment = readings[this.order];
-    if (moment) return { dmy: moment, mdy: moment };
+    const dateTime = readings[this.order];
+    if (dateTime) return { dmy: dateTime, mdy: dateTime };
     throw new CellError(
       `${quote(cell)} is not a date with the ${ORDER_NAMES[this.order]} first, ` +
         "which is the order of this column. Correct it, or set --date-order.",
@@ -63,7 +65,7 @@ export class DateReader {
   }
 
   /** The one meaning of a cell, for callers that cannot wait for the order to show. */
-  read(cell: unknown): Moment | undefined {
+  read(cell: unknown): DateTime | undefined {
     const readings = this.readings(cell);
     if (readings?.dmy === readings?.mdy) return readings?.dmy;
     throw new CellError(ambiguousDate(String(cell)));
@@ -71,20 +73,20 @@ export class DateReader {
 
   private parse(cell: unknown): Readings | undefined {
     if (this.missing.inNumbers(cell)) return undefined;
-    const written = typeof cell === "string" ? parseMoment(cell, this.dottedTimes) : undefined;
+    const written = typeof cell === "string" ? parseDateTime(cell, this.dottedTimes) : undefined;
     if (written) return written;
-    const moment = cell instanceof Date ? momentOfDate(cell) : this.parseNumeric(cell);
-    if (moment) return { dmy: moment, mdy: moment };
+    const dateTime = cell instanceof Date ? dateTimeOfDate(cell) : this.parseNumeric(cell);
+    if (dateTime) return { dmy: dateTime, mdy: dateTime };
     throw new CellError(
       `${quote(cell)} is not a date or a time. Write it like 2024-01-31 or 2024-01-31 18:00, ` +
         `or add --missing ${quote(cell)} if it means "no value".`,
     );
   }
 
-  private parseNumeric(cell: unknown): Moment | undefined {
+  private parseNumeric(cell: unknown): DateTime | undefined {
     const text = String(cell);
-    const found = momentOfNumber(parseNumber(text, text.includes(",") ? "comma" : "point"));
+    const found = dateTimeOfNumber(parseNumber(text, text.includes(",") ? "comma" : "point"));
     this.convention ??= found?.convention;
-    return found?.moment;
+    return found?.dateTime;
   }
 }

@@ -2,7 +2,7 @@ export const DATE_ORDERS = ["dmy", "mdy"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
 /** A date, a time of day or both, as written: no time zone ever applies. */
-export interface Moment {
+export interface DateTime {
   /** Days since 1970-01-01. */
   readonly day?: number;
   /** Since midnight. */
@@ -10,7 +10,7 @@ export interface Moment {
 }
 
 /** What a text means in each order. One is absent where the text rules that order out. */
-export type Readings = Partial<Record<DateOrder, Moment>>;
+export type Readings = Partial<Record<DateOrder, DateTime>>;
 
 export const MONTHS =
   "january february march april may june july august september october november december".split(
@@ -88,7 +88,7 @@ export const DOTTED = /^\s*\d\d?\.\d\d\.\d\d\s*$/;
  * Both readings are the same object unless the order of day and month matters. A text like
  * 10.11.12 is a date, unless `dottedTimes` says that its column holds times.
  */
-export function parseMoment(written: string, dottedTimes = false): Readings | undefined {
+export function parseDateTime(written: string, dottedTimes = false): Readings | undefined {
   if (written.length > 80 || !/\d/.test(written)) return undefined;
   const text = written.trim().replace(/\s+/g, " ").toLowerCase();
   const dotted = !dottedTimes && DOTTED.test(text) ? readingsOf(parseDay(text)) : undefined;
@@ -107,15 +107,15 @@ export function parseMoment(written: string, dottedTimes = false): Readings | un
           : readingsOf(days, seconds);
       if (readings) return readings;
     } else if (time[4] || /^\d+(:|h\d|\.\d\d\.\d\d$)/.test(text)) {
-      const moment = { seconds: seconds % 86_400 };
-      return { dmy: moment, mdy: moment };
+      const dateTime = { seconds: seconds % 86_400 };
+      return { dmy: dateTime, mdy: dateTime };
     }
   }
   return readingsOf(parseDay(text));
 }
 
 /** Spreadsheets and Parquet store the time as written in a Date's UTC fields. */
-export function momentOfDate(date: Date): Moment {
+export function dateTimeOfDate(date: Date): DateTime {
   // A spreadsheet's fraction of a day can fall a hair short of the hour.
   const total = Math.floor(date.getTime() / 1000 + 0.002);
   const day = Math.floor(total / 86_400);
@@ -124,21 +124,24 @@ export function momentOfDate(date: Date): Moment {
 }
 
 /** A date held as a number, with the convention that its size points to. */
-export function momentOfNumber(value: number): { moment: Moment; convention: string } | undefined {
+export function dateTimeOfNumber(
+  value: number,
+): { dateTime: DateTime; convention: string } | undefined {
   const m = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:([01]\d|2[0-3])([0-5]\d)?([0-5]\d)?)?$/.exec(
     `${value}`,
   );
   const day = m ? dayOf(+m[1], +m[2], +m[3]) : undefined;
   if (m && day !== undefined) {
     const seconds = m[4] ? 3600 * +m[4] + 60 * +(m[5] ?? 0) + +(m[6] ?? 0) : undefined;
-    return { moment: { day, seconds }, convention: "dates like 20240131" };
+    return { dateTime: { day, seconds }, convention: "dates like 20240131" };
   }
-  const at = (ms: number): Moment => momentOfDate(new Date(ms));
+  const at = (ms: number): DateTime => dateTimeOfDate(new Date(ms));
   if ((value > 1e4 && value < 8e4) || (value >= 0 && value < 1)) {
     const ms = 1000 * Math.round((value + SPREADSHEET_EPOCH) * 86_400);
-    return { moment: at(ms), convention: "spreadsheet dates" };
+    return { dateTime: at(ms), convention: "spreadsheet dates" };
   }
-  if (value > 1e8 && value < 1e10) return { moment: at(1000 * value), convention: "Unix seconds" };
-  if (value > 1e11 && value < 1e13) return { moment: at(value), convention: "Unix milliseconds" };
+  if (value > 1e8 && value < 1e10)
+    return { dateTime: at(1000 * value), convention: "Unix seconds" };
+  if (value > 1e11 && value < 1e13) return { dateTime: at(value), convention: "Unix milliseconds" };
   return undefined;
 }

@@ -1,6 +1,6 @@
 import type { TableHead } from "../table.js";
-import { formatMoment } from "./date-parts.js";
-import { momentOfDate } from "./dates.js";
+import { formatDateTime } from "./date-parts.js";
+import { dateTimeOfDate } from "./dates.js";
 import { NumberReader, type NumberSpelling } from "./number-reader.js";
 import { looksNumeric } from "./numbers.js";
 
@@ -8,7 +8,7 @@ import { looksNumeric } from "./numbers.js";
 export function textOf(cell: unknown): string {
   if (typeof cell === "string") return cell;
   if (cell === null || cell === undefined) return "";
-  if (cell instanceof Date) return Number.isNaN(+cell) ? "" : formatMoment(momentOfDate(cell));
+  if (cell instanceof Date) return Number.isNaN(+cell) ? "" : formatDateTime(dateTimeOfDate(cell));
   if (typeof cell !== "object") return String(cell);
   return JSON.stringify(cell, (_, value) => (typeof value === "bigint" ? String(value) : value));
 }

@@ -1,6 +1,6 @@
 import { quote } from "@slowvary/problem";
 import { CellError, type TableHead } from "../table.js";
-import type { Missing } from "./missing.js";
+import { Missing } from "./missing.js";
 import { decimalShownBy, markOf, parseBoolean, parseNumber, parsePlain } from "./numbers.js";
 import type { Decimal } from "./numbers.js";
 

@@ -1,4 +1,5 @@
-import { NewRows, openPath, openTable, textOf, type Batch } from "@slowvary/table";
+import { NewRows } from "@slowvary/statistics";
+import { openPath, openTable, textOf, type Batch } from "@slowvary/table";
 
 /** A table held whole, to be read a column at a time. */
 export interface Columns {
@@ -18,6 +19,6 @@ export async function readColumns(path: string): Promise<Columns> {
     names: table.columns,
     texts: (name) =>
       batches.flatMap((batch) => batch.rows.map((row) => textOf(row[table.columns.indexOf(name)]))),
-    numbers: (name, kind = "number") => batches.flatMap(rows.numbers({ name, kind, fill: NaN })),
+    numbers: (name, kind = "number") => batches.flatMap(rows.numbers(name, kind)),
   };
 }

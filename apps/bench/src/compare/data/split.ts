@@ -1,5 +1,5 @@
 import { InputError } from "@slowvary/problem";
-import { Dealer } from "@slowvary/table";
+import { Dealer } from "@slowvary/statistics";
 import type { Panel } from "./panel.js";
 import { pack, unpack, type Rows } from "./rows.js";
 

@@ -1,6 +1,19 @@
+import { buildGraph, planGraph } from "@slowvary/graphs";
 import { counted, InputError, quoteList } from "@slowvary/problem";
-import * as table from "@slowvary/table";
-import type { Batch, ByteSource, Inputs, TableOptions } from "@slowvary/table";
+import {
+  checkHasRows,
+  chooseFeatures,
+  datasetOf,
+  inputsOf,
+  NewRows,
+  NO_SLOT,
+  readStatistics,
+  readTableOptions,
+  verticesOf,
+  widthOf,
+} from "@slowvary/statistics";
+import type { Inputs, TableOptions } from "@slowvary/statistics";
+import { openPath, openTable, type Batch, type ByteSource } from "@slowvary/table";
 import type { Observations } from "./panel.js";
 import { findTiming, type Timing } from "./times.js";
 
@@ -24,18 +37,18 @@ export async function loadTable(
   paths: readonly string[],
   { time, split, ...options }: TableChoices,
 ): Promise<TableObservations> {
-  const settings = table.readTableOptions(options);
-  const plan = table.planGraph(settings, table.openPath);
+  const settings = readTableOptions(options);
+  const plan = planGraph(settings, openPath);
   const files = await Promise.all(paths.map(held));
-  const summary = await table.summarize(files, { ...settings, openPath: table.openPath });
-  table.checkHasRows(summary);
-  const layout = await table.layOut(summary, plan);
-  const features = table.chooseFeatures(summary, settings);
-  const { target, warnings } = table.datasetOf(summary, features, layout, { consume: true });
+  const statistics = await readStatistics(files, { ...settings, openPath });
+  checkHasRows(statistics);
+  const labelled = await buildGraph(verticesOf(statistics), plan);
+  const features = chooseFeatures(statistics, settings);
+  const { target, warnings } = datasetOf(statistics, features, labelled, { consume: true });
   // Without places, a row counts at its own vertex or not at all.
-  const inputs = { ...table.inputsOf(summary, features, layout, plan), places: undefined };
+  const inputs = { ...inputsOf(statistics, features, labelled, plan), places: undefined };
 
-  const vertices = layout.labels.map(() => ({
+  const vertices = labelled.labels.map(() => ({
     X: [] as number[][],
     y: [] as number[],
     times: [] as number[],
@@ -44,12 +57,12 @@ export async function loadTable(
   let [count, undated] = [0, 0];
   for (const file of files) {
     const wanted = [target, ...(inputs.by ? [inputs.by.column] : [])];
-    const opened = await table.openTable(file, { ...settings, wanted });
-    const rows = new table.NewRows(opened, inputs, settings);
+    const opened = await openTable(file, { ...settings, wanted });
+    const rows = new NewRows(opened, inputs, settings);
     if (file === files[0] && split !== "random") timing = findTiming(opened, rows, time);
     const readTimes = timing?.reader(rows) ?? ((batch: Batch) => batch.rows.map(() => count++));
     const readTargets = targetReader(rows, target);
-    const [locate, encode] = [rows.vertices(layout.labels), encoder(rows, inputs)];
+    const [locate, encode] = [rows.vertices(labelled.labels), encoder(rows, inputs)];
     for await (const batch of opened.batches) {
       const [X, y, times] = [encode(batch), readTargets(batch), readTimes(batch)];
       locate(batch).forEach(({ own, blend }, r) => {
@@ -65,8 +78,8 @@ export async function loadTable(
   const clock = quoteList(timing?.columns ?? []);
   return {
     vertices: timing || split === "forward" ? vertices : vertices.map(({ X, y }) => ({ X, y })),
-    edges: layout.graph.edges,
-    labels: layout.labels,
+    edges: labelled.graph.edges,
+    labels: labelled.labels,
     notes: [
       ...warnings,
       ...(timing ? [`The rows' time is ${clock}.`] : []),
@@ -78,7 +91,7 @@ export async function loadTable(
 /** A file's bytes, held so that it can be read twice even if it is a pipe. */
 async function held(path: string): Promise<ByteSource> {
   const file =
-    path === "-" ? { name: "standard input", stream: () => process.stdin } : table.openPath(path);
+    path === "-" ? { name: "standard input", stream: () => process.stdin } : openPath(path);
   const chunks: Uint8Array[] = [];
   for await (const chunk of file.stream()) chunks.push(Uint8Array.from(chunk));
   return {
@@ -90,9 +103,9 @@ async function held(path: string): Promise<ByteSource> {
 }
 
 /** The target has been checked already, so what is no number here is a true or a false. */
-function targetReader(rows: table.NewRows, name: string): (batch: Batch) => number[] {
+function targetReader(rows: NewRows, name: string): (batch: Batch) => number[] {
   const [numbers, booleans] = (["number", "boolean"] as const).map((kind) =>
-    rows.numbers({ name, kind, fill: NaN }),
+    rows.numbers(name, kind),
   );
   return (batch) => {
     try {
@@ -105,20 +118,19 @@ function targetReader(rows: table.NewRows, name: string): (batch: Batch) => numb
 }
 
 /** Each row's features: a number as it is, and a text as a 1 among its levels' 0s. */
-function encoder(rows: table.NewRows, { columns }: Inputs): (batch: Batch) => number[][] {
-  const writers = columns.map((column): ((batch: Batch, X: number[][]) => void) => {
-    if (column.kind !== "text") {
-      const read = rows.numbers(column);
-      return (batch, X) => read(batch).forEach((value, r) => X[r].push(value));
-    }
-    const read = rows.keys(column.name);
-    const keys = column.levels.map((level) => (level === null ? null : table.keyOf(level)));
-    return (batch, X) =>
-      read(batch).forEach((key, r) => keys.forEach((level) => X[r].push(level === key ? 1 : 0)));
+function encoder(rows: NewRows, { columns }: Inputs): (batch: Batch) => number[][] {
+  let width = 0;
+  const encoders = columns.map((column) => {
+    const first = width;
+    width += widthOf(column);
+    return rows.features(column.kind === "text" ? column : { ...column, fill: NaN }, first);
   });
   return (batch) => {
-    const X = batch.rows.map((): number[] => []);
-    for (const write of writers) write(batch, X);
+    const X = batch.rows.map(() => new Array<number>(width).fill(0));
+    for (const encode of encoders) {
+      const { slots, values } = encode(batch);
+      X.forEach((row, r) => slots[r] !== NO_SLOT && (row[slots[r]] = values[r]));
+    }
     return X;
   };
 }

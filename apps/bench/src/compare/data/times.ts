@@ -1,6 +1,6 @@
 import { InputError, quote, quoteList } from "@slowvary/problem";
-import { indexOfName, looksNumeric } from "@slowvary/table";
-import type { Batch, NewRows, TableHead } from "@slowvary/table";
+import { NewRows } from "@slowvary/statistics";
+import { indexOfName, looksNumeric, type Batch, type TableHead } from "@slowvary/table";
 
 /** When each row happened: in days for dates, and NaN where it is missing. */
 export interface Timing {
@@ -14,7 +14,7 @@ const DATE_PARTS = ["year", "month", "day"];
 const DATE_NAME = /(date|datetime|timestamp|datum)$/i;
 
 function column(name: string, kind: "date" | "number"): Timing {
-  return { columns: [name], reader: (rows) => rows.numbers({ name, kind, fill: NaN }) };
+  return { columns: [name], reader: (rows) => rows.numbers(name, kind) };
 }
 
 const fromParts: Timing = {

@@ -1,6 +1,6 @@
 import { solveHeuristic } from "@slowvary/heuristic";
 import { defaultIntercept, momentsOfRows, type Fit, type Moments } from "@slowvary/problem";
-import { Dealer } from "@slowvary/table";
+import { Dealer } from "@slowvary/statistics";
 import { createFold, HYPERPARAMETERS, paperGrid, tuneBudgets } from "@slowvary/tuning";
 import type { Fold, Hyperparameters } from "@slowvary/tuning";
 import { datasetOfMoments } from "../../dataset.js";

@@ -1,0 +1,50 @@
+import { InputError, quote } from "@slowvary/problem";
+import { keyOf, labelOf } from "@slowvary/table";
+import type { Links } from "./links.js";
+
+/** A GAL file begins with its number of vertices, alone or as in "0 49 layer key". */
+export function looksLikeGal(head: string): boolean {
+  return /^\s*(\d+|0[ \t]+\d+([ \t][^\r\n]*)?)[ \t]*[\r\n]\s*\S+[ \t]+\d+[ \t]*([\r\n]|$)/.test(
+    head,
+  );
+}
+
+/** For each vertex, a line with its label and number of neighbours, then a line of their labels. */
+export function parseGal(source: string, text: string): Links {
+  const lines = text
+    .split(/\r\n?|\n/)
+    .map((line, k) => ({ words: line.trim().split(/\s+/), number: k + 1 }))
+    .filter(({ words }) => words[0] !== "");
+  const links: Links = { source, labels: [], pairs: [], warnings: [] };
+  let vertices = 0;
+  for (let k = 1; k < lines.length; vertices++) {
+    const { words, number } = lines[k++];
+    const place = `${source}, line ${number}`;
+    if (words.length !== 2 || !/^\d+$/.test(words[1])) {
+      throw new InputError(
+        `${place}: expected a label and its number of neighbours, not ${quote(words.join(" "))}.`,
+      );
+    }
+    const [label, count] = [labelOf(words[0]), Number(words[1])];
+    const neighbours = count === 0 ? [] : (lines[k++]?.words.map(labelOf) ?? []);
+    if (neighbours.length !== count) {
+      throw new InputError(
+        `${place}: ${quote(label)} should have ${count} neighbours, but the next line lists ${neighbours.length}.`,
+      );
+    }
+    if (neighbours.some((other) => keyOf(other) === keyOf(label))) {
+      throw new InputError(
+        `${place}: ${quote(label)} is its own neighbour; an edge's ends must differ.`,
+      );
+    }
+    links.labels.push(label);
+    for (const other of neighbours) links.pairs.push([label, other]);
+  }
+  const declared = Number(lines[0].words[1] ?? lines[0].words[0]);
+  if (vertices !== declared) {
+    throw new InputError(
+      `${source} declares ${declared} vertices, but lists ${vertices}. Is it cut short?`,
+    );
+  }
+  return { ...links, labels: links.labels.concat(links.pairs.map(([, other]) => other)) };
+}

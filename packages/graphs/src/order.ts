@@ -1,0 +1,37 @@
+import { MONTHS, WEEKDAYS } from "@slowvary/table";
+import type { Grouping } from "./grouping.js";
+
+const natural = new Intl.Collator("en", { numeric: true });
+
+/** Text in alphabetical order, with "a2" before "a10", whatever the machine's locale. */
+function compareText(a: string, b: string): number {
+  return natural.compare(a, b) || (a < b ? -1 : a > b ? 1 : 0);
+}
+
+function calendarRank(names: readonly string[]): (label: string) => number {
+  return (label) => {
+    const index = names.findIndex((name) => name.toLowerCase().startsWith(label.toLowerCase()));
+    return index < 0 || label.length < 3 ? NaN : index;
+  };
+}
+
+export interface Ordering {
+  readonly labels: string[];
+  /** What the order rests on. Numbers and times need no --graph. */
+  readonly basis: "value" | "calendar" | "alphabet";
+}
+
+export function orderLabels(labels: readonly string[], by?: Grouping | null): Ordering {
+  if (by?.part === "moment") return { labels: labels.toSorted(), basis: "value" };
+  const rankings: [Ordering["basis"], (label: string) => number][] = [
+    ["value", by?.bins ? parseFloat : Number],
+    ["value", (label) => ["false", "true"].indexOf(label) + 1 || NaN],
+    [by?.part ? "value" : "calendar", calendarRank(WEEKDAYS)],
+    ["calendar", calendarRank(MONTHS)],
+  ];
+  for (const [basis, rank] of rankings) {
+    if (!labels.every((label) => Number.isFinite(rank(label)))) continue;
+    return { labels: labels.toSorted((a, b) => rank(a) - rank(b) || compareText(a, b)), basis };
+  }
+  return { labels: labels.toSorted(compareText), basis: "alphabet" };
+}

@@ -1,0 +1,184 @@
+import { orderLabels } from "@slowvary/graphs";
+import { counted, InputError, pool, quote, quoteList, type Combination } from "@slowvary/problem";
+import {
+  distinctNames,
+  findColumns,
+  indexOfName,
+  MISSING_LEVEL,
+  separateNames,
+} from "@slowvary/table";
+import { isIdentifier } from "./gather/identifiers.js";
+import { includedColumns } from "./gather/roles.js";
+import type { InputColumn } from "./inputs.js";
+import type { TableSettings } from "./options.js";
+import type { ColumnProfile, TableStatistics } from "./statistics.js";
+
+/** The features of a fit, and how they follow from the raw terms. */
+export interface Features {
+  readonly names: readonly string[];
+  readonly columns: readonly InputColumn[];
+  /** For each feature and then the target, for `mapMoments`. They fill in the missing numbers. */
+  readonly combinations: readonly Combination[];
+  /** The features that every vertex must use, ascending. */
+  readonly included: readonly number[];
+  readonly warnings: readonly string[];
+}
+
+type Choice = Pick<TableSettings, "features" | "drop" | "include">;
+
+/** The filled-in values come from the sums that it is given, and from those alone. */
+export function chooseFeatures(statistics: TableStatistics, choice: Choice): Features {
+  const { kept, warnings } = chooseColumns(statistics, choice);
+  const { mean } = pool(statistics.sums.map(({ moments }) => moments));
+  const expansions = kept.map((column) => expand(column, statistics, mean));
+  const names = distinctNames(expansions.flatMap((expansion) => expansion.names));
+  const owners = expansions.flatMap(({ input, names }) => names.map(() => input.name));
+  const filled = kept.filter(({ kind, missing }) => kind !== "text" && missing > 0);
+  if (filled.length > 0) {
+    const counts = filled.map(
+      ({ name, missing }) => `${quote(name)} (${missing.toLocaleString("en-US")})`,
+    );
+    const rest = filled.length > 20 ? ` and ${counted(filled.length - 20, "more column")}` : "";
+    warnings.push(
+      `Filled in missing numbers with their column's mean: ${counts.slice(0, 20).join(", ")}${rest}.`,
+    );
+  }
+  warnings.push(...expansions.flatMap(({ input }) => lookalikeWarning(input)));
+  if (names.length === 0) {
+    throw new InputError(["No column is left to be a feature.", ...warnings].join(" "));
+  }
+  return {
+    names,
+    columns: expansions.map(({ input }) => input),
+    combinations: [...expansions.flatMap(({ combinations }) => combinations), { column: 0 }],
+    included: findIncluded(choice.include, names, owners),
+    warnings,
+  };
+}
+
+/** "Tea" and "tea." may be one level mistyped, or truly two; only the user can tell. */
+function lookalikeWarning(column: InputColumn): string[] {
+  const seen = new Map<string, string>();
+  for (const level of column.kind === "text" ? column.levels : []) {
+    if (level === null) continue;
+    const plain = level.normalize("NFKC").toLowerCase().replace(/\.$/, "");
+    if (seen.has(plain)) {
+      return [
+        `${quote(column.name)} has levels that look alike but are kept apart, such as ${quoteList([seen.get(plain), level])}.`,
+      ];
+    }
+    seen.set(plain, level);
+  }
+  return [];
+}
+
+/** The same features, with their gaps filled from other sums. */
+export function refill(features: Features, statistics: TableStatistics): Features {
+  const { mean } = pool(statistics.sums.map(({ moments }) => moments));
+  const expansions = features.columns.map((column) => expand(column, statistics, mean));
+  return {
+    ...features,
+    combinations: [...expansions.flatMap(({ combinations }) => combinations), { column: 0 }],
+  };
+}
+
+function reasonToLeaveOut(column: ColumnProfile, named: boolean, rows: number): string | undefined {
+  const { name, kind, skipped, missing, tally } = column;
+  if (skipped) return kind === "date" ? "dates or times" : "identifiers";
+  if (named) return undefined;
+  if (kind === "empty" || missing === rows) return "empty";
+  return tally && isIdentifier(name, tally) ? "identifiers" : undefined;
+}
+
+function chooseColumns(
+  statistics: TableStatistics,
+  choice: Choice,
+): { kept: ColumnProfile[]; warnings: string[] } {
+  const table = { columns: statistics.header };
+  const chosen = choice.features && findColumns(table, choice.features, "features");
+  const named = new Set([...(chosen ?? []), ...includedColumns(table, choice.include)]);
+  const dropped = new Set(findColumns(table, choice.drop, "drop"));
+  const byName = new Map(statistics.columns.map((column) => [column.name, column]));
+  const lost = [...named].find((name) => !dropped.has(name) && (byName.get(name)?.skipped ?? true));
+  if (lost !== undefined) {
+    throw new InputError(
+      `The statistics do not hold ${quote(lost)}. Name it in --features when gathering them.`,
+    );
+  }
+
+  const rows = statistics.sums.reduce((sum, { count }) => sum + count, 0);
+  const leftOut = new Map<string, string[]>();
+  const kept = [...(chosen ? named : byName.keys())].flatMap((name) => {
+    if (dropped.has(name)) return [];
+    const column = byName.get(name)!;
+    const reason = reasonToLeaveOut(column, column.named || named.has(name), rows);
+    if (reason) leftOut.set(reason, [...(leftOut.get(reason) ?? []), name]);
+    return reason ? [] : [column];
+  });
+  const warnings = [...leftOut].map(
+    ([reason, names]) =>
+      `Left out as ${reason}: ${quoteList(names, 20)}.${reason === "empty" ? "" : " --features keeps a column."}`,
+  );
+  return { kept, warnings };
+}
+
+interface Expansion {
+  readonly input: InputColumn;
+  readonly names: readonly string[];
+  readonly combinations: readonly Combination[];
+}
+
+function expand(
+  { name, kind }: Pick<ColumnProfile, "name" | "kind">,
+  { terms }: TableStatistics,
+  mean: Float64Array,
+): Expansion {
+  const slots = new Map<string | null, number>();
+  let value: { column: number; placeholder: number } | undefined;
+  for (const [j, term] of terms.entries()) {
+    if (term.column !== name) continue;
+    if (term.role === "value") value = { column: j, placeholder: term.placeholder };
+    else slots.set(term.role === "level" ? term.level : null, j);
+  }
+  const other = slots.get(null);
+  if (kind === "text") {
+    const { labels } = orderLabels([...slots.keys()].filter((level) => level !== null));
+    const levels = other === undefined ? labels : [...labels, null];
+    const names = levels.map((level) => `${name}=${level ?? MISSING_LEVEL}`);
+    return {
+      input: { name, kind, levels },
+      names,
+      combinations: levels.map((level) => ({ column: slots.get(level) })),
+    };
+  }
+  const present = 1 - (other === undefined ? 0 : mean[other]);
+  const offset = value && present > 0 ? (mean[value.column] - value.placeholder) / present : 0;
+  return {
+    input: {
+      name,
+      kind: kind === "empty" ? "number" : kind,
+      fill: (value?.placeholder ?? 0) + offset,
+    },
+    names: [name],
+    combinations: [{ column: value?.column, other, factor: offset }],
+  };
+}
+
+/** An entry is a feature, or a text column, which stands for all its levels. */
+export function findIncluded(
+  include: readonly string[],
+  names: readonly string[],
+  owners: readonly string[] = names,
+): number[] {
+  const columns = [...new Set(owners)];
+  const found = separateNames(include, [...new Set([...names, ...columns])]).flatMap((entry) => {
+    const column = columns[indexOfName(columns, entry)];
+    if (column !== undefined) return [...owners.keys()].filter((d) => owners[d] === column);
+    const feature = indexOfName(names, entry);
+    if (feature >= 0) return [feature];
+    throw new InputError(
+      `There is no feature ${quote(entry)} for --include. The features are ${quoteList(names, 30)}.`,
+    );
+  });
+  return [...new Set(found)].sort((a, b) => a - b);
+}

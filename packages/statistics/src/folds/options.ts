@@ -1,0 +1,49 @@
+import { checkChoice, checkNumber, InputError, quote } from "@slowvary/problem";
+
+const SPLITS = ["blocks", "random", "forward"] as const;
+
+/** How rows are held out to tune on. None of it changes which columns are features. */
+export interface SplitOptions {
+  /** Blocks of time, single rows, or the latest rows. Default "blocks" if rows have a date, else "random". */
+  readonly split?: (typeof SPLITS)[number];
+  /** How many folds, each held out in turn; for "forward", one row in so many is held out. Default 5. */
+  readonly folds?: number;
+  /** The column of dates or numbers that orders the rows. Default: the first of dates, or the rows' order. */
+  readonly time?: string;
+  /** Rows with the same value in this column are held out together. */
+  readonly group?: string;
+}
+
+export const SPLIT_OPTIONS = ["split", "folds", "time", "group"] as const;
+
+export interface SplitSettings extends SplitOptions {
+  readonly folds: number;
+  readonly seed: number;
+}
+
+export function readSplitOptions(options: SplitOptions, seed: number): SplitSettings {
+  const { split, folds = 5, time, group } = options;
+  for (const [name, value] of Object.entries({ time, group })) {
+    if (value === undefined || typeof value === "string") continue;
+    throw new InputError(`${name} must be a column's name, but is ${quote(value)}.`);
+  }
+  if (group !== undefined && (split !== undefined || time !== undefined)) {
+    throw new InputError("--group decides how rows are held out, so leave out --split and --time.");
+  }
+  if (time !== undefined && split === "random") {
+    throw new InputError("--split random takes no notice of time, so leave out --time.");
+  }
+  checkNumber(
+    "folds",
+    folds,
+    "a whole number from 2 to 20",
+    (n) => Number.isInteger(n) && n >= 2 && n <= 20,
+  );
+  return {
+    split: split === undefined ? undefined : checkChoice("split", split, SPLITS),
+    folds,
+    time,
+    group,
+    seed,
+  };
+}

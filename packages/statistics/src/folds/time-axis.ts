@@ -1,0 +1,90 @@
+import { quoteList } from "@slowvary/problem";
+import {
+  CellError,
+  DateReader,
+  findColumn,
+  formatDateTime,
+  holdsDates,
+  NumberReader,
+} from "@slowvary/table";
+import type { Row, TableHead } from "@slowvary/table";
+import type { Context } from "../gather/context.js";
+
+export const DAY = 86_400;
+
+/** The names of columns that make a date between them. */
+export const DATE_COLUMNS = ["year", "month", "day"];
+
+/** When each row happened: from one column, or from a year, a month and a day. Dates give seconds. */
+export class TimeAxis {
+  readonly isDate: boolean;
+  /** The distinct times among the first rows, ascending. */
+  readonly sampled: number[];
+
+  constructor(
+    private readonly columns: readonly string[],
+    first: readonly TableHead[],
+    private readonly context: Context,
+  ) {
+    const cells = first.flatMap((table) => {
+      const c = this.indexIn(table);
+      return table.sample.map((row) => row[c]);
+    });
+    this.isDate = columns.length > 1 || holdsDates(columns[0], cells, context.missing);
+    const times = first.flatMap((table) => table.sample.map(this.reader(table, false)));
+    this.sampled = [...new Set(times.filter(Number.isFinite))].sort((a, b) => a - b);
+  }
+
+  get name(): string {
+    return quoteList(this.columns);
+  }
+
+  indexIn(table: TableHead, k = 0): number {
+    return findColumn(table, this.columns[k], "(which orders the rows in time)");
+  }
+
+  /**
+   * A function from a row to its time, or NaN if it has none. Unless `strict`, nothing is an error:
+   * a column that nobody asked for must not stop a fit, and blocks need no true order.
+   */
+  reader(table: TableHead, strict: boolean): (row: Row) => number {
+    const read =
+      this.isDate && this.columns.length === 1
+        ? this.dateReader(table, strict)
+        : this.numberReader(table);
+    if (strict) return read;
+    return (row) => {
+      try {
+        return read(row);
+      } catch (error) {
+        if (error instanceof CellError) return NaN;
+        throw error;
+      }
+    };
+  }
+
+  format(time: number): string {
+    if (!this.isDate) return String(time);
+    const day = Math.floor(time / DAY);
+    return formatDateTime({ day, seconds: time - day * DAY || undefined });
+  }
+
+  private dateReader(table: TableHead, strict: boolean): (row: Row) => number {
+    const c = this.indexIn(table);
+    const dates = new DateReader(this.context.missing, this.context.dateOrder);
+    dates.learnFrom(table, c);
+    return (row) => {
+      const dateTime = strict ? dates.read(row[c]) : dates.readings(row[c])?.dmy;
+      return dateTime?.day === undefined ? NaN : dateTime.day * DAY + (dateTime.seconds ?? 0);
+    };
+  }
+
+  private numberReader(table: TableHead): (row: Row) => number {
+    const [first, month, day] = this.columns.map((_, k) => {
+      const c = this.indexIn(table, k);
+      const numbers = new NumberReader(table, c, this.context);
+      return (row: Row) => numbers.require(row[c]);
+    });
+    return month ? (row) => Date.UTC(first(row), month(row) - 1, day(row)) / 1000 : first;
+  }
+}

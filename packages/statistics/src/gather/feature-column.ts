@@ -1,0 +1,110 @@
+import { counted, LIMITS, quote } from "@slowvary/problem";
+import { CellError, holdsNumericDates, judgeColumn, keyOf } from "@slowvary/table";
+import type { Batch, TableHead } from "@slowvary/table";
+import { Encoder, type Codebook, type Encoded } from "../encode/encoder.js";
+import type { ColumnProfile } from "../statistics.js";
+import type { Context } from "./context.js";
+import { Tallier } from "./identifiers.js";
+
+/** One column during a fit: it judges the column's kind, and adds a term for each new value. */
+export class FeatureColumn implements Codebook {
+  readonly profile: ColumnProfile;
+  readonly missingValue = 1;
+  readonly guessed = true;
+  /** Looks out for a row counter, for as long as the values are whole numbers. */
+  watcher: Tallier | undefined;
+
+  private readonly encoder: Encoder;
+  private index = 0;
+  private valueTerm = -1;
+  private missingTerm = -1;
+  private readonly levels = new Map<string, number>();
+
+  constructor(
+    name: string,
+    named: boolean,
+    private readonly categorical: boolean,
+    private readonly context: Context,
+  ) {
+    this.profile = { name, kind: "empty", named: named || categorical, skipped: false, missing: 0 };
+    this.watcher = this.profile.named ? undefined : new Tallier(name);
+    this.encoder = new Encoder(this, context);
+  }
+
+  /** Settles the column's kind, unless these cells are all missing. */
+  judge(cells: readonly unknown[]): void {
+    const { profile, categorical, context } = this;
+    const { kind, identifier = false, mixed } = judgeColumn(cells, context.missing);
+    const dated = kind === "number" && !profile.named && holdsNumericDates(profile.name, cells);
+    profile.kind = categorical ? "text" : dated ? "date" : kind;
+    profile.skipped = !profile.named && (profile.kind === "date" || identifier);
+    if (mixed && !categorical && !profile.skipped) {
+      context.warnings.push(
+        `${quote(profile.name)} mixes words and numbers, and was read as categories.`,
+      );
+    }
+  }
+
+  start(table: TableHead, index: number): void {
+    this.index = index;
+    this.encoder.start(table, index);
+    this.watcher?.startShard();
+  }
+
+  /** The terms of the rows with a weight. Nothing if the column gives no terms. */
+  encode(batch: Batch, weights: Float64Array): Encoded | undefined {
+    const { profile, encoder } = this;
+    if (profile.kind === "empty") this.judge(batch.rows.map((row) => row[this.index]));
+    if (profile.skipped) return undefined;
+    if (profile.kind === "empty") {
+      profile.missing += weights.filter((weight) => weight > 0).length;
+      return undefined;
+    }
+    // The column was empty until this batch.
+    if (profile.missing > 0 && this.missingTerm < 0) this.addMissingTerm(1);
+    encoder.encode(profile.kind, batch, weights);
+    return encoder;
+  }
+
+  finish(): ColumnProfile {
+    const tally = this.profile.kind === "number" ? this.watcher?.tally : undefined;
+    return { ...this.profile, tally: tally?.count ? tally : undefined };
+  }
+
+  numberSlot(value: number): number {
+    return this.valueTerm < 0 ? this.addValueTerm(value) : this.valueTerm;
+  }
+
+  levelSlot(level: string): number {
+    return this.levels.get(level) ?? this.levels.get(keyOf(level)) ?? this.addLevel(level);
+  }
+
+  missingSlot(): number {
+    if (this.missingTerm < 0) this.addMissingTerm(0);
+    this.profile.missing++;
+    return this.missingTerm;
+  }
+
+  /** A real value as the placeholder loses no digits in a column with a large offset. */
+  private addValueTerm(placeholder: number): number {
+    const term = { column: this.profile.name, role: "value", placeholder } as const;
+    return (this.valueTerm = this.context.terms.add(term, placeholder));
+  }
+
+  private addMissingTerm(past: number): void {
+    this.missingTerm = this.context.terms.add({ column: this.profile.name, role: "missing" }, past);
+  }
+
+  private addLevel(level: string): number {
+    const { name } = this.profile;
+    if (this.levels.size === LIMITS.levels) {
+      throw new CellError(
+        `the column has more than ${counted(LIMITS.levels, "level")}, which is the limit. ` +
+          `Leave it out with --drop ${quote(name)}, or group its values.`,
+      );
+    }
+    const slot = this.context.terms.add({ column: name, role: "level", level }, 0);
+    this.levels.set(keyOf(level), slot);
+    return slot;
+  }
+}

@@ -1,0 +1,105 @@
+import { labelOfDateTime, ONLY_VERTEX, type Grouping } from "@slowvary/graphs";
+import { counted, InputError, quote } from "@slowvary/problem";
+import { ambiguousDate, DateReader, LabelReader, NumberReader, textOf } from "@slowvary/table";
+import type { DateOrder, TableHead } from "@slowvary/table";
+import type { VertexSums } from "../statistics.js";
+import { BinnedSums } from "./bins.js";
+import type { Context } from "./context.js";
+import { KeyedSums, type RowSink } from "./vertex-sums.js";
+
+/** Sums rows by their vertex. */
+export interface Sorter<Key = unknown> {
+  /** A function from a table's cell to its row's key, or to null if it has no vertex. */
+  reader(table: TableHead, column: number): (cell: unknown) => Key | null;
+  readonly add: RowSink<Key>["add"];
+  finish(): { sums: VertexSums[]; by: Grouping | null; dateOrder?: DateOrder };
+}
+
+export function sorterFor(by: Grouping | null, context: Context): Sorter {
+  if (by?.bins) return binSorter(by, by.bins, context) as Sorter;
+  return (by?.part ? dateSorter(by, by.part, context) : labelSorter(by, context)) as Sorter;
+}
+
+function labelSorter(by: Grouping | null, context: Context): Sorter<string> {
+  const sink = new KeyedSums(context.terms, context.folds);
+  return {
+    reader(table, column) {
+      if (!by) return () => ONLY_VERTEX;
+      const labels = new LabelReader(table, column, context);
+      return (cell) => labels.read(cell);
+    },
+    add: sink.add.bind(sink),
+    finish: () => ({ sums: sink.finish(), by }),
+  };
+}
+
+function binSorter(by: Grouping, bins: number, context: Context): Sorter<number> {
+  const sink = new BinnedSums(context.terms, bins);
+  return {
+    reader(table, column) {
+      const numbers = new NumberReader(table, column, context);
+      return (cell) => {
+        const value = numbers.require(cell);
+        return Number.isNaN(value) ? null : value;
+      };
+    },
+    add: sink.add.bind(sink),
+    finish() {
+      const sums = sink.finish();
+      const weights = sums.map(({ moments }) => moments.rows);
+      if (sums.length < bins || Math.max(...weights) > 2 * Math.min(...weights)) {
+        const sizes = sums.map(({ count }) => count);
+        context.warnings.push(
+          `${quote(by.column)} could not be cut into ${bins} equal bins, and gives ` +
+            `${counted(sums.length, "bin")} of ${Math.min(...sizes)} to ${Math.max(...sizes)} rows.`,
+        );
+      }
+      return { sums, by: { ...by, cuts: sink.cuts } };
+    },
+  };
+}
+
+/** Until a date shows whether the day or the month is first, a row's key holds both its labels. */
+function dateSorter(
+  by: Grouping,
+  part: NonNullable<Grouping["part"]>,
+  context: Context,
+): Sorter<string> {
+  const sink = new KeyedSums(context.terms, context.folds);
+  const dates = new DateReader(context.missing, context.dateOrder);
+  let doubtful: string | undefined;
+  let hasTime = false;
+  return {
+    reader(table, column) {
+      dates.learnFrom(table, column);
+      return (cell) => {
+        const readings = dates.readings(cell);
+        if (!readings) return null;
+        hasTime ||= readings.dmy.seconds !== undefined;
+        const dayFirst = labelOfDateTime(readings.dmy, part, cell);
+        if (readings.dmy === readings.mdy) return dayFirst;
+        const monthFirst = labelOfDateTime(readings.mdy, part, cell);
+        if (dayFirst === monthFirst) return dayFirst;
+        doubtful ??= textOf(cell);
+        return `${dayFirst}|${monthFirst}`;
+      };
+    },
+    add: sink.add.bind(sink),
+    finish() {
+      const { order, convention } = dates;
+      const column = quote(by.column);
+      if (doubtful && !order) {
+        throw new InputError(`In column ${column}, ${ambiguousDate(doubtful)}`);
+      }
+      if (convention) context.warnings.push(`The numbers in ${column} were read as ${convention}.`);
+      const settle = (key: string): string => key.split("|").at(order === "mdy" ? -1 : 0)!;
+      const sums = sink.finish().map((own) => ({ ...own, vertex: settle(own.vertex) }));
+      if (part === "hour" && !hasTime && sums.length > 0) {
+        throw new InputError(
+          `Column ${column} has dates with no time of day, so they have no hour.`,
+        );
+      }
+      return { sums, by, dateOrder: order };
+    },
+  };
+}

@@ -1,0 +1,17 @@
+export { checkHasRows, datasetOf, inputsOf, verticesOf } from "./dataset.js";
+export { NO_SLOT, type Encoded } from "./encode/encoder.js";
+export { NewRows } from "./encode/new-rows.js";
+export { chooseFeatures, findIncluded } from "./features.js";
+export { Dealer } from "./folds/buckets.js";
+export { foldsOf } from "./folds/datasets.js";
+export { readSplitOptions, SPLIT_OPTIONS } from "./folds/options.js";
+export type { SplitOptions, SplitSettings } from "./folds/options.js";
+export { inputsSchema, widthOf, type InputColumn, type Inputs } from "./inputs.js";
+export { COLUMN_OPTIONS, readTableOptions, TABLE_OPTIONS } from "./options.js";
+export type { ColumnOptions, TableOptions } from "./options.js";
+export { OriginRecord, STANDARD_INPUT, type Origin } from "./origin.js";
+export { readStatistics } from "./read.js";
+export type { SavedStatistics } from "./saved/format.js";
+export { parseSaved } from "./saved/parse.js";
+export { saveStatistics } from "./saved/save.js";
+export type { TableStatistics } from "./statistics.js";

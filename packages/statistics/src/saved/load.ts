@@ -1,0 +1,150 @@
+import { isGeographic, ONLY_VERTEX } from "@slowvary/graphs";
+import { cholesky } from "@slowvary/linalg";
+import {
+  checkSize,
+  emptyMoments,
+  InputError,
+  mapMoments,
+  printable,
+  quote,
+} from "@slowvary/problem";
+import type { Moments } from "@slowvary/problem";
+import { labelOf } from "@slowvary/table";
+import type { Term } from "../gather/terms.js";
+import type { ColumnProfile, TableStatistics, VertexSums } from "../statistics.js";
+import { STATISTICS_FORMAT, statisticsSchema, type StatisticsFile } from "./format.js";
+import { termKey } from "./merge.js";
+import { parseSaved } from "./parse.js";
+
+export function isStatistics(value: unknown): boolean {
+  return (value as { format?: unknown } | null | undefined)?.format === STATISTICS_FORMAT;
+}
+
+/** Checks saved statistics, which are either ours or raw sums from elsewhere. */
+export function loadStatistics(json: unknown, name?: string): TableStatistics {
+  const subject = name === undefined ? "The statistics object" : printable(name);
+  const refuse = (reason: string): never => {
+    throw new InputError(`${subject} is not valid: ${reason}.`);
+  };
+  const file = parseSaved(subject, statisticsSchema, json);
+  const listed = file.terms.map(loadTerm);
+  checkSize(
+    file.cells.length,
+    listed.filter(({ role }) => role !== "missing").length - 1,
+    listed.length,
+  );
+  checkTerms(listed, file.target, refuse);
+
+  const target = listed.findIndex(({ column }) => column === file.target);
+  const order = [target, ...[...listed.keys()].filter((j) => j !== target)];
+  const reorder = mapMoments(
+    order.map((column) => ({ column })),
+    { consume: true },
+  );
+  const by = typeof file.by === "string" ? { column: file.by } : (file.by ?? null);
+  const wraps = file.coordinates !== undefined && isGeographic(file.coordinates);
+  const sums = file.cells.flatMap((cell, t): VertexSums[] => {
+    if (cell.rows === 0) return [];
+    const fail = (reason: string): never => refuse(`cells[${t}] ${reason}`);
+    if (!by && file.cells.length > 1 && cell.vertex !== undefined && cell.vertex !== ONLY_VERTEX) {
+      fail('has a vertex, so "by" must name the column it comes from');
+    }
+    const label = by ? labelOf(cell.vertex ?? fail("has no vertex")) : ONLY_VERTEX;
+    const moments = reorder(loadMoments(cell, listed.length, fail));
+    return [
+      {
+        vertex: label,
+        count: cell.rows,
+        moments,
+        place: cell.place && { ...cell.place, wraps },
+      },
+    ];
+  });
+
+  const terms = order.map((j) => listed[j]);
+  const columns = file.columns ?? columnsOf(terms, sums);
+  return {
+    by,
+    header: file.header ?? [
+      ...new Set([...terms.map(({ column }) => column), ...(by ? [by.column] : [])]),
+    ],
+    columns,
+    terms,
+    sums,
+    coordinates: file.coordinates,
+    spelling: file.spelling ?? { missing: [] },
+    dropped: file.dropped ?? { target: 0, vertex: 0, weight: 0 },
+    warnings: file.warnings ?? [],
+  };
+}
+
+function loadTerm(term: StatisticsFile["terms"][number]): Term {
+  if (typeof term === "string") return { column: term, role: "value", placeholder: 0 };
+  const { column } = term;
+  if ("level" in term) return { column, role: "level", level: labelOf(term.level) };
+  if ("missing" in term) return { column, role: "missing" };
+  return { column, role: "value", placeholder: term.placeholder ?? 0 };
+}
+
+function checkTerms(
+  terms: readonly Term[],
+  target: string,
+  refuse: (reason: string) => never,
+): void {
+  const ofTarget = terms.filter(({ column }) => column === target);
+  if (ofTarget.length !== 1 || ofTarget[0].role !== "value") {
+    refuse(`the target ${quote(target)} must be among the terms, once`);
+  }
+  if (new Set(terms.map(termKey)).size < terms.length) refuse("a term is listed twice");
+  const numeric = new Set(terms.filter(({ role }) => role === "value").map(({ column }) => column));
+  const both = terms.find(({ column, role }) => role === "level" && numeric.has(column));
+  if (both) refuse(`${quote(both.column)} has both a value and levels`);
+}
+
+function columnsOf(terms: readonly Term[], sums: readonly VertexSums[]): ColumnProfile[] {
+  return [...new Set(terms.slice(1).map(({ column }) => column))].map((name) => {
+    const kind = terms.some(({ column, role }) => column === name && role === "level")
+      ? "text"
+      : "number";
+    const j = terms.findIndex(({ column, role }) => column === name && role === "missing");
+    const missing =
+      j < 0 ? 0 : sums.reduce((sum, { count, moments }) => sum + count * moments.mean[j], 0);
+    return { name, kind, named: true, skipped: false, missing: Math.round(missing) };
+  });
+}
+
+function loadMoments(
+  cell: StatisticsFile["cells"][number],
+  n: number,
+  fail: (reason: string) => never,
+): Moments {
+  const raw = cell.means === undefined;
+  const [first, second] = raw ? [cell.sums, cell.products] : [cell.means, cell.scatter];
+  if (!first || !second) return fail("needs either sums and products, or means and scatter");
+  const shaped = second.every(({ length }, i) => length === n || length === i + 1);
+  if (first.length !== n || second.length !== n || !shaped) {
+    fail(`must have a value, and a row of its matrix, for each of the ${n} terms`);
+  }
+  const weight = cell.weight ?? cell.rows;
+  const { mean, scatter } = emptyMoments(n);
+  first.forEach((value, j) => (mean[j] = raw ? value / weight : value));
+  const entry = (i: number, j: number): number => second[i][j] - (raw ? first[i] * mean[j] : 0);
+  // Raw sums leave a constant column with rounding noise, which scaling would blow up.
+  const varies = first.map((_, j) => !raw || Math.abs(entry(j, j)) > 1e-12 * second[j][j]);
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++) {
+      if (varies[i] && varies[j]) scatter[i * n + j] = scatter[j * n + i] = entry(i, j);
+    }
+  }
+  // With any other matrix, no bound would be valid.
+  const factor = scatter.slice();
+  for (let j = 0; j < n; j++) {
+    factor[j * n + j] += 1e-9 * scatter[j * n + j] + 1e-13 * n * Math.abs(second[j][j]) + 1e-300;
+  }
+  if (!cholesky(factor, n)) {
+    fail(
+      "holds sums that no rows could give; sum the same rows for every term, in double precision",
+    );
+  }
+  return { rows: weight, mean, scatter };
+}

@@ -1,0 +1,60 @@
+import type { Grouping, MeanPoint } from "@slowvary/graphs";
+import type { Moments } from "@slowvary/problem";
+import type { ColumnKind, DateOrder, Decimal, GeoJson } from "@slowvary/table";
+import type { BucketSums } from "./folds/bucket-sums.js";
+import type { Tally } from "./gather/identifiers.js";
+import type { Term } from "./gather/terms.js";
+
+/** A column that may give features. */
+export interface ColumnProfile {
+  readonly name: string;
+  kind: ColumnKind;
+  /** Whether the user asked for it by name, so that it stays whatever it looks like. */
+  readonly named: boolean;
+  /** A date or an identifier, of which nothing was gathered. */
+  skipped: boolean;
+  /** How many of the rows used have no value. */
+  missing: number;
+  /** While all values are whole numbers. */
+  tally?: Tally;
+}
+
+/** Some rows of one vertex. A vertex may have many such, which are merged last of all. */
+export interface VertexSums {
+  readonly vertex: string;
+  /** How many rows, whatever their weights. */
+  readonly count: number;
+  /** Over all the terms. */
+  readonly moments: Moments;
+  readonly place?: MeanPoint;
+  /** The same rows again, divided for tuning. */
+  readonly buckets?: readonly BucketSums[];
+}
+
+/** How the rows were spelled, so that new ones can be read alike. */
+export interface Spelling {
+  readonly missing: readonly string[];
+  readonly decimal?: Decimal;
+  readonly dateOrder?: DateOrder;
+}
+
+/** A table reduced to raw moments: all that a fit needs, before any choice that depends on all rows. */
+export interface TableStatistics {
+  readonly by: Grouping | null;
+  /** The names of all the table's columns. */
+  readonly header: readonly string[];
+  readonly columns: readonly ColumnProfile[];
+  /** The first is the target. */
+  readonly terms: readonly Term[];
+  readonly sums: readonly VertexSums[];
+  /** The columns averaged in each vertex's place. */
+  readonly coordinates?: readonly string[];
+  readonly spelling: Spelling;
+  /** How many rows were dropped for want of each. */
+  readonly dropped: { target: number; vertex: number; weight: number };
+  readonly warnings: readonly string[];
+  /** In words, how the rows were split, if they were. */
+  readonly split?: string;
+  /** The tables that were GeoJSON, whose polygons can be drawn. */
+  readonly maps?: readonly GeoJson[];
+}
