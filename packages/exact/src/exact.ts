@@ -6,7 +6,7 @@ import { Region } from "./region.js";
 import { Relaxation, type Relaxed } from "./relaxation/relaxation.js";
 import { Shifts } from "./shift/shifts.js";
 import { proveSingleVertex } from "./single-vertex.js";
-import { Split, type SplitWarm } from "./split/split.js";
+import { LagrangianDecomposition, type LagrangianWarm } from "./lagrangian/decomposition.js";
 import { countSubsets } from "./subset/subset-problem.js";
 import { Threads } from "./threads.js";
 import { branchAndBound, type Bounded, type Node } from "./tree.js";
@@ -20,11 +20,11 @@ export interface ExactOptions extends ProofOptions {
 /** In units of T · D³: the even shift is worth trying first up to here, and the aimed one up to here. */
 const CHEAP_EVEN = 1e9;
 const CHEAP_AIM = 2e7;
-/** Rounds of the root relaxation. Where the split bound follows, only its solution is needed. */
+/** Rounds of the root relaxation. Where the Lagrangian bound follows, only its solution is needed. */
 const [GLANCE, ROUGH, THOROUGH] = [2, 6, 40];
 /** The relaxation comes first while its LP is likely to have at most this many columns. */
 const CHEAP_LP = 3500;
-/** In units of local³ · D, which one look at a support's neighbours costs: the split bound's limit. */
+/** In units of local³ · D, which one look at a support's neighbours costs: the Lagrangian bound's limit. */
 const CHEAP_SUPPORTS = 3e6;
 /** In units of D² for each vertex, edge and support: the most that trying them all may cost. */
 const CHEAP_SUPPORT_TREE = 3e7;
@@ -67,8 +67,8 @@ class ExactSolver {
   /** What is left of the supports after all that the root's bounds rule out. */
   private readonly region: Region;
   private relaxed: Relaxed | undefined;
-  /** The split bound at the root, unless it was too dear, or no better than the relaxation. */
-  private split: { bounder: Split; root: Bounded<SplitWarm> } | undefined;
+  /** The Lagrangian bound at the root, unless it was too dear, or no better than the relaxation. */
+  private split: { bounder: LagrangianDecomposition; root: Bounded<LagrangianWarm> } | undefined;
   private bound = 0;
 
   constructor(
@@ -129,7 +129,7 @@ class ExactSolver {
     await this.splitRoot();
   }
 
-  /** On a large graph one LP takes seconds, and the split bound needs none. */
+  /** On a large graph one LP takes seconds, and the Lagrangian bound needs none. */
   private async splitFirst(size: number): Promise<void> {
     const { relaxation, shifts, region } = this;
     await this.shiftEvenly(size);
@@ -173,7 +173,7 @@ class ExactSolver {
 
   private async splitRoot(): Promise<void> {
     if (!this.splittable) return;
-    const bounder = new Split(this.proof, this.threads, this.relaxation.delta);
+    const bounder = new LagrangianDecomposition(this.proof, this.threads, this.relaxation.delta);
     const round = (z: Float64Array): Promise<void> => this.search.round(z);
     const root = await bounder.bound(this.root(bounder.start()), this.raise, round);
     await this.afterBound(root.z);

@@ -1,6 +1,6 @@
 import { evenShift } from "@slowvary/oracle/core";
 import { aimShift } from "./shift/aim.js";
-import { searchVertex } from "./split/vertex-task.js";
+import { searchVertex } from "./lagrangian/vertex-task.js";
 
 /** The work on one vertex that may run on another thread. Each is a pure function of its input. */
 export const tasks = {

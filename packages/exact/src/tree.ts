@@ -74,7 +74,7 @@ function settleLeaf(proof: Proof, region: Region): void {
   if (meetsBudgets(proof.problem, support)) proof.offer(fitSupport(proof.problem, support));
 }
 
-/** Two regions that cover one between them, split on an s if `global` is overdrawn, else on a z. */
+/** Two regions that cover one between them, by branching on an s if `global` is overdrawn, else on a z. */
 function divide(problem: Problem, region: Region, z: Float64Array): Region[] {
   if (!region.propagate()) return [];
   const [without, within] = [region.copy(), region.copy()];

@@ -99,7 +99,7 @@ test("gives the same solution on any number of threads", async () => {
   expect(three).toEqual(one);
 });
 
-test("proves the optimum on a graph so large that the split bound comes first", async () => {
+test("proves the optimum on a graph so large that the Lagrangian bound comes first", async () => {
   // With one feature a vertex and no smoothing, the optimum is a shortest path along the chain.
   const [T, D, changes, ridge] = [330, 6, 8, 1];
   const shape = { vertices: T, rows: 6, features: D, local: 1, graph: "chain", signalToNoise: 1 };

@@ -29,7 +29,7 @@ export function solveMilp(session: Session, loose: FlatProgram): MasterResult {
     return { status: "optimal", point: exact.point };
   }
   const column = steepest(program, open, claim.point);
-  return solveParts(session, program, column, Math.round(claim.point[column]));
+  return solveRanges(session, program, column, Math.round(claim.point[column]));
 }
 
 /**
@@ -69,7 +69,7 @@ function steepest({ rows }: FlatProgram, open: number[], point: Float64Array): n
 }
 
 /** Solves with one column at, below and above a value, and keeps the best. */
-function solveParts(
+function solveRanges(
   session: Session,
   program: FlatProgram,
   j: number,
@@ -82,12 +82,12 @@ function solveParts(
   ];
   let best: Float64Array | undefined;
   for (const [low, high] of ranges) {
-    const part = {
+    const narrowed = {
       ...program,
       lower: program.lower.with(j, low),
       upper: program.upper.with(j, high),
     };
-    const { status, point } = solveMilp(session, part);
+    const { status, point } = solveMilp(session, narrowed);
     if (point && (!best || objectiveAt(program, point) < objectiveAt(program, best))) best = point;
     if (status === "time-limit") return { status, point: best };
   }

@@ -1,6 +1,6 @@
 import { fitSupport } from "@slowvary/oracle/core";
 import { budgetsUsed, meetsBudgets, type Fit, type Support } from "@slowvary/problem";
-import type { Rules } from "./families.js";
+import type { Rules } from "./patterns.js";
 import { proposeMoves, type Move } from "./moves.js";
 import { applySteps, Position } from "./position.js";
 import type { Run } from "./run.js";

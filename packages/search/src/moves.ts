@@ -1,5 +1,5 @@
 import { NONE } from "./exchange-table.js";
-import { families, type Rules } from "./families.js";
+import { patterns, type Rules } from "./patterns.js";
 import type { Position, Step } from "./position.js";
 
 export interface Move {
@@ -8,21 +8,21 @@ export interface Move {
   readonly score: number;
 }
 
-/** Runs of vertices are grown from this many of a family's best steps. */
+/** Runs of vertices are grown from this many of a pattern's best steps. */
 const SEEDS = 3;
 
 /** Moves that keep to the rules, best estimate first. */
 export function proposeMoves(position: Position, rules: Rules): { moves: Move[]; work: number } {
   const moves: Move[] = [];
   const builder = new MoveBuilder(position, rules);
-  for (const family of families(position, rules)) builder.propose(family, moves);
+  for (const pattern of patterns(position, rules)) builder.propose(pattern, moves);
   return { moves: moves.sort((a, b) => a.score - b.score), work: builder.work };
 }
 
 /** Builds moves a step at a time, keeping their estimate and exact budgets up to date. */
 class MoveBuilder {
   work = 0;
-  /** The current family's step at each vertex, and whether the move has taken it. */
+  /** The current pattern's step at each vertex, and whether the move has taken it. */
   private readonly stepAt: (Step | undefined)[];
   private readonly taken: Uint8Array;
   /** The same steps' effect on the estimate and on the changes, if each were taken next. */
@@ -46,39 +46,39 @@ class MoveBuilder {
     this.users = position.users.slice();
   }
 
-  /** Adds the family's whole, its best single steps and its best connected runs. */
-  propose(family: Step[], moves: Move[]): void {
-    for (const step of family) this.stepAt[step.vertex] = step;
-    const singles = family.map(({ vertex, leaving, entering }) =>
+  /** Adds the pattern's whole, its best single steps and its best connected runs. */
+  propose(pattern: Step[], moves: Move[]): void {
+    for (const step of pattern) this.stepAt[step.vertex] = step;
+    const singles = pattern.map(({ vertex, leaving, entering }) =>
       this.position.extraChanges(vertex, leaving, entering),
     );
-    this.reset(family, singles);
-    for (const step of family) this.take(step);
+    this.reset(pattern, singles);
+    for (const step of pattern) this.take(step);
     if (this.allowed()) moves.push({ steps: this.steps, score: this.score() });
 
-    // A part of the family can pay only if some step does, or if it frees changes that have a price.
+    // A part of the pattern can pay only if some step does, or if it frees changes that have a price.
     const { price } = this.rules;
-    const pays = family.some(({ together }, k) => together + price * Math.min(0, singles[k]) < 0);
-    if (pays && family.length > 1) {
-      for (const seed of this.seeds(family, singles)) {
-        this.reset(family, singles);
+    const pays = pattern.some(({ together }, k) => together + price * Math.min(0, singles[k]) < 0);
+    if (pays && pattern.length > 1) {
+      for (const seed of this.seeds(pattern, singles)) {
+        this.reset(pattern, singles);
         this.grow(seed, moves);
       }
     }
-    this.reset(family, singles);
-    for (const step of family) this.stepAt[step.vertex] = undefined;
+    this.reset(pattern, singles);
+    for (const step of pattern) this.stepAt[step.vertex] = undefined;
   }
 
   /** The steps that gain most, and those that do so without more changes than are left. */
-  private seeds(family: Step[], singles: number[]): Set<Step> {
+  private seeds(pattern: Step[], singles: number[]): Set<Step> {
     const room = Math.max(0, this.rules.changes - this.position.changes);
-    const order = [...family.keys()].sort(
+    const order = [...pattern.keys()].sort(
       (a, b) =>
-        family[a].together - family[b].together + this.rules.price * (singles[a] - singles[b]),
+        pattern[a].together - pattern[b].together + this.rules.price * (singles[a] - singles[b]),
     );
     const affordable = order.filter((k) => singles[k] <= room);
     return new Set(
-      [...order.slice(0, SEEDS - 1), ...affordable.slice(0, SEEDS)].map((k) => family[k]),
+      [...order.slice(0, SEEDS - 1), ...affordable.slice(0, SEEDS)].map((k) => pattern[k]),
     );
   }
 
@@ -140,13 +140,13 @@ class MoveBuilder {
     this.work += 20 + 10 * neighbours[vertex].length;
   }
 
-  private reset(family: Step[], singles: number[]): void {
+  private reset(pattern: Step[], singles: number[]): void {
     for (const { leaving, entering } of this.steps) {
       if (leaving !== NONE) this.users[leaving]++;
       if (entering !== NONE) this.users[entering]--;
     }
-    for (let k = 0; k < family.length; k++) {
-      const { vertex, alone } = family[k];
+    for (let k = 0; k < pattern.length; k++) {
+      const { vertex, alone } = pattern[k];
       this.taken[vertex] = 0;
       this.nextEstimate[vertex] = alone;
       this.nextChanges[vertex] = singles[k];

@@ -1,6 +1,6 @@
 import { budgetsUsed, spread, usedFeatures, type Fit, type Support } from "@slowvary/problem";
 import { Descent } from "./descent.js";
-import { retire, type Rules } from "./families.js";
+import { retire, type Rules } from "./patterns.js";
 import { greedyStart } from "./greedy.js";
 import { proposeMoves } from "./moves.js";
 import { applySteps } from "./position.js";

@@ -17,7 +17,7 @@ const PATIENCE = 50;
 const LP_WORK = 3000;
 
 /**
- * The continuous relaxation of the shifted c(z), by simplicial decomposition: an LP proposes a
+ * The perspective relaxation of the shifted c(z), by simplicial decomposition: an LP proposes a
  * vertex, Newton's method mixes the vertices so far, and the cut there gives the bound.
  */
 export class Relaxation implements Bounder<Mixture> {

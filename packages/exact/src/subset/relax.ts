@@ -1,8 +1,8 @@
-import { Exchange } from "./exchange.js";
+import { PairwiseDescent } from "./pairwise-descent.js";
 import type { SubsetProblem } from "./subset-problem.js";
 
 /** A bound on the sets that hold all of `on` and otherwise only `free` indices. */
-export interface Relaxed {
+export interface SubsetBound {
   readonly bound: number;
   /** By index: how much the bound rises if the index is put in (above 0) or kept out (below 0). */
   readonly reduced: Float64Array;
@@ -29,31 +29,31 @@ export class SubsetRelaxation {
     free: readonly number[],
     z: Float64Array,
     threshold: number,
-  ): Relaxed {
+  ): SubsetBound {
     const more = this.problem.limit - on.length;
     let entrants: number[] = [];
-    let best: Relaxed | undefined;
+    let best: SubsetBound | undefined;
     let work = 0;
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const active = [...on, ...free.filter((d) => z[d] > 0), ...entrants];
-      const exchange = new Exchange(this.problem, active, on.length, z, this.storage);
+      const descent = new PairwiseDescent(this.problem, active, on.length, z, this.storage);
       const tolerance = (): number =>
-        ACCURACY * Math.abs(threshold - exchange.value) + 1e-13 * Math.abs(threshold);
+        ACCURACY * Math.abs(threshold - descent.value) + 1e-13 * Math.abs(threshold);
       let steps = 0;
-      while (steps < 4 * active.length && exchange.step(tolerance() / Math.sqrt(more))) steps++;
+      while (steps < 4 * active.length && descent.step(tolerance() / Math.sqrt(more))) steps++;
 
       const gamma = new Float64Array(z.length);
       active.forEach((d, i) => {
-        z[d] = exchange.z[i];
-        gamma[d] = exchange.gamma(i);
+        z[d] = descent.z[i];
+        gamma[d] = descent.gamma(i);
       });
       const { slopes, ...relaxed } = this.boundAt(on, free, gamma);
-      work += exchange.work + relaxed.work;
+      work += descent.work + relaxed.work;
       if (!best || relaxed.bound > best.bound) best = relaxed;
-      if (best.bound >= threshold || exchange.value - best.bound <= tolerance()) break;
+      if (best.bound >= threshold || descent.value - best.bound <= tolerance()) break;
 
       // An index is worth bringing in if its slope is below that of some z that could make room.
-      let level = exchange.z[active.length] > 1e-9 ? 0 : -Infinity;
+      let level = descent.z[active.length] > 1e-9 ? 0 : -Infinity;
       for (const d of free) if (z[d] > 0) level = Math.max(level, slopes[d]);
       entrants = free.filter((d) => z[d] === 0 && slopes[d] < level);
       entrants = entrants
@@ -69,7 +69,7 @@ export class SubsetRelaxation {
     on: readonly number[],
     free: readonly number[],
     gamma: Float64Array,
-  ): Relaxed & { slopes: Float64Array } {
+  ): SubsetBound & { slopes: Float64Array } {
     const { matrix, target, price, delta, limit } = this.problem;
     const n = target.length;
     const slopes = target.slice();

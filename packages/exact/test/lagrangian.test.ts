@@ -6,12 +6,12 @@ import { inverse, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { FREE, OFF, ON, Region } from "../src/region.js";
 import { Shifts } from "../src/shift/shifts.js";
-import { ComponentPiece, listSets } from "../src/split/component-piece.js";
-import { coverGraph } from "../src/split/cover.js";
-import { LikelyCoefficients } from "../src/split/likely.js";
-import { SplitNode } from "../src/split/split-node.js";
-import { Split } from "../src/split/split.js";
-import { TrailPiece } from "../src/split/trail-piece.js";
+import { ComponentPiece, listSets } from "../src/lagrangian/component-piece.js";
+import { coverGraph } from "../src/lagrangian/cover.js";
+import { LikelyCoefficients } from "../src/lagrangian/likely.js";
+import { LagrangianNode } from "../src/lagrangian/lagrangian-node.js";
+import { LagrangianDecomposition } from "../src/lagrangian/decomposition.js";
+import { TrailPiece } from "../src/lagrangian/trail-piece.js";
 import { Threads } from "../src/threads.js";
 import { branchAndBound } from "../src/tree.js";
 import {
@@ -36,13 +36,13 @@ test("a cover holds each edge once, and each vertex", () => {
       T,
       pairs.filter(([s, t]) => s !== t),
     );
-    const parts = coverGraph(graph);
+    const subgraphs = coverGraph(graph);
     const names = (edges) => edges.map((edge) => [...edge].sort().join()).sort();
-    const covered = parts.flatMap(({ vertices, edges }) =>
+    const covered = subgraphs.flatMap(({ vertices, edges }) =>
       edges.map((edge) => edge.map((i) => vertices[i])),
     );
     expect(names(covered)).toEqual(names(graph.edges));
-    expect(new Set(parts.flatMap(({ vertices }) => vertices)).size).toBe(T);
+    expect(new Set(subgraphs.flatMap(({ vertices }) => vertices)).size).toBe(T);
   }
 });
 
@@ -133,8 +133,8 @@ const covers = {
   ],
 };
 
-describe.each(Object.keys(covers))("the split bound on %s", (cover) => {
-  async function splitOf(proof, random) {
+describe.each(Object.keys(covers))("the Lagrangian bound on %s", (cover) => {
+  async function decompositionOf(proof, random) {
     const { problem } = proof;
     const threads = new Threads(proof, 1);
     const plain = plainDelta(problem);
@@ -145,7 +145,7 @@ describe.each(Object.keys(covers))("the split bound on %s", (cover) => {
         plain.map(random.uniform),
         plain.map(random.normal),
       );
-    return new Split(
+    return new LagrangianDecomposition(
       proof,
       threads,
       random.below(2) ? plain : await aim(),
@@ -167,25 +167,25 @@ describe.each(Object.keys(covers))("the split bound on %s", (cover) => {
     let near = 0;
     for (const { instance, problem, random, region, inside } of cases(300)) {
       const proof = idleProof(problem);
-      const { layout, search } = await splitOf(proof, random);
-      for (let d = 0; d < problem.features; d++) if (random.below(4)) layout.add(d);
+      const { coupling, search } = await decompositionOf(proof, random);
+      for (let d = 0; d < problem.features; d++) if (random.below(4)) coupling.add(d);
       const noise = random.pick([0, 0.01, 0.3]) * Math.min(1, problem.ridge);
-      const prices = layout
+      const prices = coupling
         .extend(new Float64Array(2), new LikelyCoefficients(problem, proof.best))
         .map(
           (price) =>
             price * (1 + noise * random.normal()) +
             1e8 * slackOf(instance) * noise * random.normal(),
         );
-      if (!layout.limitsGlobal) prices[0] = 0;
-      if (!layout.limitsChanges) prices[1] = 0;
+      if (!coupling.limitsGlobal) prices[0] = 0;
+      if (!coupling.limitsChanges) prices[1] = 0;
       const warm = {
         supports: problem.vertices.map(() => []),
         complete: problem.vertices.map(() => false),
       };
-      const node = new SplitNode(
+      const node = new LagrangianNode(
         proof,
-        layout,
+        coupling,
         search,
         { region, bound: -Infinity, warm },
         () => {},
@@ -201,23 +201,23 @@ describe.each(Object.keys(covers))("the split bound on %s", (cover) => {
     for (const { problem, random, region, inside } of cases(40)) {
       if (!(inside < Infinity) || problem.intercept !== undefined) continue;
       const proof = idleProof(problem);
-      const split = await splitOf(proof, random);
-      const node = new SplitNode(
+      const decomposition = await decompositionOf(proof, random);
+      const node = new LagrangianNode(
         proof,
-        split.layout,
-        split.search,
-        { region, bound: 0, warm: split.start() },
+        decomposition.coupling,
+        decomposition.search,
+        { region, bound: 0, warm: decomposition.start() },
         () => {},
       );
-      const prices = split.layout.extend(
+      const prices = decomposition.coupling.extend(
         new Float64Array(2),
         new LikelyCoefficients(problem, proof.best),
       );
       const tau = 0.1 * proof.best.objective;
       await node.refresh(prices, tau, "explore");
-      const fixed = [!split.layout.limitsGlobal, !split.layout.limitsChanges];
+      const fixed = [!decomposition.coupling.limitsGlobal, !decomposition.coupling.limitsChanges];
       const unit = (i) =>
-        i > 1 && (i - 2) % split.layout.blockSize < split.layout.slots
+        i > 1 && (i - 2) % decomposition.coupling.blockSize < decomposition.coupling.slots
           ? Math.sqrt(tau * problem.ridge) * 1e-2
           : tau;
       const direction = prices.map((_, i) => (fixed[i] ? 0 : unit(i) * random.normal()));
@@ -242,9 +242,9 @@ describe.each(Object.keys(covers))("the split bound on %s", (cover) => {
       );
       let best = -Infinity;
       await proof.finish("optimal", async () => {
-        const split = await splitOf(proof, random);
-        await split.bound(
-          { region, bound: -Infinity, warm: split.start() },
+        const decomposition = await decompositionOf(proof, random);
+        await decomposition.bound(
+          { region, bound: -Infinity, warm: decomposition.start() },
           (bound) => (best = bound),
         );
       });
@@ -259,10 +259,10 @@ describe.each(Object.keys(covers))("the split bound on %s", (cover) => {
       const instance = instanceOf(seed);
       const proof = new Proof(problemOf(instance), { gap: 1e-7 });
       const solution = await proof.finish("optimal", async () => {
-        const split = await splitOf(proof, seeded(seed));
-        const node = { region: new Region(proof.problem), bound: 0, warm: split.start() };
-        const root = await split.bound(node, (bound) => proof.raise(bound));
-        await branchAndBound(proof, { work: 0, round: async () => {} }, split, root);
+        const decomposition = await decompositionOf(proof, seeded(seed));
+        const node = { region: new Region(proof.problem), bound: 0, warm: decomposition.start() };
+        const root = await decomposition.bound(node, (bound) => proof.raise(bound));
+        await branchAndBound(proof, { work: 0, round: async () => {} }, decomposition, root);
       });
       expectSound(instance, solution);
       expect(solution.bound).toBeGreaterThanOrEqual(

@@ -1,8 +1,8 @@
 import type { Proof } from "@slowvary/search";
 import { FREE, OFF, ON, type Region } from "../region.js";
 import { Dual } from "./dual.js";
-import { CHANGES, GLOBAL, type Layout } from "./layout.js";
-import { Pool, type Supports } from "./pool.js";
+import { CHANGES, GLOBAL, type Coupling } from "./coupling.js";
+import { Bundle, type Supports } from "./bundle.js";
 import { MEANS, Z } from "./soft-minimum.js";
 import type { VertexSearch } from "./vertex-search.js";
 import type { VertexResult } from "./vertex-task.js";
@@ -13,10 +13,10 @@ export interface VertexLists {
   readonly complete: readonly boolean[];
 }
 
-/** What a search of the vertices is for: better pools, a bound too, or complete lists as well. */
-export type Aim = "explore" | "prove" | "list";
+/** What a search of the vertices is for: better bundles, a bound too, or complete lists as well. */
+export type Purpose = "explore" | "prove" | "list";
 
-/** A search lists this many supports a vertex, and a pool keeps this many older ones beside them. */
+/** A search lists this many supports a vertex, and a bundle keeps this many older ones beside them. */
 const LISTED = 40;
 const KEPT = 80;
 /** A complete list may be this long. */
@@ -24,8 +24,8 @@ const LONGEST_LIST = 200;
 /** A feature gets pieces once some vertex's mean z for it is above this. */
 const IN_PLAY = 0.002;
 
-/** The split bound on one region: the vertices' pools, and the exact searches that make it a proof. */
-export class SplitNode {
+/** The Lagrangian bound on one region: the vertices' bundles, and the exact searches that make it a proof. */
+export class LagrangianNode {
   /** The best bound that these searches have proven, and that or the one inherited. */
   own = -Infinity;
   bound: number;
@@ -36,7 +36,7 @@ export class SplitNode {
 
   constructor(
     private readonly proof: Proof,
-    private readonly layout: Layout,
+    private readonly coupling: Coupling,
     private readonly search: VertexSearch,
     { region, bound, warm }: { region: Region; bound: number; warm: VertexLists },
     private readonly onBound: (bound: number) => void,
@@ -57,11 +57,14 @@ export class SplitNode {
   }
 
   lists(): VertexLists {
-    return { supports: this.dual.pools.map((pool) => pool.supports), complete: this.complete };
+    return {
+      supports: this.dual.bundles.map((bundle) => bundle.supports),
+      complete: this.complete,
+    };
   }
 
-  /** Searches the vertices at these prices, and takes what it finds into the bound and the pools. */
-  async refresh(given: Float64Array, tau: number, aim: Aim): Promise<void> {
+  /** Searches the vertices at these prices, and takes what it finds into the bound and the bundles. */
+  async refresh(given: Float64Array, tau: number, purpose: Purpose): Promise<void> {
     const { proof, dual } = this;
     const prices = given.slice();
     for (const which of [GLOBAL, CHANGES]) prices[which] = Math.max(0, prices[which]);
@@ -69,21 +72,22 @@ export class SplitNode {
     // A complete list with no support left, or a piece with no set: nothing here is below the cutoff.
     if (hoped === Infinity) return this.raise(proof.cutoff);
 
-    const found = await this.searchOpenVertices(prices, tau, aim, hoped);
+    const found = await this.searchOpenVertices(prices, tau, purpose, hoped);
     const least = dual.vertexValues.map((value, t) => found[t]?.bound ?? value);
     const bound = least.reduce((sum, value) => sum + value, dual.rest);
     this.raise(bound);
-    if (this.gap > 0 && !Number.isNaN(bound)) this.updatePools(found, least, proof.cutoff - bound);
+    if (this.gap > 0 && !Number.isNaN(bound))
+      this.updateBundles(found, least, proof.cutoff - bound);
   }
 
   /** Gives pieces to the features that the vertices used at the last soft evaluation. */
   admitFeatures(): boolean {
-    const { layout } = this;
-    const before = layout.features.length;
-    for (const { features, means } of this.dual.pools) {
-      for (const d of features.filter((_, i) => means[MEANS * i + Z] > IN_PLAY)) layout.add(d);
+    const { coupling } = this;
+    const before = coupling.features.length;
+    for (const { features, means } of this.dual.bundles) {
+      for (const d of features.filter((_, i) => means[MEANS * i + Z] > IN_PLAY)) coupling.add(d);
     }
-    if (layout.features.length === before) return false;
+    if (coupling.features.length === before) return false;
     this.rebuild(this.lists().supports);
     return true;
   }
@@ -91,22 +95,22 @@ export class SplitNode {
   private async searchOpenVertices(
     prices: Float64Array,
     tau: number,
-    aim: Aim,
+    purpose: Purpose,
     hoped: number,
   ): Promise<(VertexResult | undefined)[]> {
     const open = [...this.complete.keys()].filter((t) => !this.complete[t]);
     const short = this.proof.cutoff - hoped;
     const options =
-      aim === "list"
+      purpose === "list"
         ? { keep: LONGEST_LIST, slack: 1.01 * Math.max(0, short), reach: Infinity }
         : { keep: LISTED, slack: 100 * tau + Math.max(0, this.gap), reach: 0 };
-    // A proof is also worth its cost when the pools say that it would close much of the gap. Any
+    // A proof is also worth its cost when the bundles say that it would close much of the gap. Any
     // doubt matters if they say that it would close all.
-    const proving = aim !== "explore" || short < 0.3 * this.gap;
+    const proving = purpose !== "explore" || short < 0.3 * this.gap;
     const shortfall = short <= 0 ? -short : proving ? 0.2 * short : undefined;
     const requests = open.map((vertex) => ({
       vertex,
-      seeds: this.dual.pools[vertex].best(3),
+      seeds: this.dual.bundles[vertex].best(3),
       ...options,
     }));
     const results = await this.search.run(this.region, prices, requests, shortfall);
@@ -116,18 +120,18 @@ export class SplitNode {
   }
 
   /** A support that costs its vertex `room` more than the least is in no model below the cutoff. */
-  private updatePools(
+  private updateBundles(
     found: (VertexResult | undefined)[],
     least: Float64Array,
     room: number,
   ): void {
     const { complete } = this;
-    const supports = this.dual.pools.map((pool, t): Supports => {
+    const supports = this.dual.bundles.map((bundle, t): Supports => {
       const result = found[t];
-      if (!result) return pool.best(Infinity, room);
+      if (!result) return bundle.best(Infinity, room);
       complete[t] = result.unlisted >= least[t] + room;
       const listed = result.subsets.filter(({ value }) => !complete[t] || value <= least[t] + room);
-      const others = complete[t] ? [] : [...result.guards, ...pool.best(KEPT)];
+      const others = complete[t] ? [] : [...result.guards, ...bundle.best(KEPT)];
       return [...listed.map(({ indices }) => indices), ...others];
     });
     if (complete.includes(true)) this.proof.discard(this.proof.cutoff);
@@ -157,8 +161,8 @@ export class SplitNode {
   }
 
   private createDual(lists: readonly Supports[]): Dual {
-    const { layout, region } = this;
-    const pools = lists.map((list, t) => {
+    const { coupling, region } = this;
+    const bundles = lists.map((list, t) => {
       const state = region.at(t);
       const on = region.features(t, ON);
       const fits = (support: readonly number[]): boolean =>
@@ -166,8 +170,8 @@ export class SplitNode {
       const extras = this.complete[t] ? [] : [on, this.proof.best.support[t]];
       const kept = [...list, ...extras].filter(fits);
       this.spent += 1000 * kept.length;
-      return new Pool(kept, layout.problem.features, (d, e) => layout.entry(t, d, e));
+      return new Bundle(kept, coupling.problem.features, (d, e) => coupling.entry(t, d, e));
     });
-    return new Dual(layout, region, pools);
+    return new Dual(coupling, region, bundles);
   }
 }

@@ -3,17 +3,17 @@ import type { Proof } from "@slowvary/search";
 import type { Threads } from "../threads.js";
 import type { Bounded, Bounder, Node } from "../tree.js";
 import { Ascent } from "./ascent.js";
-import { coverGraph, type Part } from "./cover.js";
-import { Layout } from "./layout.js";
+import { coverGraph, type Subgraph } from "./cover.js";
+import { Coupling } from "./coupling.js";
 import { LikelyCoefficients } from "./likely.js";
-import { SplitNode, type VertexLists } from "./split-node.js";
+import { LagrangianNode, type VertexLists } from "./lagrangian-node.js";
 import { VertexSearch } from "./vertex-search.js";
 
-export interface SplitWarm extends VertexLists {
+export interface LagrangianWarm extends VertexLists {
   readonly prices: Float64Array;
-  /** The temperature and the leash last used; the first is 0 before any search. */
+  /** The temperature and the proximal weight last used; the first is 0 before any search. */
   readonly tau: number;
-  readonly leash: number;
+  readonly proximalWeight: number;
 }
 
 /** The pieces take this share of δ, leaving the rest for the vertices' own branch and bound, */
@@ -25,17 +25,18 @@ const FEW_FEATURES = 32;
 
 const STEPS_A_ROUND = 25;
 const MOST_ROUNDS = 150;
-const [FIRST_LEASH, LEAST_LEASH] = [3e-3, 1e-5];
+const [FIRST_PROXIMAL_WEIGHT, LEAST_PROXIMAL_WEIGHT] = [3e-3, 1e-5];
 const COOLING = 3;
 /** Branching takes over once all that cooling could still gain is this share of the gap. */
 const ACCURACY = 0.3;
 
 /**
- * The split bound: the objective divided into a best-subset problem at each vertex and a problem on
- * the graph for each feature, each solved with its integrality, and tied together by prices.
+ * The objective divided into a best-subset problem at each vertex and a problem on the graph for
+ * each feature, each solved with its integrality, and tied together by Lagrange multipliers, called
+ * prices here. A proximal bundle method on the smoothed dual finds the prices.
  */
-export class Split implements Bounder<SplitWarm> {
-  readonly layout: Layout;
+export class LagrangianDecomposition implements Bounder<LagrangianWarm> {
+  readonly coupling: Coupling;
   readonly search: VertexSearch;
   private spent = 0;
   private likely: LikelyCoefficients | undefined;
@@ -45,15 +46,15 @@ export class Split implements Bounder<SplitWarm> {
     threads: Threads,
     /** Gₜ + ridge · I − diag(δ) is positive semidefinite. */
     delta: Float64Array,
-    parts: Part[] = coverGraph(proof.problem.graph),
+    subgraphs: Subgraph[] = coverGraph(proof.problem.graph),
   ) {
     const { graph, features: D, smooth } = proof.problem;
     const taken = delta.map((value, i) => {
       const pull = smooth * graph.neighbours[Math.floor(i / D)].length;
       return Math.max(1e-4 * value, Math.min(PIECES_SHARE * value, MOST_PULLS * pull));
     });
-    this.layout = new Layout(proof.problem, parts, taken);
-    this.search = new VertexSearch(threads, this.layout, delta);
+    this.coupling = new Coupling(proof.problem, subgraphs, taken);
+    this.search = new VertexSearch(threads, this.coupling, delta);
   }
 
   get work(): number {
@@ -61,33 +62,34 @@ export class Split implements Bounder<SplitWarm> {
   }
 
   get warmBytes(): number {
-    return 8 * this.layout.size + 20_000 * this.proof.problem.graph.size;
+    return 8 * this.coupling.size + 20_000 * this.proof.problem.graph.size;
   }
 
   /** A warm start at the best model so far. */
-  start(): SplitWarm {
+  start(): LagrangianWarm {
     const { support } = this.proof.best;
     const D = this.proof.problem.features;
-    for (const d of D <= FEW_FEATURES ? Array(D).keys() : usedFeatures(support)) this.layout.add(d);
+    for (const d of D <= FEW_FEATURES ? Array(D).keys() : usedFeatures(support))
+      this.coupling.add(d);
     const lists = {
       supports: support.map((selected) => [selected]),
       complete: support.map(() => false),
     };
-    return { ...lists, prices: new Float64Array(2), tau: 0, leash: FIRST_LEASH };
+    return { ...lists, prices: new Float64Array(2), tau: 0, proximalWeight: FIRST_PROXIMAL_WEIGHT };
   }
 
   /** `onStage` gets the vertices' mean z at the end of each temperature. */
   async bound(
-    given: Node<SplitWarm>,
+    given: Node<LagrangianWarm>,
     onBound: (bound: number) => void,
     onStage?: (z: Float64Array) => Promise<void>,
-  ): Promise<Bounded<SplitWarm> & { readonly own: number }> {
-    const { proof, layout, search } = this;
+  ): Promise<Bounded<LagrangianWarm> & { readonly own: number }> {
+    const { proof, coupling, search } = this;
     const { region, warm } = given;
-    region.charged.forEach((charged, d) => charged && layout.add(d));
-    const node = new SplitNode(proof, layout, search, given, onBound);
+    region.charged.forEach((charged, d) => charged && coupling.add(d));
+    const node = new LagrangianNode(proof, coupling, search, given, onBound);
     const ascent = new Ascent(this.extend(warm.prices));
-    let { tau, leash } = warm;
+    let { tau, proximalWeight } = warm;
 
     search.overwhelmed = false;
     await node.refresh(ascent.prices, tau, tau === 0 ? "prove" : "explore");
@@ -96,9 +98,9 @@ export class Split implements Bounder<SplitWarm> {
     tau = Math.max(tau, this.temperature(Math.max(node.gap, behind)));
 
     for (let round = 0; round < MOST_ROUNDS && node.gap > 0 && !search.overwhelmed; round++) {
-      const { kept, settled, limit, z } = await this.round(node, ascent, tau, leash);
-      if (kept < 0.3) leash *= 4;
-      else if (kept > 0.8) leash = Math.max(leash / 3, LEAST_LEASH);
+      const { kept, settled, limit, z } = await this.round(node, ascent, tau, proximalWeight);
+      if (kept < 0.3) proximalWeight *= 4;
+      else if (kept > 0.8) proximalWeight = Math.max(proximalWeight / 3, LEAST_PROXIMAL_WEIGHT);
       if (!settled || node.gap <= 0) continue;
       await onStage?.(z);
       if (limit - node.bound < ACCURACY * node.gap || tau < 1e-12 * proof.cutoff) break;
@@ -114,16 +116,21 @@ export class Split implements Bounder<SplitWarm> {
       region,
       bound,
       own,
-      warm: { ...node.lists(), prices, tau, leash: Math.min(leash, 1) },
+      warm: { ...node.lists(), prices, tau, proximalWeight: Math.min(proximalWeight, 1) },
       z: node.dual.meanSupport(),
     };
   }
 
-  /** Improves the prices against the pools, and then the pools against the prices. */
-  private async round(node: SplitNode, ascent: Ascent, tau: number, leash: number): Promise<Round> {
+  /** Improves the prices against the bundles, and then the bundles against the prices. */
+  private async round(
+    node: LagrangianNode,
+    ascent: Ascent,
+    tau: number,
+    proximalWeight: number,
+  ): Promise<Round> {
     const { proof } = this;
     const start = (ascent.prices = this.extend(ascent.prices));
-    ascent.beginRound(node.dual, tau, leash);
+    ascent.beginRound(node.dual, tau, proximalWeight);
     const before = ascent.value;
     for (let step = 0; step < STEPS_A_ROUND && ascent.value < proof.cutoff; step++) {
       await proof.pause();
@@ -137,7 +144,7 @@ export class Split implements Bounder<SplitWarm> {
 
     const atStart = node.dual.evaluate(start, tau);
     const atEnd = node.dual.evaluate(ascent.prices, tau);
-    // Prices that only looked good against the old pools are given up.
+    // Prices that only looked good against the old bundles are given up.
     if (atStart > atEnd) ascent.prices = start;
     const z = node.dual.meanSupport();
     const grew = node.admitFeatures();
@@ -159,14 +166,14 @@ export class Split implements Bounder<SplitWarm> {
   /** Prices for the features that have got pieces since these were made. */
   private extend(prices: Float64Array): Float64Array {
     const { problem, best } = this.proof;
-    if (prices.length === this.layout.size) return prices;
+    if (prices.length === this.coupling.size) return prices;
     if (this.likely?.fit !== best) this.likely = new LikelyCoefficients(problem, best);
-    return this.layout.extend(prices, this.likely);
+    return this.coupling.extend(prices, this.likely);
   }
 }
 
 interface Round {
-  /** The share of the gain against the old pools that the new ones confirm. */
+  /** The share of the gain against the old bundles that the new ones confirm. */
   readonly kept: number;
   /** Whether this temperature has little more to give. */
   readonly settled: boolean;

@@ -10,38 +10,44 @@ const MOST_STRETCH = 3;
 const MOST_TRIALS = 12;
 
 /**
- * L-BFGS on the soft dual, less a quadratic penalty on straying from where the round began. The
- * pools describe the vertices only near there, and without the leash prices run off to where
- * supports outside the pools are far better.
+ * L-BFGS on the soft dual, less a proximal term: a quadratic in the distance from where the round
+ * began. The bundles describe the vertices only near there, and without the term prices run off to
+ * where supports outside the bundles are far better.
  */
 export class Ascent {
-  /** The dual at `prices`, without the penalty. */
+  /** The dual at `prices`, without the proximal term. */
   value = -Infinity;
   private penalised = -Infinity;
   private gradient: Float64Array = new Float64Array(0);
   private pairs: { s: Float64Array; y: Float64Array; sy: number }[] = [];
-  private round!: { dual: Dual; tau: number; leash: number; centre: Float64Array; penalty: Metric };
+  private round!: {
+    dual: Dual;
+    tau: number;
+    proximalWeight: number;
+    centre: Float64Array;
+    proximal: Metric;
+  };
 
   constructor(public prices: Float64Array) {}
 
   /** Must follow any change of the dual, the temperature or the prices. */
-  beginRound(dual: Dual, tau: number, leash: number): void {
+  beginRound(dual: Dual, tau: number, proximalWeight: number): void {
     if (tau !== this.round?.tau || this.prices.length !== this.gradient.length) this.pairs = [];
     this.penalised = this.value = dual.evaluate(this.prices, tau);
     this.gradient = dual.gradient();
     this.round = {
       dual,
       tau,
-      leash,
+      proximalWeight,
       centre: this.prices,
-      penalty: curvatureOf(dual, tau, 0, leash),
+      proximal: curvatureOf(dual, tau, 0, proximalWeight),
     };
   }
 
   /** False if no better prices are in sight. The dual is left evaluated at `prices`. */
   step(): boolean {
-    const { dual, tau, leash } = this.round;
-    const direction = this.direction(curvatureOf(dual, tau, 1, leash + DAMPING));
+    const { dual, tau, proximalWeight } = this.round;
+    const direction = this.direction(curvatureOf(dual, tau, 1, proximalWeight + DAMPING));
     const slope = dot(direction, this.gradient);
     dual.work += 4 * (MEMORY + 10) * direction.length;
     for (let length = 1, trial = 0; trial < MOST_TRIALS && slope > 0; trial++) {
@@ -59,13 +65,13 @@ export class Ascent {
 
   /** Takes the step if it gains more than `least`; otherwise returns what it would have gained. */
   private tryStep(direction: Float64Array, length: number, least: number): number | undefined {
-    const { dual, tau, centre, penalty } = this.round;
+    const { dual, tau, centre, proximal } = this.round;
     const prices = this.prices.slice();
     addScaled(prices, length, direction);
     const strayed = prices.slice();
     addScaled(strayed, -1, centre);
     const pull = strayed.slice();
-    penalty.multiply(pull);
+    proximal.multiply(pull);
     const value = dual.evaluate(prices, tau);
     const penalised = value - dot(strayed, pull) / 2;
     if (!(penalised - this.penalised > least)) return penalised - this.penalised;

@@ -1,7 +1,7 @@
 import { components, type Edge, type Graph } from "@slowvary/problem";
 
-/** Part of the graph, with a copy of each feature's coefficient in each of its slots. */
-export interface Part {
+/** Some of the edges, with a copy of each feature's coefficient in each of its slots. */
+export interface Subgraph {
   /** Each slot's vertex. A trail may pass through a vertex more than once. */
   readonly vertices: readonly number[];
   /** Pairs of slots. */
@@ -16,10 +16,10 @@ const LONGEST_TRAIL = 32;
 const LARGEST_WHOLE = 10;
 const MOST_SETS = 4096;
 
-/** Parts that hold each edge exactly once, and each vertex once at least. */
-export function coverGraph(graph: Graph, largestWhole = LARGEST_WHOLE): Part[] {
+/** Subgraphs that hold each edge exactly once, and each vertex once at least. */
+export function coverGraph(graph: Graph, largestWhole = LARGEST_WHOLE): Subgraph[] {
   const unused = graph.neighbours.map((neighbours) => new Set(neighbours));
-  const parts: Part[] = [];
+  const subgraphs: Subgraph[] = [];
   let sets = 0;
   for (const component of components(graph)) {
     const edges = component.flatMap((s, i) =>
@@ -29,21 +29,21 @@ export function coverGraph(graph: Graph, largestWhole = LARGEST_WHOLE): Part[] {
     );
     const isPath = edges.length < component.length && component.every((t) => unused[t].size <= 2);
     if (component.length === 1) {
-      parts.push(trail(component));
+      subgraphs.push(trail(component));
     } else if (edges.length > 0 && !isPath && sets + 2 ** component.length <= MOST_SETS) {
       sets += 2 ** component.length;
-      parts.push({ vertices: component, edges, isTrail: false });
+      subgraphs.push({ vertices: component, edges, isTrail: false });
     } else {
       // Walks from vertices of odd degree first make the fewest trails.
-      for (const t of component) if (unused[t].size % 2 === 1) parts.push(...walk(unused, t));
-      for (const t of component) while (unused[t].size > 0) parts.push(...walk(unused, t));
+      for (const t of component) if (unused[t].size % 2 === 1) subgraphs.push(...walk(unused, t));
+      for (const t of component) while (unused[t].size > 0) subgraphs.push(...walk(unused, t));
     }
   }
-  return parts;
+  return subgraphs;
 }
 
 /** Follows unused edges as far as they go, and cuts the walk into trails of even length. */
-function walk(unused: Set<number>[], start: number): Part[] {
+function walk(unused: Set<number>[], start: number): Subgraph[] {
   const vertices = [start];
   for (let s = start; unused[s].size > 0;) {
     const t = [...unused[s]].reduce((best, t) => (unused[t].size > unused[best].size ? t : best));
@@ -57,6 +57,6 @@ function walk(unused: Set<number>[], start: number): Part[] {
   return Array.from({ length: count }, (_, k) => trail(vertices.slice(end(k), end(k + 1) + 1)));
 }
 
-function trail(vertices: number[]): Part {
+function trail(vertices: number[]): Subgraph {
   return { vertices, edges: vertices.slice(1).map((_, k) => [k, k + 1]), isTrail: true };
 }

@@ -1,5 +1,5 @@
 import { OFF, ON } from "../region.js";
-import type { Part } from "./cover.js";
+import type { Subgraph } from "./cover.js";
 import type { Piece } from "./piece.js";
 import type { Means } from "./soft-minimum.js";
 import { SubsetTable } from "./subset-table.js";
@@ -13,7 +13,7 @@ export interface ComponentSets {
   readonly laplacian: Float64Array;
 }
 
-export function listSets({ vertices, edges }: Part, mostChanges: number): ComponentSets {
+export function listSets({ vertices, edges }: Subgraph, mostChanges: number): ComponentSets {
   const n = vertices.length;
   const laplacian = new Float64Array(n * n);
   for (const [i, j] of edges) {

@@ -5,7 +5,7 @@ import type { SubsetProblem } from "./subset-problem.js";
  * With R = matrix − diag(δ), it keeps W = (R⁻¹ + diag(z/δ))⁻¹ and α, which each change of one z
  * alters by a rank-one term. The index after the last stands for the unused part of the limit.
  */
-export class Exchange {
+export class PairwiseDescent {
   /** c(z) + price · z. */
   value = 0;
   work = 0;

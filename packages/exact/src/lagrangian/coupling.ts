@@ -1,7 +1,7 @@
 import { ridgeAt } from "@slowvary/oracle/core";
 import { bindingBudgets, type Problem } from "@slowvary/problem";
 import { ComponentPiece, listSets, type ComponentSets } from "./component-piece.js";
-import type { Part } from "./cover.js";
+import type { Subgraph } from "./cover.js";
 import type { LikelyCoefficients } from "./likely.js";
 import type { Piece } from "./piece.js";
 import { TrailPiece } from "./trail-piece.js";
@@ -12,15 +12,15 @@ export const [GLOBAL, CHANGES] = [0, 1];
 /**
  * How the objective is divided between the vertices and the features' pieces, and where each price
  * stands. After the two budgets' prices comes a block for each feature that has pieces: a for each
- * slot, π for each slot, and, if there are several parts, each part's offset from an even share of
+ * slot, π for each slot, and, if there are several subgraphs, each subgraph's offset from an even share of
  * the price of `global`. Features are only ever appended, so older prices stay meaningful.
  *
  * Any other feature is left whole to the vertices, which drop its smoothing and changes and pay
  * `global` in equal shares.
  */
-export class Layout {
+export class Coupling {
   readonly features: number[] = [];
-  /** For each of `features`, a piece a part. */
+  /** For each of `features`, a piece a subgraph. */
   readonly pieces: Piece[][] = [];
   /** Each feature's place in `features`, or −1. */
   readonly column: Int32Array;
@@ -29,14 +29,14 @@ export class Layout {
   readonly slotsAt: number[][];
   readonly limitsGlobal: boolean;
   readonly limitsChanges: boolean;
-  /** Whether the parts need prices of their own for using a feature. */
+  /** Whether the subgraphs need prices of their own for using a feature. */
   readonly sharesGlobal: boolean;
   readonly blockSize: number;
   private readonly sets: (ComponentSets | undefined)[];
 
   constructor(
     readonly problem: Problem,
-    readonly parts: readonly Part[],
+    readonly subgraphs: readonly Subgraph[],
     /** The diagonal that each coefficient's pieces take from its vertex. */
     private readonly taken: Float64Array,
   ) {
@@ -44,7 +44,7 @@ export class Layout {
     this.column = new Int32Array(features).fill(-1);
     this.slotsAt = graph.neighbours.map(() => []);
     let slots = 0;
-    for (const { vertices } of parts) {
+    for (const { vertices } of subgraphs) {
       this.firstSlot.push(slots);
       for (const t of vertices) this.slotsAt[t].push(slots++);
     }
@@ -52,9 +52,11 @@ export class Layout {
     const { limitsGlobal, limitsChanges } = bindingBudgets(problem, features);
     this.limitsGlobal = limitsGlobal;
     this.limitsChanges = limitsChanges;
-    this.sharesGlobal = this.limitsGlobal && parts.length > 1;
-    this.blockSize = 2 * slots + (this.sharesGlobal ? parts.length : 0);
-    this.sets = parts.map((part) => (part.isTrail ? undefined : listSets(part, changes)));
+    this.sharesGlobal = this.limitsGlobal && subgraphs.length > 1;
+    this.blockSize = 2 * slots + (this.sharesGlobal ? subgraphs.length : 0);
+    this.sets = subgraphs.map((subgraph) =>
+      subgraph.isTrail ? undefined : listSets(subgraph, changes),
+    );
   }
 
   /** The number of prices. */
@@ -70,8 +72,8 @@ export class Layout {
     if (this.column[feature] >= 0) return;
     this.column[feature] = this.features.push(feature) - 1;
     this.pieces.push(
-      this.parts.map((part, p) => {
-        const delta = Float64Array.from(part.vertices, (t) => this.slotDelta(t, feature));
+      this.subgraphs.map((subgraph, p) => {
+        const delta = Float64Array.from(subgraph.vertices, (t) => this.slotDelta(t, feature));
         const sets = this.sets[p];
         const { smooth } = this.problem;
         return sets ? new ComponentPiece(sets, delta, smooth) : new TrailPiece(delta, smooth);
@@ -130,7 +132,7 @@ export class Layout {
     all.set(prices);
     this.features.forEach((d, column) => {
       if (this.block(column) < prices.length) return;
-      this.parts.forEach(({ vertices, edges }, p) => {
+      this.subgraphs.forEach(({ vertices, edges }, p) => {
         const a = all.subarray(this.block(column) + this.firstSlot[p]);
         vertices.forEach((t, i) => {
           a[i] = this.slotDelta(t, d) * likely.ifOn(t, d);

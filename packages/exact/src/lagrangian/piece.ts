@@ -1,7 +1,7 @@
 import type { Means } from "./soft-minimum.js";
 
 /**
- * One feature on one part of the graph. With Q = diag(δ) + smooth · (the part's Laplacian), a set U
+ * One feature on one subgraph. With Q = diag(δ) + smooth · (the subgraph's Laplacian), a set U
  * of slots costs  Σ_U π − a_Uᵀ (Q_UU)⁻¹ a_U + change · (edges that leave U) + (use, if U is not empty).
  */
 export interface Piece {

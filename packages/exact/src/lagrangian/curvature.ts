@@ -1,5 +1,5 @@
 import type { Dual } from "./dual.js";
-import { CHANGES, GLOBAL, type Layout } from "./layout.js";
+import { CHANGES, GLOBAL, type Coupling } from "./coupling.js";
 import { BETA, INVERSE, MEANS, SQUARE, Z } from "./soft-minimum.js";
 
 /**
@@ -11,9 +11,9 @@ export class Metric {
   readonly diagonal: Float64Array;
   readonly lean: Float64Array;
 
-  constructor(private readonly layout: Layout) {
-    this.diagonal = new Float64Array(layout.size);
-    this.lean = new Float64Array(layout.size);
+  constructor(private readonly coupling: Coupling) {
+    this.diagonal = new Float64Array(coupling.size);
+    this.lean = new Float64Array(coupling.size);
   }
 
   /** x ← Mx */
@@ -31,9 +31,9 @@ export class Metric {
   }
 
   private shear(x: Float64Array, sign: number, ontoPi: boolean): void {
-    const { slots, blockSize } = this.layout;
+    const { slots, blockSize } = this.coupling;
     const [to, from] = ontoPi ? [slots, 0] : [0, slots];
-    for (let block = this.layout.block(0); block < x.length; block += blockSize) {
+    for (let block = this.coupling.block(0); block < x.length; block += blockSize) {
       for (let i = block; i < block + slots; i++) x[i + to] += sign * this.lean[i] * x[i + from];
     }
   }
@@ -44,23 +44,23 @@ export class Metric {
  * (2β, z). `damping` is added to each variance; with a `trust` of 0, it is all that is left.
  */
 export function curvatureOf(dual: Dual, tau: number, trust: number, damping: number): Metric {
-  const { layout, pieceMeans, vertexMeans } = dual;
-  const { slots, slotsAt, parts, features, problem } = layout;
-  const metric = new Metric(layout);
+  const { coupling, pieceMeans, vertexMeans } = dual;
+  const { slots, slotsAt, subgraphs, features, problem } = coupling;
+  const metric = new Metric(coupling);
   const { diagonal, lean } = metric;
   for (const which of [GLOBAL, CHANGES]) {
     diagonal[which] =
       (trust * (dual.budgetSpread[which] + Math.abs(dual.budgetSlopes[which]) + 1) + damping) / tau;
   }
   for (let column = 0; column < features.length; column++) {
-    const block = layout.block(column);
+    const block = coupling.block(column);
     for (let t = 0; t < slotsAt.length; t++) {
       const v = MEANS * (column * slotsAt.length + t);
       const d = features[column];
       const stiffness =
-        layout.slotDelta(t, d) +
+        coupling.slotDelta(t, d) +
         (problem.smooth * problem.graph.neighbours[t].length) / slotsAt[t].length;
-      const idle = 1 / stiffness + 1 / layout.entry(t, d, d);
+      const idle = 1 / stiffness + 1 / coupling.entry(t, d, d);
       const zv = vertexMeans[v + Z];
       const bv = vertexMeans[v + BETA];
       for (const slot of slotsAt[t]) {
@@ -83,8 +83,8 @@ export function curvatureOf(dual: Dual, tau: number, trust: number, damping: num
         diagonal[block + slots + slot] = zz / tau;
       }
     }
-    for (let p = 0; p < parts.length && layout.sharesGlobal; p++) {
-      const k = column * parts.length + p;
+    for (let p = 0; p < subgraphs.length && coupling.sharesGlobal; p++) {
+      const k = column * subgraphs.length + p;
       diagonal[block + 2 * slots + p] =
         (trust * (dual.offsetSpread[k] + 0.5 * Math.abs(dual.offsetSlopes[k])) + damping) / tau;
     }

@@ -2,7 +2,7 @@ import { submatrix } from "@slowvary/linalg";
 import { FREE, ON, type Region } from "../region.js";
 import type { SubsetOptions } from "../subset/search.js";
 import type { Threads } from "../threads.js";
-import type { Layout } from "./layout.js";
+import type { Coupling } from "./coupling.js";
 import type { VertexResult, VertexTask } from "./vertex-task.js";
 
 /** Multiplications a task: short enough for a cancellation to get through between two. */
@@ -25,7 +25,7 @@ export class VertexSearch {
 
   constructor(
     private readonly threads: Threads,
-    private readonly layout: Layout,
+    private readonly coupling: Coupling,
     /** Gₜ + ridge · I − diag(δ) is positive semidefinite. */
     private readonly delta: Float64Array,
   ) {}
@@ -64,9 +64,9 @@ export class VertexSearch {
       const doubt = (k: number): number => results[k].subsets[0].value - results[k].bound;
       pending = batch.filter((k) => doubt(k) > 0);
       if (pending.reduce((sum, k) => sum + doubt(k), 0) <= shortfall) pending = [];
-      const hopeless = pending.length > 0.7 * this.layout.slotsAt.length && slices > batch.length;
+      const hopeless = pending.length > 0.7 * this.coupling.slotsAt.length && slices > batch.length;
       this.overwhelmed =
-        pending.length > 0 && (hopeless || slices >= MEAN_SLICES * this.layout.slotsAt.length);
+        pending.length > 0 && (hopeless || slices >= MEAN_SLICES * this.coupling.slotsAt.length);
       if (this.overwhelmed) break;
     }
     return results.map((result, k) => {
@@ -85,24 +85,24 @@ export class VertexSearch {
     request: VertexRequest,
     features: number[],
   ): Omit<VertexTask, "work"> {
-    const { layout } = this;
-    const { features: D, vertices, local } = layout.problem;
+    const { coupling } = this;
+    const { features: D, vertices, local } = coupling.problem;
     const { vertex: t, seeds, ...options } = request;
     const n = features.length;
     const matrix = submatrix(vertices[t].gram, D, features);
-    features.forEach((d, i) => (matrix[i * n + i] = layout.entry(t, d, d)));
+    features.forEach((d, i) => (matrix[i * n + i] = coupling.entry(t, d, d)));
     const [target, price] = [new Float64Array(n), new Float64Array(n)];
-    layout.vertexTerms(prices, t, features, target, price);
+    coupling.vertexTerms(prices, t, features, target, price);
     return {
       ...options,
       matrix,
       target,
       price,
-      delta: Float64Array.from(features, (d) => this.delta[t * D + d] - layout.takenAt(t, d)),
+      delta: Float64Array.from(features, (d) => this.delta[t * D + d] - coupling.takenAt(t, d)),
       limit: local,
       forced: [...region.features(t, ON).keys()],
       seeds: seeds.map((seed) => seed.map((d) => features.indexOf(d))),
-      watched: [...features.keys()].filter((i) => layout.column[features[i]] >= 0),
+      watched: [...features.keys()].filter((i) => coupling.column[features[i]] >= 0),
     };
   }
 }

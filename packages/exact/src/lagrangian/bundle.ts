@@ -5,7 +5,7 @@ import { compareSets, SubsetTable } from "./subset-table.js";
 export type Supports = readonly (readonly number[])[];
 
 /** Some of one vertex's supports. Its minimum is a bound only if no other support can matter. */
-export class Pool {
+export class Bundle {
   readonly supports: Supports;
   /** The features that occur. `target`, `price` and `means` are in this order. */
   readonly features: number[] = [];

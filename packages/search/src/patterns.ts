@@ -32,7 +32,7 @@ function least(values: Float64Array, count: number): number[] {
 }
 
 /** The features worth bringing in somewhere: those in use, and the best of the others. */
-function shortlist(position: Position, rules: Rules): number[] {
+function entrants(position: Position, rules: Rules): number[] {
   const { problem, fit, used, users, beta, residual, place } = position;
   const D = problem.features;
   const listed = new Set(used);
@@ -168,9 +168,9 @@ function promisingSwaps(position: Position, entering: number[], rules: Rules): S
   );
 }
 
-/** Sets of like steps, at most one a vertex. A move takes some or all of one family's steps. */
-export function families(position: Position, rules: Rules): Step[][] {
-  const entering = shortlist(position, rules);
+/** Sets of like steps, at most one a vertex. A move takes some or all of one pattern's steps. */
+export function patterns(position: Position, rules: Rules): Step[][] {
+  const entering = entrants(position, rules);
   const inUse = position.used.filter((d) => d !== rules.banned);
   const all = promisingSwaps(position, entering, rules);
   // A price so high that steps are chosen for the changes they save.
