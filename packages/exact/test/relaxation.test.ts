@@ -8,7 +8,7 @@ import { FREE, OFF, ON, Region } from "../src/region.js";
 import { EdgeFlow } from "../src/relaxation/flow.js";
 import { fixByReducedCost, priceCut } from "../src/relaxation/pricing.js";
 import { Relaxation } from "../src/relaxation/relaxation.js";
-import { Unbudgeted } from "../src/unbudgeted.js";
+import { Unbudgeted } from "../src/unbudgeted/unbudgeted.js";
 import { branchAndBound } from "../src/tree.js";
 import {
   expectSound,

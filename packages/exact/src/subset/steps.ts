@@ -1,17 +1,21 @@
 import { fitSupport, plainDelta, ridgeAt } from "@slowvary/oracle/core";
-import type { Proof } from "@slowvary/search";
-import { FREE, Region } from "./region.js";
-import type { Shifts } from "./shift/shifts.js";
-import { SubsetRelaxation } from "./subset/relax.js";
-import { SubsetSearch } from "./subset/search.js";
-import type { SubsetProblem } from "./subset/subset-problem.js";
+import { FREE, Region } from "../region.js";
+import type { PlanStep, Root } from "../root.js";
+import { SubsetRelaxation } from "./relax.js";
+import { SubsetSearch } from "./search.js";
+import type { SubsetProblem } from "./subset-problem.js";
 
 /** Multiplications between looks at the clock. */
 const SLICE = 3e6;
+/** Aims of the shift before the last search; each gains less than the one before. */
 const AIMS = 3;
+/** An even shift takes about this many times less work than an aimed one, which takes D³. */
+const EVEN_SHIFT_SAVING = 10;
 
 /** Plain best-subset regression. It needs no backend, since its one constraint is a count. */
-export async function proveSingleVertex(proof: Proof, shifts: Shifts): Promise<void> {
+export const subsetSearch: PlanStep = { name: "subset search", run: proveSingleVertex };
+
+async function proveSingleVertex({ proof, shifts }: Root): Promise<void> {
   const { features: D, vertices, local, required = [] } = proof.problem;
   const [{ gram, xy, yy }] = vertices;
   const matrix = gram.slice();
@@ -66,7 +70,7 @@ export async function proveSingleVertex(proof: Proof, shifts: Shifts): Promise<v
   let delta = plainDelta(proof.problem);
   relax(delta);
   // Each step gets about the work that the next one's shift would cost.
-  if (await search(delta, D ** 3 / 10)) return;
+  if (await search(delta, D ** 3 / EVEN_SHIFT_SAVING)) return;
   delta = await shifts.even(region);
   if (await search(delta, D ** 3)) return;
   for (let round = 0; round < AIMS; round++)

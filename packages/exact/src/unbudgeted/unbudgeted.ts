@@ -1,7 +1,7 @@
 import { evaluate, plainDelta } from "@slowvary/oracle/core";
 import type { Problem } from "@slowvary/problem";
-import { OFF } from "./region.js";
-import type { Bounded, Bounder, Node } from "./tree.js";
+import { OFF } from "../region.js";
+import type { Bounded, Bounder, Node } from "../tree.js";
 
 /**
  * The cost with every feature on that a region allows. It is weak, but takes one solve and owes
