@@ -7,6 +7,7 @@ import tseslint from "typescript-eslint";
 const layers = [
   ["linalg", "master", "workers"],
   ["problem", "master-highs", "master-glpk", "master-ts"],
+  ["options"],
   ["oracle", "table", "synthetic"],
   ["graphs"],
   ["statistics"],

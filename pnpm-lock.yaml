@@ -159,6 +159,9 @@ importers:
       '@slowvary/master-ts':
         specifier: workspace:^
         version: link:../../packages/master-ts
+      '@slowvary/options':
+        specifier: workspace:^
+        version: link:../../packages/options
       '@slowvary/oracle':
         specifier: workspace:^
         version: link:../../packages/oracle
@@ -205,6 +208,12 @@ importers:
 
   apps/cli:
     dependencies:
+      '@slowvary/model':
+        specifier: workspace:^
+        version: link:../../packages/model
+      '@slowvary/options':
+        specifier: workspace:^
+        version: link:../../packages/options
       '@slowvary/problem':
         specifier: workspace:^
         version: link:../../packages/problem
@@ -245,6 +254,9 @@ importers:
       '@observablehq/sample-datasets':
         specifier: ^1.0.1
         version: 1.0.1
+      '@slowvary/options':
+        specifier: workspace:^
+        version: link:../../packages/options
       '@slowvary/problem':
         specifier: workspace:^
         version: link:../../packages/problem
@@ -446,6 +458,9 @@ importers:
       '@slowvary/graphs':
         specifier: workspace:^
         version: link:../graphs
+      '@slowvary/options':
+        specifier: workspace:^
+        version: link:../options
       '@slowvary/problem':
         specifier: workspace:^
         version: link:../problem
@@ -461,6 +476,15 @@ importers:
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+
+  packages/options:
+    dependencies:
+      '@slowvary/master':
+        specifier: workspace:^
+        version: link:../master
+      '@slowvary/problem':
+        specifier: workspace:^
+        version: link:../problem
 
   packages/oracle:
     dependencies:
@@ -511,6 +535,9 @@ importers:
       '@slowvary/model':
         specifier: workspace:^
         version: link:../model
+      '@slowvary/options':
+        specifier: workspace:^
+        version: link:../options
       '@slowvary/problem':
         specifier: workspace:^
         version: link:../problem
@@ -588,6 +615,9 @@ importers:
       '@slowvary/model':
         specifier: workspace:^
         version: link:../model
+      '@slowvary/options':
+        specifier: workspace:^
+        version: link:../options
       '@slowvary/oracle':
         specifier: workspace:^
         version: link:../oracle

@@ -1,3 +1,4 @@
+import { OPTIONS } from "@slowvary/options";
 import { BackendError, fit, gatherStatistics } from "slowvary";
 import type { ByteSource, FitOptions, Model, StatisticsOptions } from "slowvary";
 import { openInputs, watched } from "./input.js";
@@ -39,7 +40,8 @@ export async function runFit(
   for (const path of [out, report])
     checkOutput(path, [...paths, options.graph, options.coordinates]);
   checkDistinct(out, report);
-  const fitting = withFiles(paths, options.timeLimit ?? 10, (files, signal, { onProgress }) =>
+  const timeLimit = options.timeLimit ?? OPTIONS.timeLimit.default;
+  const fitting = withFiles(paths, timeLimit, (files, signal, { onProgress }) =>
     fit(files, { ...options, signal, onProgress }),
   );
   const model = await fitting.catch(async (error: unknown) => {

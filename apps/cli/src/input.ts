@@ -1,3 +1,4 @@
+import { checkModel } from "@slowvary/model/core";
 import { InputError, printable } from "@slowvary/problem";
 import { STANDARD_INPUT } from "@slowvary/statistics";
 import { openFile, openPath, type ByteSource } from "@slowvary/table";
@@ -46,11 +47,5 @@ export async function readModel(path: string): Promise<Model> {
       `${name} is not a saved model, which comes first and is the JSON from "fit --out".`,
     );
   }
-  try {
-    return Model.load(content.json);
-  } catch (error) {
-    throw error instanceof InputError
-      ? new InputError(error.message.replace("The saved model", () => name))
-      : error;
-  }
+  return new Model(checkModel(content.json, name));
 }

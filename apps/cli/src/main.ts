@@ -1,7 +1,7 @@
 import { InputError, printable } from "@slowvary/problem";
 import { CommanderError } from "commander";
 import { BackendError } from "slowvary";
-import { withFlag } from "./flags.js";
+import { messageOf } from "./flags.js";
 import { Interrupted } from "./interrupt.js";
 import { createProgram } from "./program.js";
 
@@ -25,7 +25,7 @@ export async function main(words: readonly string[]): Promise<number> {
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   if (error instanceof InputError) {
-    console.error(`error: ${withFlag(error.message)}`);
+    console.error(`error: ${messageOf(error)}`);
     return EXIT.badInput;
   }
   if (error instanceof Interrupted) {

@@ -3,7 +3,7 @@ import { printable } from "@slowvary/problem";
 import { Command, Option } from "commander";
 import { examples, type CommandName } from "./examples.js";
 import { runFit, runStatistics } from "./fit.js";
-import { columnFlags, fitFlags, readFlags } from "./flags.js";
+import { flagsOf, methodsHelp } from "./flags.js";
 import { runCoefficients, runPredict } from "./predict.js";
 import { runReport } from "./report.js";
 
@@ -17,24 +17,37 @@ export function createProgram(): Command {
     .addHelpText("after", examples("slowvary"))
     .configureOutput({ outputError: (text, write) => write(`${oneLine(text)}\n`) })
     .exitOverride();
-  const command = (name: CommandName, description: string, options: Option[]): Command =>
+  const command = (
+    name: CommandName,
+    description: string,
+    options: Option[],
+    notes = "",
+  ): Command =>
     options.reduce(
       (all, option) => all.addOption(option),
-      program.command(name).description(description).addHelpText("after", examples(name)),
+      program
+        .command(name)
+        .description(description)
+        .addHelpText("after", notes + examples(name)),
     );
   const out = (help: string): Option => new Option("--out <file>", help);
 
-  command("fit", "fit a model to a table, and print its summary", [
-    new Option("--json", "print the result as JSON"),
-    out("save the model"),
-    new Option("--report <file>", "write the report, as one HTML file"),
-    ...fitFlags(),
-  ])
+  command(
+    "fit",
+    "fit a model to a table, and print its summary",
+    [
+      new Option("--json", "print the result as JSON"),
+      out("save the model"),
+      new Option("--report <file>", "write the report, as one HTML file"),
+      ...flagsOf("table"),
+    ],
+    `${methodsHelp()}\n`,
+  )
     .argument("[files...]", FILES)
     .action(runFit);
   command("predict", "print a table's rows as CSV, with a prediction for each", [
     out("write to a file"),
-    ...readFlags(),
+    ...flagsOf("predict"),
   ])
     .argument("<model>", "a saved model")
     .argument("[files...]", "tables with the same columns; - is standard input")
@@ -50,8 +63,7 @@ export function createProgram(): Command {
     .action(runCoefficients);
   command("statistics", "sum a table, or merge such sums, to fit elsewhere", [
     out("write to a file"),
-    ...columnFlags(),
-    ...readFlags(),
+    ...flagsOf("statistics"),
   ])
     .argument("[files...]", FILES)
     .action(runStatistics);

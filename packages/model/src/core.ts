@@ -1,5 +1,6 @@
 // What `fit` and the report share with this package. It serves slowvary itself, and may change.
 export { describeFit } from "./describe.js";
 export { formatGap, NO_GAP } from "./gap.js";
+export { checkModel } from "./load.js";
 export { hasMatrices } from "./predict-matrices.js";
 export { sharesOneModel } from "./result.js";

@@ -22,6 +22,7 @@ const hyperparameters = {
 const validation = z.object({
   ...score,
   split: z.string(),
+  standIn: z.optional(z.string()),
   folds: count,
   vertexMeans: z.object(score),
   pooledRidge: z.object(score),

@@ -1,10 +1,10 @@
-import { checkOptionNames, InputError, quote } from "@slowvary/problem";
+import { readOptions } from "@slowvary/options";
+import { InputError, quote } from "@slowvary/problem";
 import {
   isFile,
   OpenFiles,
   openPath,
   openTable,
-  READ_OPTIONS,
   readReadOptions,
   tableInMemory,
 } from "@slowvary/table";
@@ -42,10 +42,7 @@ const Fields = class {
 } as new (data: ModelData) => ModelData;
 
 function readPredictOptions(options: PredictOptions): ReturnType<typeof readReadOptions> {
-  checkOptionNames(options, [...READ_OPTIONS, "onWarning"]);
-  if (options.onWarning !== undefined && typeof options.onWarning !== "function") {
-    throw new InputError(`onWarning must be a function, but is ${quote(options.onWarning)}.`);
-  }
+  readOptions("predict", options);
   return readReadOptions(options);
 }
 

@@ -1,3 +1,4 @@
+import type { BackendName, MethodName } from "@slowvary/options";
 import type {
   Chosen,
   Edge,
@@ -21,8 +22,10 @@ export interface Settings extends Chosen {
   readonly graph: string;
   /** The features used at every vertex. */
   readonly include: readonly string[];
-  readonly method: string;
-  readonly backend: string;
+  /** A model from a later release may name another. */
+  readonly method: MethodName | (string & {});
+  /** A backend of your own has the name that you gave it. */
+  readonly backend: BackendName | (string & {});
   /** Null for none. */
   readonly timeLimit: number | null;
   readonly gap: number;

@@ -6,7 +6,7 @@ import { formatNumber, formatR2, formatScore } from "./text.js";
 export function validationFacts(model: ModelData): [string, string][] {
   const { validation, settings, edges, vertices } = model;
   if (!validation) return [];
-  const { split, folds, search } = validation;
+  const { split, folds, search, standIn } = validation;
   const varies = !sharesOneModel(model);
   const names = [
     "local",
@@ -20,12 +20,13 @@ export function validationFacts(model: ModelData): [string, string][] {
     return value === null ? [] : [`--${name} ${value}`];
   });
   const how = folds > 1 ? `${split}, in ${folds} folds` : split;
+  const by = standIn ? `, with ${standIn} standing in for ${settings.method}` : "";
   return [
     [
       "Tested",
       `${formatScore(validation)} on held-out rows (${how}). ${comparison(model, validation)}`,
     ],
-    ["Tuned", `${chosen.join(" ")}, from ${counted(search.length, "trial")}`],
+    ["Tuned", `${chosen.join(" ")}, from ${counted(search.length, "trial")}${by}`],
   ];
 }
 

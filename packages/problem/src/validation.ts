@@ -29,6 +29,8 @@ export interface SearchPoint extends Chosen, Score {
 export interface Validation extends Score {
   /** In words, how rows were held out. */
   readonly split: string;
+  /** The method that fitted the folds, if it was not the model's own. */
+  readonly standIn?: string;
   readonly folds: number;
   /** Each vertex's mean, and one ridge model on all features for all vertices. */
   readonly vertexMeans: Score;

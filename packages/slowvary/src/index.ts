@@ -1,13 +1,13 @@
 export type { MasterSolver } from "@slowvary/master";
 export { InputError, type Progress } from "@slowvary/problem";
-export { BackendError } from "./backend-error.js";
+export { BackendError } from "./solve/backend-error.js";
 export { minimizeSparseQuadratic } from "./quadratic.js";
 export type { QuadraticResult, SparseQuadratic, SupportConstraint } from "./quadratic.js";
-export type { SolveOptions } from "./solve-options.js";
+export type { SolveOptions } from "@slowvary/options";
 export { Model } from "@slowvary/model";
 export type { Coefficient, ModelData, PredictedRows, PredictOptions } from "@slowvary/model";
 export type { SavedStatistics } from "@slowvary/statistics";
 export type { ByteSource } from "@slowvary/table";
 export { fit, type FitOptions, type MatrixFitOptions } from "./fit.js";
-export type { Matrices } from "./read-matrices.js";
-export { gatherStatistics, type StatisticsOptions, type TableInput } from "./read-table.js";
+export type { Matrices } from "./prepare/read-matrices.js";
+export { gatherStatistics, type StatisticsOptions, type TableInput } from "./prepare/read-table.js";

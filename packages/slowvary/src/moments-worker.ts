@@ -1,4 +1,4 @@
 import { serve } from "@slowvary/workers";
-import { momentTasks } from "./moment-tasks.js";
+import { momentTasks } from "./prepare/moment-tasks.js";
 
 serve(momentTasks);

@@ -1,20 +1,21 @@
 import { solveQuadratic } from "@slowvary/cutplane";
 import type { Row } from "@slowvary/master";
+import { readOptions, type SolveOptions } from "@slowvary/options";
 import { readSemidefinite } from "@slowvary/oracle/core";
 import {
+  badOption,
   checkCount,
   checkNumber,
   checkOptionNames,
   checkPositive,
   InputError,
-  quote,
   readVector,
   relativeGap,
   spread,
 } from "@slowvary/problem";
 import type { MatrixInput, Solution, VectorInput } from "@slowvary/problem";
-import { resultOf } from "./backend-error.js";
-import { readSolveOptions, SOLVE_OPTIONS, type SolveOptions } from "./solve-options.js";
+import { salvage, unlessFailed, type Outcome } from "./solve/backend-error.js";
+import { loadBackend } from "./solve/backends.js";
 
 /** lower ≤ Σᵢ coefficients[i] · z[i] ≤ upper, where z[i] is 1 if x[i] may be non-zero. */
 export interface SupportConstraint {
@@ -55,9 +56,13 @@ export async function minimizeSparseQuadratic(
   options: SolveOptions = {},
 ): Promise<QuadraticResult> {
   checkOptionNames(problem, ["M", "b", "ridge", "limit", "constraints"]);
-  checkOptionNames(options, SOLVE_OPTIONS);
+  const settings = readOptions("quadratic", options);
   const target = readVector("b", problem.b);
-  if (target.length === 0) throw new InputError("b is empty; it needs one value at least.");
+  if (target.length === 0)
+    throw new InputError("b is empty; it needs one value at least.", {
+      code: "bad-option",
+      option: "b",
+    });
   const quadratic = {
     target,
     matrix: readSemidefinite("M", problem.M, target.length),
@@ -65,14 +70,15 @@ export async function minimizeSparseQuadratic(
     limit: checkCount("limit", problem.limit),
     rows: readConstraints(problem.constraints ?? [], target.length),
   };
-  const solving = solveQuadratic(quadratic, await readSolveOptions(options));
-  return resultOf(solving, (solution) => present(solution, target.length));
+  const { timeLimit, gap, mu, signal, onProgress } = settings;
+  const backend = await loadBackend(settings.backend);
+  const solving = solveQuadratic(quadratic, { backend, timeLimit, gap, mu, signal, onProgress });
+  const { solution, failure } = await solving.then((solution): Outcome => ({ solution }), salvage);
+  return unlessFailed(present(solution, target.length), failure);
 }
 
 function readConstraints(constraints: readonly SupportConstraint[], n: number): Row[] {
-  if (!Array.isArray(constraints)) {
-    throw new InputError(`constraints must be an array, but is ${quote(constraints)}.`);
-  }
+  if (!Array.isArray(constraints)) throw badOption("constraints", "an array", constraints);
   return constraints.map((constraint: SupportConstraint, k) => {
     checkOptionNames(constraint, ["coefficients", "lower", "upper"]);
     const name = `constraints[${k}]`;

@@ -1,4 +1,4 @@
 import { serve } from "@slowvary/workers";
-import { tuningTasks } from "./tuning-tasks.js";
+import { tuningTasks } from "./tune/tuning-tasks.js";
 
 serve(tuningTasks());

@@ -2,7 +2,7 @@ import * as reference from "@slowvary/reference";
 import { Matrix, solve } from "ml-matrix";
 import { expect, test } from "vitest";
 import { fit, InputError } from "../src/index.js";
-import { vertexMoments } from "../src/vertex-moments.js";
+import { vertexMoments } from "../src/prepare/vertex-moments.js";
 import { expectClose } from "./helpers.js";
 
 const random = reference.seeded(11);

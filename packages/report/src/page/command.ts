@@ -1,6 +1,7 @@
 import { formatGrouping } from "@slowvary/graphs";
 import type { ModelData } from "@slowvary/model";
-import { SPLIT_OPTIONS, TABLE_OPTIONS, type Origin } from "@slowvary/statistics";
+import { BACKENDS, flagOf, optionNames, optionOf, type OptionName } from "@slowvary/options";
+import { TABLE_OPTIONS, type Origin } from "@slowvary/statistics";
 import { shellCommand, shellWord } from "./shell.js";
 
 /** How to get a model again. */
@@ -15,10 +16,10 @@ export interface Recipe {
 
 type Values = Readonly<Record<string, readonly (string | null)[] | undefined>>;
 
-const CHOSEN = ["local", "global", "changes", "ridge", "smooth", "lasso", "refit"] as const;
-const TUNING = [...CHOSEN, "prefer", "preset", ...SPLIT_OPTIONS];
+const CHOSEN = [...optionNames(({ type }) => type.syntax === "grid"), "refit"] as const;
+const TUNING = [...CHOSEN, ...optionNames(({ group }) => group === "tuning")];
 /** Each value has a flag of its own, since it may hold a comma. */
-const REPEATED = new Set(["features", "drop", "categorical", "include", "missing"]);
+const REPEATED = new Set<string>(optionNames(({ type }) => type.syntax === "list"));
 /** For what had no file name. */
 const STAND_INS: Readonly<Record<string, string>> = {
   data: "data.csv",
@@ -53,7 +54,7 @@ function flags(names: readonly string[], values: Values): string[] {
   return names.flatMap((name) => {
     const given = values[name]?.map((value) => value ?? STAND_INS[name] ?? "");
     if (!given) return [];
-    const flag = `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+    const flag = flagOf(name);
     const separate = REPEATED.has(name) && given.length > 0;
     return (separate ? given : [given.join(",")]).map((value) => `${flag} ${shellWord(value)}`);
   });
@@ -65,23 +66,25 @@ function valuesOf(settings: Plain): Values {
   return Object.fromEntries(Object.entries(settings).map(([name, value]) => [name, [`${value}`]]));
 }
 
-function chosenOf({ settings }: ModelData): Plain {
-  const entries = CHOSEN.map((name) => [name, settings[name] ?? null]);
+/** By the name of the option. A time limit of null is none. */
+function recorded({ settings }: ModelData): Partial<Record<OptionName, unknown>> {
+  return { ...settings, timeLimit: settings.timeLimit ?? Infinity };
+}
+
+function chosenOf(model: ModelData): Plain {
+  const values = recorded(model);
+  const entries = CHOSEN.map((name) => [name, values[name] ?? null]);
   return Object.fromEntries(entries.filter(([, value]) => value !== null)) as Plain;
 }
 
-/** What decides the problem is always given, and what steers the solve if it is not the default. */
-function solverOf({ settings }: ModelData): Plain {
-  const { method, scale, intercept, backend, timeLimit, gap, mu, maxIterations, seed } = settings;
-  return {
-    ...{ method, scale, intercept },
-    ...(backend !== "highs" && { backend }),
-    ...(timeLimit !== 10 && { timeLimit: timeLimit ?? Infinity }),
-    ...(gap !== 1e-4 && { gap }),
-    ...(mu !== 0 && { mu }),
-    ...(maxIterations !== undefined && maxIterations !== 10_000 && { maxIterations }),
-    ...(seed !== 0 && { seed }),
-  };
+/** What decides the problem is always given, and any other setting if it is not the default. */
+function solverOf(model: ModelData): Plain {
+  const { method, scale, intercept } = model.settings;
+  const values = recorded(model);
+  const changed = optionNames((option) => option.default !== undefined)
+    .filter((name) => values[name] !== undefined && values[name] !== optionOf(name).default)
+    .map((name) => [name, values[name]]);
+  return { method, scale, intercept, ...(Object.fromEntries(changed) as Plain) };
 }
 
 function libraryCall(model: ModelData): string {
@@ -128,7 +131,7 @@ function notesOn({ inputs, status, settings }: ModelData, { files, options }: Or
     unnamed("coordinates") && `Put your coordinates in the place of ${STAND_INS.coordinates}.`,
     !inputs.origin &&
       "This model was saved without its options, so add --weights and --categorical if it had them.",
-    !["highs", "glpk", "ts"].includes(settings.backend) &&
+    !BACKENDS.some((name) => name === settings.backend) &&
       "It used a backend of your own, which only the library can take.",
     (status === "time-limit" || status === "cancelled") &&
       "The solve was cut short, so another run may end with a somewhat different model.",

@@ -33,8 +33,6 @@ export interface MatrixOptions {
   readonly include?: string | readonly (number | string)[];
 }
 
-export const MATRIX_OPTIONS = ["graph", "include"] as const;
-
 export async function readMatrices(
   { vertices, edges }: Matrices,
   options: MatrixOptions,
@@ -88,6 +86,7 @@ function graphOf(
       return { graph: createGraph(size, edges), graphKind: "edges" };
     throw new InputError(
       `The data has edges, so leave out the option graph, which is ${quote(kind)}.`,
+      { code: "conflicting-options", option: "graph" },
     );
   }
   const graphKind = checkChoice("graph", kind ?? "chain", GRAPH_KINDS);

@@ -1,9 +1,8 @@
 import { buildGraph, planGraph } from "@slowvary/graphs";
-import { checkOptionNames } from "@slowvary/problem";
+import { optionNames, readOptions } from "@slowvary/options";
 import {
   checkHasRows,
   chooseFeatures,
-  COLUMN_OPTIONS,
   datasetOf,
   foldsOf,
   inputsOf,
@@ -11,7 +10,6 @@ import {
   readStatistics,
   readTableOptions,
   saveStatistics,
-  SPLIT_OPTIONS,
   verticesOf,
 } from "@slowvary/statistics";
 import type {
@@ -21,7 +19,7 @@ import type {
   TableOptions,
 } from "@slowvary/statistics";
 import { openPath, type FileInput, type GeoJson, type TableData } from "@slowvary/table";
-import { GRID_OPTIONS } from "./grid.js";
+import { GRID_OPTIONS } from "../tune/grid.js";
 import type { Reading } from "./reading.js";
 
 /** A table in memory; or files with the same columns; or saved statistics. */
@@ -36,7 +34,11 @@ interface Cancellable {
 export interface StatisticsOptions extends ColumnOptions, Cancellable {}
 
 /** What steers the tuning, of which a model's settings keep only the outcome. */
-const TUNING_OPTIONS = [...GRID_OPTIONS, "refit", "prefer", "preset", ...SPLIT_OPTIONS];
+const TUNING_OPTIONS = [
+  ...GRID_OPTIONS,
+  "refit",
+  ...optionNames(({ group }) => group === "tuning"),
+];
 
 export async function readTable(
   data: unknown,
@@ -77,7 +79,7 @@ export async function gatherStatistics(
   data: TableInput,
   options: StatisticsOptions = {},
 ): Promise<SavedStatistics> {
-  checkOptionNames(options, [...COLUMN_OPTIONS, "signal"]);
+  readOptions("statistics", options);
   const settings = {
     ...readTableOptions(options),
     openPath,

@@ -5,8 +5,7 @@ import {
   type Moments,
   type VertexRows,
 } from "@slowvary/problem";
-import { createPool } from "@slowvary/workers";
-import { momentTasks } from "./moment-tasks.js";
+import { createMomentsPool } from "../pools.js";
 
 /** With few features, copying a vertex's rows to a worker costs as much as summing them. */
 const LEAST_FEATURES = 200;
@@ -31,14 +30,7 @@ export async function vertexMoments(
     return vertices.map((vertex, t) => momentsOfRows(`vertices[${t}]`, vertex, features));
   }
 
-  // These paths reach the built worker from both src and dist.
-  const pool = createPool({
-    url: new URL("../dist/moments-worker.js", import.meta.url),
-    spawn: () =>
-      new Worker(new URL("../dist/moments-worker.js", import.meta.url), { type: "module" }),
-    tasks: momentTasks,
-    threads: workers + 1,
-  });
+  const pool = createMomentsPool(workers + 1);
   // An input is used or copied before the next is made, so one buffer serves vertices of one size.
   let values = new Float64Array(0);
   try {

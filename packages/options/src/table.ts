@@ -1,0 +1,314 @@
+import type { MasterSolver } from "@slowvary/master";
+import { INTERCEPTS, SCALES, type Intercept, type Progress, type Scale } from "@slowvary/problem";
+import { METHOD_NAMES, type MethodName } from "./methods.js";
+import type { Option } from "./option.js";
+import { abortSignal, backend, choice, count, grid, listener, nonNegative } from "./value-types.js";
+import { number, ofData, positive, seconds, type BackendName } from "./value-types.js";
+
+const FIT = ["table", "matrices"] as const;
+const COLUMNS = { group: "columns", calls: ["table", "statistics"] } as const;
+const MODEL = { group: "model", calls: FIT } as const;
+const TUNED = { ...MODEL, nullable: true } as const;
+const TUNING = { group: "tuning", calls: FIT } as const;
+const SOLVER = { group: "solver", calls: FIT } as const;
+const EVERY_SOLVE = { group: "solver", calls: [...FIT, "quadratic"] } as const;
+const READING = { group: "reading", calls: ["table", "statistics", "predict"] } as const;
+
+/** Every option, by its name in the library, in the order of the command's help. */
+export const OPTIONS = {
+  target: { ...COLUMNS, type: ofData("text"), argument: "column", help: "what to predict" },
+  by: {
+    ...COLUMNS,
+    type: ofData("text"),
+    argument: "column",
+    help: "each value is a vertex; add :hour, :weekday, :week, :month or :year for part of a date, or :bins=N for quantile bins",
+  },
+  features: {
+    ...COLUMNS,
+    type: ofData("list"),
+    argument: "a,b",
+    help: "the features",
+    otherwise: "all other columns but dates, identifiers and empty ones",
+  },
+  drop: {
+    ...COLUMNS,
+    type: ofData("list"),
+    argument: "a,b",
+    help: "columns that are not features",
+  },
+  categorical: {
+    ...COLUMNS,
+    type: ofData("list"),
+    argument: "a,b",
+    help: "numbers to treat as categories",
+  },
+  weights: { ...COLUMNS, type: ofData("text"), argument: "column", help: "row weights" },
+  coordinates: {
+    ...COLUMNS,
+    type: ofData("text"),
+    argument: "x,y|file",
+    help: "two columns, or a table of vertices",
+  },
+
+  graph: {
+    ...MODEL,
+    type: ofData("text"),
+    argument: "kind|file",
+    help: "chain, cycle, complete, none, knn=K, radius=R, or an edge list, GAL or GeoJSON file",
+    otherwise: "a chain; a cycle for :hour and :weekday",
+  },
+  local: { ...TUNED, type: grid(count()), argument: "n", help: "the most features at one vertex" },
+  global: {
+    ...TUNED,
+    type: grid(count()),
+    argument: "n",
+    help: "the most features over all vertices",
+  },
+  changes: {
+    ...TUNED,
+    type: grid(count()),
+    argument: "n",
+    help: "the most (edge, feature) pairs where only one end uses the feature",
+  },
+  ridge: {
+    ...TUNED,
+    type: grid(positive),
+    argument: "weight",
+    help: "on squared coefficients; above 0",
+  },
+  smooth: {
+    ...TUNED,
+    type: grid(nonNegative),
+    argument: "weight",
+    help: "on differences between neighbours: squared, or for sum-of-norms their norm",
+  },
+  lasso: {
+    ...TUNED,
+    type: grid(nonNegative),
+    argument: "weight",
+    help: "for sum-of-norms: on absolute coefficients; 0 for none",
+  },
+  refit: {
+    ...MODEL,
+    type: positive,
+    argument: "ridge",
+    help: "re-estimate the chosen support with this ridge weight",
+    nullable: true,
+  },
+  include: {
+    ...MODEL,
+    type: ofData("list"),
+    argument: "a,b",
+    help: "features used at every vertex; they count toward the budgets",
+  },
+  scale: {
+    ...MODEL,
+    type: choice(SCALES),
+    argument: "kind",
+    help: "global, vertex or none",
+    default: "global",
+  },
+  intercept: {
+    ...MODEL,
+    type: choice(INTERCEPTS),
+    argument: "kind",
+    help: "vertex, smooth or none",
+    otherwise: "vertex; smooth if the median vertex has under 10 rows",
+  },
+
+  prefer: {
+    ...TUNING,
+    type: choice(["smallest", "best"]),
+    argument: "model",
+    help: "smallest: the smallest that predicts about as well as any; or best",
+    default: "smallest",
+    nullable: true,
+  },
+  preset: {
+    ...TUNING,
+    type: choice(["paper"]),
+    argument: "name",
+    help: "paper: the paper's grid of weights, and its refit",
+  },
+  split: {
+    ...TUNING,
+    type: ofData("text"),
+    argument: "kind",
+    help: "hold out blocks of time, random rows, or the latest rows: blocks, random or forward",
+    otherwise: "blocks if rows have a date",
+  },
+  folds: {
+    ...TUNING,
+    type: ofData("number"),
+    argument: "n",
+    help: "how many parts are held out in turn",
+    default: 5,
+  },
+  time: {
+    ...TUNING,
+    calls: ["table"],
+    type: ofData("text"),
+    argument: "column",
+    help: "orders the rows",
+    otherwise: "the first column of dates",
+  },
+  group: {
+    ...TUNING,
+    calls: ["table"],
+    type: ofData("text"),
+    argument: "column",
+    help: "hold out rows with the same value together",
+  },
+
+  method: {
+    ...SOLVER,
+    type: choice(METHOD_NAMES),
+    argument: "name",
+    help: "one of the methods below",
+    default: "exact",
+    nullable: true,
+  },
+  backend: {
+    ...EVERY_SOLVE,
+    type: backend,
+    argument: "name",
+    help: "highs, glpk or ts",
+    default: "highs",
+  },
+  timeLimit: {
+    ...EVERY_SOLVE,
+    type: seconds,
+    argument: "seconds",
+    help: "stop the solve after this long",
+    default: 10,
+  },
+  gap: {
+    ...EVERY_SOLVE,
+    type: number("at least 0 and below 1", (x) => x >= 0 && x < 1),
+    argument: "g",
+    help: "or once the proven gap is this small",
+    default: 1e-4,
+  },
+  mu: {
+    ...EVERY_SOLVE,
+    type: nonNegative,
+    argument: "weight",
+    help: "for cutplane: the weight of the paper's term in z² − z",
+    default: 0,
+  },
+  maxIterations: {
+    ...SOLVER,
+    type: count(1),
+    argument: "n",
+    help: "for sum-of-norms: stop after this many",
+    default: 10_000,
+    nullable: true,
+  },
+  seed: {
+    ...SOLVER,
+    type: count(),
+    argument: "n",
+    help: "for dealing rows into folds",
+    default: 0,
+  },
+  threads: {
+    ...SOLVER,
+    type: count(1),
+    argument: "n",
+    help: "the model does not depend on it",
+    otherwise: "one a core, at most 8",
+  },
+
+  missing: {
+    ...READING,
+    type: ofData("list"),
+    argument: "token",
+    help: 'another spelling of "missing"; repeat for more',
+  },
+  decimal: { ...READING, type: ofData("text"), argument: "mark", help: "point or comma" },
+  dateOrder: {
+    ...READING,
+    type: ofData("text"),
+    argument: "order",
+    help: "dmy or mdy, for dates like 03/04/2020",
+  },
+  encoding: {
+    ...READING,
+    type: ofData("text"),
+    argument: "name",
+    help: "such as windows-1251 or shift_jis",
+  },
+  sheet: { ...READING, type: ofData("text"), argument: "name", help: "of a workbook" },
+
+  signal: {
+    group: "library",
+    calls: [...FIT, "quadratic", "statistics"],
+    type: abortSignal,
+    help: "ends the solve with the best model so far",
+  },
+  onProgress: {
+    group: "library",
+    calls: [...FIT, "quadratic"],
+    type: listener<Progress>(),
+    help: "called a few times a second",
+  },
+  onWarning: {
+    group: "library",
+    calls: ["predict"],
+    type: listener<string>(),
+    help: "hears of unknown vertices, unseen levels and filled-in values",
+  },
+} as const satisfies Record<string, Option>;
+
+// An editor shows only comments that are written out, so the types are too. A test holds their names
+// and defaults to the table. The options that describe the data are typed beside its readers.
+
+/** What every solve takes. */
+export interface SolveOptions {
+  /** The LP and MILP solver. Default "highs". */
+  readonly backend?: BackendName | MasterSolver;
+  /** Seconds for the solve; Infinity or null for no limit. Default 10. */
+  readonly timeLimit?: number | null;
+  /** Stop once (objective − bound) / objective is at most this. Default 1e-4. */
+  readonly gap?: number;
+  /** For the cutting-plane method: the weight of the paper's term μ · Σ(z² − z). Default 0. */
+  readonly mu?: number;
+  /** Ends the solve with the best model so far. */
+  readonly signal?: AbortSignal;
+  /** Called a few times a second. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** What every fit takes, of matrices or of a table. */
+export interface ModelOptions extends SolveOptions {
+  /** The most features at one vertex. Each of these five is tuned if left out; an array is a grid. */
+  readonly local?: number | readonly number[] | null;
+  /** The most features over all vertices. */
+  readonly global?: number | readonly number[] | null;
+  /** The most (edge, feature) pairs where only one end uses the feature. */
+  readonly changes?: number | readonly number[] | null;
+  /** The weight on squared coefficients, of the scaled data. Above 0. */
+  readonly ridge?: number | readonly number[] | null;
+  /** The weight on differences between neighbours: squared, or for sum-of-norms their norm. */
+  readonly smooth?: number | readonly number[];
+  /** For sum-of-norms: the weight on absolute coefficients, or 0 for none. Tuned if left out. */
+  readonly lasso?: number | readonly number[];
+  /** For sum-of-norms: where to stop with the status "iteration-limit". Default 10,000. */
+  readonly maxIterations?: number;
+  /** Re-estimates the chosen support with this ridge weight. Default: no refit. */
+  readonly refit?: number | null;
+  /** The smallest model that predicts about as well as any, or the best. Default "smallest". */
+  readonly prefer?: "smallest" | "best";
+  /** "paper": the paper's grid for the weights that are left out, and its refit with √ridge. */
+  readonly preset?: "paper";
+  /** Divide by standard deviations over all rows, within each vertex, or not at all. Default "global". */
+  readonly scale?: Scale;
+  /** Default "vertex", or "smooth" when the median vertex has fewer than 10 rows. */
+  readonly intercept?: Intercept;
+  /** Default "exact". */
+  readonly method?: MethodName;
+  /** For dealing rows into folds. Default 0. */
+  readonly seed?: number;
+  /** Default: one a core, at most 8. The model does not depend on it. */
+  readonly threads?: number;
+}

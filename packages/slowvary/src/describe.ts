@@ -1,0 +1,54 @@
+import { Model, type Settings } from "@slowvary/model";
+import { describeFit } from "@slowvary/model/core";
+import { chosenOf } from "@slowvary/tuning";
+import type { Prepared } from "./prepare/prepare.js";
+import type { FitSettings } from "./settings.js";
+import type { Solved } from "./solve/solve.js";
+import type { Choice } from "./tune/tune.js";
+
+/** The solution in the user's units, with how it came about. */
+export function describe(
+  prepared: Prepared,
+  choice: Choice,
+  solved: Solved,
+  settings: FitSettings,
+): Model {
+  const { dataset, scaled, inputs } = prepared;
+  return new Model(
+    describeFit(solved.solution, {
+      ...{ dataset, scaled, inputs },
+      validation: choice.validation,
+      seconds: { read: prepared.seconds, tune: choice.seconds, solve: solved.seconds },
+      settings: settingsUsed(prepared, choice, solved, settings),
+      history: solved.history,
+    }),
+  );
+}
+
+function settingsUsed(
+  { dataset, intercept }: Prepared,
+  { chosen }: Choice,
+  { refit }: Solved,
+  settings: FitSettings,
+): Settings {
+  const { method, scale, backend, timeLimit, gap, mu, seed, threads } = settings;
+  const own = Object.entries(settings).filter(
+    ([name]) => method.options.some((option) => option === name) && !(name in chosen),
+  );
+  return {
+    ...chosenOf(chosen),
+    refit,
+    scale,
+    intercept,
+    graph: dataset.graphKind,
+    include: dataset.included.map((d) => dataset.features[d]),
+    method: settings.methodName,
+    backend: backend.name,
+    timeLimit: timeLimit === Infinity ? null : timeLimit,
+    gap,
+    mu,
+    ...Object.fromEntries(own),
+    seed,
+    threads,
+  };
+}

@@ -1,0 +1,10 @@
+import { solveCutplane } from "@slowvary/cutplane";
+import { fastStandsIn } from "./fast.js";
+import { withinBudgets, type BudgetedMethod } from "./within-budgets.js";
+
+/** The paper's Algorithm 1. */
+export const cutplane: BudgetedMethod = {
+  ...withinBudgets(solveCutplane),
+  options: ["mu"],
+  trial: fastStandsIn,
+};

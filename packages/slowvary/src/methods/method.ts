@@ -1,0 +1,81 @@
+import type { MasterSolver } from "@slowvary/master";
+import type { Checked, MethodName, OptionName } from "@slowvary/options";
+import type { Dataset, Fit, Intercept, Scale, ScaledData, Solution } from "@slowvary/problem";
+import type { Fold, Grid, Hyperparameters, Penalties, Refit, Tuned } from "@slowvary/tuning";
+
+export type AnyValues = Hyperparameters | Penalties;
+
+/**
+ * All that `fit` knows of a method. `Values` are its hyperparameters, and `Task` is what one of its
+ * trials solves.
+ */
+export interface Method<Values extends AnyValues = AnyValues, Task = unknown> {
+  readonly hyperparameters: readonly (keyof Grid)[];
+  /** The options that it takes and other methods refuse. A model's settings record them. */
+  readonly options: readonly OptionName[];
+  /** If it cannot take every scale and intercept, the nearest that it can. */
+  scaling?(asked: Scaling): Scaling;
+  /** If the problem that it solves has another shape than the data, that shape and its grid. */
+  reshape?(grid: Grid): { grid: Grid; shape: Shape };
+  /** Throws an InputError if the values given cannot suit the data. */
+  check?(dataset: Dataset, grid: Grid): void;
+  /** Chooses the values that the grid leaves open, by trials on the folds. */
+  search(folds: readonly Fold[], options: SearchOptions<Task>): Promise<Tuned<Values>>;
+  readonly trial: Trial<Task>;
+  solve(scaled: ScaledData, chosen: Values, settings: SolveSettings): Promise<Solution>;
+  /** Re-estimates a fit's support, if it has a ridge weight to change. */
+  refit?(scaled: ScaledData, chosen: Values, fit: Fit, refit: Refit): Refitted;
+}
+
+export interface Scaling {
+  readonly scale: Scale;
+  readonly intercept: Intercept;
+}
+
+export interface Shape {
+  readonly single: boolean;
+  readonly edgeless: boolean;
+}
+
+export interface SearchOptions<Task> {
+  readonly grid: Grid;
+  readonly prefer: Checked["prefer"];
+  readonly refit: Refit | undefined;
+  /** Runs the method's trial on each job. Null once the tuning is cancelled. */
+  fitMany(jobs: readonly Job<Task>[]): Promise<Fit[] | null>;
+  onTrial(rmse: number): void;
+}
+
+/** One fold's problem, with the fit of a similar one if there is any. */
+export interface Job<Task> {
+  readonly problem: Task;
+  readonly start?: Fit;
+}
+
+/** How a fold is fitted while tuning. */
+export interface Trial<Task> {
+  /** The method whose fits these are, if it is another. The result says so. */
+  readonly standIn?: MethodName;
+  /** A backend cannot be sent to a worker, so such trials stay on the calling thread. */
+  readonly usesBackend?: boolean;
+  fit(job: Job<Task>, settings: TrialSettings): Promise<Fit>;
+}
+
+export interface TrialSettings {
+  readonly maxIterations: number;
+  /** These two are absent in a worker, where a cancelled trial ends with its thread. */
+  readonly signal?: AbortSignal;
+  readonly backend?: MasterSolver;
+}
+
+export interface SolveSettings extends Omit<Checked, "method" | "backend" | "refit" | keyof Grid> {
+  readonly backend: MasterSolver;
+  readonly threads: number;
+  /** After a cancelled tuning, its fit, which is better than a solve that stops at once. */
+  readonly start?: Fit;
+}
+
+export interface Refitted {
+  readonly ridge: number;
+  readonly coefficients: Fit["coefficients"];
+}

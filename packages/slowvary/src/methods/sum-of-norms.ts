@@ -1,0 +1,25 @@
+import { solveSumOfNorms, type SumOfNorms } from "@slowvary/baselines";
+import { PENALTIES, tunePenalties, type Penalties } from "@slowvary/tuning";
+import type { Method } from "./method.js";
+
+/** Held-out errors settle long before the objective's last digits do. */
+const ROUGH = { tolerance: 1e-4, iterations: 1000 };
+
+/** Penalties in place of budgets, with this norm on each edge's difference. */
+export function sumOfNorms(norm: 1 | 2): Method<Penalties, Omit<SumOfNorms, "norm">> {
+  return {
+    hyperparameters: PENALTIES,
+    options: ["lasso", "maxIterations"],
+    search: tunePenalties,
+    trial: {
+      fit({ problem, start }, settings) {
+        const { signal } = settings;
+        const maxIterations = Math.min(settings.maxIterations, ROUGH.iterations);
+        const options = { start, signal, tolerance: ROUGH.tolerance, maxIterations };
+        return solveSumOfNorms({ ...problem, norm }, options);
+      },
+    },
+    solve: ({ regression }, chosen, settings) =>
+      solveSumOfNorms({ ...regression, ...chosen, norm }, settings),
+  };
+}

@@ -1,0 +1,45 @@
+import { flagOf } from "@slowvary/options";
+import { fitSupport } from "@slowvary/oracle/core";
+import { counted, InputError } from "@slowvary/problem";
+import type { Dataset, Fit, Problem, Solution, Support } from "@slowvary/problem";
+import { HYPERPARAMETERS, problemOf, refitRidge, tuneBudgets } from "@slowvary/tuning";
+import type { Grid, Hyperparameters } from "@slowvary/tuning";
+import type { Method, SolveSettings } from "./method.js";
+
+export type BudgetedMethod = Method<Hyperparameters, Problem>;
+
+/** What the methods that choose a support within the budgets have in common. */
+export function withinBudgets(
+  /** Takes a tightened problem. */
+  solver: (problem: Problem, settings: SolveSettings) => Promise<Solution>,
+  /** The method's best coefficients on a support. */
+  estimate: (problem: Problem, support: Support) => Fit = fitSupport,
+): Omit<BudgetedMethod, "trial"> {
+  return {
+    hyperparameters: HYPERPARAMETERS,
+    options: [],
+    check: checkIncluded,
+    search: tuneBudgets,
+    async solve(scaled, chosen, { start, ...settings }) {
+      const problem = problemOf(scaled, chosen);
+      if (!start) return solver(problem, settings);
+      return { ...estimate(problem, start.support), status: "cancelled", bound: null };
+    },
+    refit(scaled, chosen, { support }, refit) {
+      const ridge = refitRidge(refit, chosen.ridge)!;
+      const { coefficients } = estimate(problemOf(scaled, { ...chosen, ridge }), support);
+      return { ridge, coefficients };
+    },
+  };
+}
+
+function checkIncluded({ included }: Dataset, grid: Grid): void {
+  for (const option of ["local", "global"] as const) {
+    const budget = Math.min(...(grid[option] ?? []));
+    if (included.length <= budget) continue;
+    throw new InputError(
+      `--include names ${counted(included.length, "feature")}, which count toward the budgets, but ${flagOf(option)} is ${budget}.`,
+      { code: "conflicting-options", option: "include" },
+    );
+  }
+}

@@ -1,0 +1,49 @@
+import { hasMatrices } from "@slowvary/model/core";
+import { defaultIntercept, scaleDataset, type Intercept, type ScaledData } from "@slowvary/problem";
+import { readSplitOptions, type SplitOptions, type TableOptions } from "@slowvary/statistics";
+import type { Scaling } from "../methods/method.js";
+import type { FitSettings } from "../settings.js";
+import { stopwatch } from "../stopwatch.js";
+import { settle } from "../tune/grid.js";
+import { readMatrices, type Matrices, type MatrixOptions } from "./read-matrices.js";
+import { readTable } from "./read-table.js";
+import type { Reading } from "./reading.js";
+
+/** The user's data, read and scaled: all that the later steps know of it. */
+export interface Prepared extends Reading {
+  /** As asked for, or as suits the data. */
+  readonly intercept: Intercept;
+  /** As the method needs it, for all the rows and for each fold. */
+  readonly scaling: Scaling;
+  readonly scaled: ScaledData;
+  readonly seconds: number;
+}
+
+type DataOptions = SplitOptions & (TableOptions | MatrixOptions);
+
+export async function prepare(
+  data: unknown,
+  options: DataOptions,
+  settings: FitSettings,
+): Promise<Prepared> {
+  const elapsed = stopwatch();
+  const reading = await read(data, options, settings);
+  const warnings = [...reading.dataset.warnings, ...settings.warnings];
+  const dataset = { ...reading.dataset, warnings };
+  const intercept = settings.intercept ?? defaultIntercept(dataset);
+  const asked = { scale: settings.scale, intercept };
+  const scaling = settings.method.scaling?.(asked) ?? asked;
+  const scaled = scaleDataset(dataset, scaling.scale, scaling.intercept);
+  return { ...reading, dataset, intercept, scaling, scaled, seconds: elapsed() };
+}
+
+function read(data: unknown, options: DataOptions, settings: FitSettings): Promise<Reading> {
+  const parts = readSplitOptions(options, settings.seed);
+  if (hasMatrices(data))
+    return readMatrices(data as Matrices, options as MatrixOptions, settings.threads, parts);
+  // A table is read once, so whether to divide it must be decided before its graph is known.
+  const { by, graph } = settings;
+  const shape = { single: by === undefined, edgeless: by === undefined || graph === "none" };
+  const { open } = settle(settings.grid, settings.method, shape);
+  return readTable(data, options as TableOptions, open.length > 0 ? parts : undefined);
+}

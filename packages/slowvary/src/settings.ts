@@ -1,0 +1,66 @@
+import { flagOf, METHOD_NAMES, readOptions } from "@slowvary/options";
+import type { Checked, MethodName, ModelOptions, OptionName } from "@slowvary/options";
+import { InputError, quote } from "@slowvary/problem";
+import type { Grid, Refit } from "@slowvary/tuning";
+import { defaultThreads } from "@slowvary/workers";
+import { METHODS } from "./methods/index.js";
+import type { Method, SolveSettings } from "./methods/method.js";
+import { loadBackend } from "./solve/backends.js";
+import { GRID_OPTIONS } from "./tune/grid.js";
+
+/** A fit's options, checked and with their defaults. */
+export interface FitSettings extends Omit<SolveSettings, "start"> {
+  readonly methodName: MethodName;
+  readonly method: Method;
+  /** The values given for each hyperparameter. */
+  readonly grid: Grid;
+  readonly refit: Refit | undefined;
+  readonly warnings: readonly string[];
+}
+
+export async function readSettings(
+  call: "table" | "matrices",
+  options: ModelOptions,
+): Promise<FitSettings> {
+  const checked = readOptions(call, options);
+  checkBelonging(options, checked.method);
+  const given = GRID_OPTIONS.filter((name) => checked[name]);
+  return {
+    ...checked,
+    methodName: checked.method,
+    method: METHODS[checked.method],
+    backend: await loadBackend(checked.backend),
+    grid: Object.fromEntries(given.map((name) => [name, checked[name]])),
+    refit: checked.refit ?? (checked.preset && "root"),
+    threads: checked.threads ?? defaultThreads(),
+    warnings: ignoredOptions(checked),
+  };
+}
+
+/** The methods that alone take an option; none if all do. */
+function ownersOf(option: string): MethodName[] {
+  return METHOD_NAMES.filter((name) => METHODS[name].options.includes(option as OptionName));
+}
+
+/** Refuses an option that only other methods have. A 0, as in a result's settings, asks for nothing. */
+function checkBelonging(options: ModelOptions, method: MethodName): void {
+  for (const [option, value] of Object.entries(options)) {
+    const owners = ownersOf(option);
+    if (!value || owners.length === 0 || owners.includes(method)) continue;
+    const whose = `the method${owners.length > 1 ? "s" : ""} ${owners.map(quote).join(" and ")}`;
+    const message = `${option} belongs to ${whose}, but the method is "${method}".`;
+    throw new InputError(message, { code: "bad-option", option });
+  }
+}
+
+/** A method without budgets ignores them, so that one set of options can be tried with every method. */
+function ignoredOptions(checked: Checked): string[] {
+  const { hyperparameters, refit } = METHODS[checked.method];
+  const taken: readonly OptionName[] = refit ? [...hyperparameters, "refit"] : hyperparameters;
+  const ignored = ([...GRID_OPTIONS, "refit"] as const).filter(
+    (name) => checked[name] !== undefined && !taken.includes(name) && ownersOf(name).length === 0,
+  );
+  if (ignored.length === 0) return [];
+  const [own, others] = [taken.map(flagOf).join(" and "), ignored.map(flagOf).join(", ")];
+  return [`The method ${checked.method} takes only ${own}, so it ignores ${others}.`];
+}

@@ -1,0 +1,44 @@
+import type { Milestone } from "@slowvary/model";
+import type { Prepared } from "../prepare/prepare.js";
+import type { FitSettings } from "../settings.js";
+import { stopwatch } from "../stopwatch.js";
+import type { Choice } from "../tune/tune.js";
+import { salvage, type Outcome } from "./backend-error.js";
+import { History } from "./history.js";
+
+export interface Solved extends Outcome {
+  /** The ridge weight with which the support was re-estimated, or null. */
+  readonly refit: number | null;
+  readonly history: readonly Milestone[];
+  readonly seconds: number;
+}
+
+/** Runs the method on all the rows, and then any refit. */
+export async function solve(
+  { scaled }: Prepared,
+  choice: Choice,
+  settings: FitSettings,
+): Promise<Solved> {
+  const elapsed = stopwatch();
+  const { method } = settings;
+  const history = new History(settings.onProgress);
+  const signal = choice.failure ? AbortSignal.abort() : settings.signal;
+  const start = signal?.aborted ? choice.fit : undefined;
+  const { solution, failure } = await method
+    .solve(scaled, choice.chosen, { ...settings, signal, start, onProgress: history.onProgress })
+    .then((solution): Outcome => ({ solution, failure: choice.failure }), salvage);
+  const seconds = elapsed();
+
+  const refitted =
+    settings.refit === undefined
+      ? undefined
+      : method.refit?.(scaled, choice.chosen, solution, settings.refit);
+  return {
+    // The objective and the bound stay those of the problem that chose the support.
+    solution: { ...solution, coefficients: (refitted ?? solution).coefficients },
+    refit: refitted?.ridge ?? null,
+    failure,
+    history: history.endingWith(solution, seconds),
+    seconds,
+  };
+}

@@ -1,0 +1,82 @@
+import type { BackendError } from "@slowvary/master";
+import { flagOf } from "@slowvary/options";
+import { counted, InputError, type Fit, type Validation } from "@slowvary/problem";
+import { createFold, paperGrid, type Fold } from "@slowvary/tuning";
+import type { AnyValues } from "../methods/method.js";
+import type { Prepared } from "../prepare/prepare.js";
+import type { FitSettings } from "../settings.js";
+import { stopwatch } from "../stopwatch.js";
+import { settle } from "./grid.js";
+import { TrialRunner } from "./trial-runner.js";
+
+/** With fewer rows, held-out errors are noise. */
+const LEAST_ROWS = 10;
+
+export interface Choice {
+  readonly chosen: AnyValues;
+  readonly validation: Validation | null;
+  /** If tuned, a fit of some of the rows. */
+  readonly fit?: Fit;
+  /** The backend's fault, if one cut the tuning short. */
+  readonly failure?: BackendError;
+  readonly seconds: number;
+}
+
+/** Takes the hyperparameters as given, or tunes those that are not. */
+export async function tune(prepared: Prepared, settings: FitSettings): Promise<Choice> {
+  const elapsed = stopwatch();
+  const { dataset } = prepared;
+  const { method, preset, prefer, refit } = settings;
+  method.check?.(dataset, settings.grid);
+  const shape = { single: dataset.graph.size === 1, edgeless: dataset.graph.edges.length === 0 };
+  const { grid, open } = settle(settings.grid, method, shape);
+  if (open.length === 0) {
+    const entries = method.hyperparameters.map((name) => [name, grid[name]![0]]);
+    return { chosen: Object.fromEntries(entries) as AnyValues, validation: null, seconds: 0 };
+  }
+
+  const { folds, split } = foldsOf(prepared, open);
+  const N = dataset.moments.reduce((sum, own) => sum + own.rows, 0) / dataset.graph.size;
+  const runner = new TrialRunner(settings);
+  try {
+    const { chosen, fit, validation } = await method.search(folds, {
+      grid: { ...(preset && paperGrid(N)), ...grid },
+      prefer,
+      refit,
+      fitMany: runner.fitMany,
+      onTrial: runner.onTrial,
+    });
+    const { standIn } = method.trial;
+    return {
+      chosen,
+      fit,
+      validation: { split, ...(standIn && { standIn }), ...validation },
+      failure: runner.failure,
+      seconds: elapsed(),
+    };
+  } finally {
+    runner.close();
+  }
+}
+
+/** The scaled folds, and in words how rows were held out. `open` names what is to be tuned. */
+function foldsOf(
+  { dataset, split, scaling }: Prepared,
+  open: readonly string[],
+): { folds: Fold[]; split: string } {
+  const refuse = (reason: string): InputError =>
+    new InputError(`${reason} Give one value each for ${open.map(flagOf).join(", ")}.`, {
+      code: "cannot-tune",
+      option: open[0],
+    });
+  if (!split) throw refuse("Saved statistics have no rows to hold out, so nothing can be tuned.");
+  const rows = dataset.counts.reduce((a, b) => a + b);
+  if (rows < LEAST_ROWS)
+    throw refuse(
+      `With ${counted(rows, "row")}, there are too few to tune on; that takes ${LEAST_ROWS}.`,
+    );
+  const folds = split.folds().map((data) => createFold(data, scaling.scale, scaling.intercept));
+  if (folds.length === 0)
+    throw refuse(`Holding out ${split.words} leaves none to tune on. Try --split random.`);
+  return { folds, split: split.words };
+}
