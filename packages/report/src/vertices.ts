@@ -1,4 +1,5 @@
 import type { ModelData } from "@slowvary/model";
+import { sharesOneModel } from "@slowvary/model/core";
 import { counted } from "@slowvary/problem";
 import { listed, mention } from "./text.js";
 
@@ -23,8 +24,8 @@ export function vertexName(model: ModelData, t: number): string {
 }
 
 /** Whether vertices can differ in their coefficients. */
-export function varies({ vertices, settings }: ModelData): boolean {
-  return vertices.length > 1 && settings.method !== "sparse-regression";
+export function varies(model: ModelData): boolean {
+  return model.vertices.length > 1 && !sharesOneModel(model);
 }
 
 /** What the tuning's simplest rival predicts. */

@@ -76,6 +76,21 @@ describe("the validation error is that of refitting on the raw rows", () => {
     expect(model.validation).toMatchObject({ folds: 4, split: 'whole groups of "shop"' });
   });
 
+  test("of the method heuristic itself, whose score is not the swap search's", async () => {
+    // A near copy of `a` scores as well alone, so Algorithm 2 takes both and leaves out `b`.
+    const rows = table().map((row) => ({ ...row, c: row.a + 0.01 * row.c, y: row.y + 2 * row.a }));
+    const given = { ...columns, local: 2, global: 2, changes: 0, smooth: 1 };
+    const tuned = (method) =>
+      fit(rows, { ...given, ridge: [1, 3], method, group: "shop", folds: 4, threads: 2 });
+    const [model, fast] = [await tuned("heuristic"), await tuned("fast")];
+    const fixed = { ...given, ridge: model.settings.ridge, method: "heuristic" };
+    const expected = await scoreOf(rows, byShop(rows), async (training, heldOut) =>
+      (await fit(training, fixed)).predict(heldOut),
+    );
+    expectScore(model.validation, expected);
+    expect(model.validation.rmse).toBeGreaterThan(1.2 * fast.validation.rmse);
+  });
+
   test("and of a dense ridge formula, scaled and filled from the training rows alone", async () => {
     const rows = table();
     const options = { target: "y", features: FEATURES, local: 6, group: "shop", folds: 4 };

@@ -1,9 +1,9 @@
 import type { Instance } from "@slowvary/reference";
 import type { MatrixFitOptions } from "slowvary";
 
-export const BACKENDS = ["highs", "glpk", "ts"] as const;
-export type Backend = (typeof BACKENDS)[number];
+export { BACKENDS, type BackendName as Backend } from "@slowvary/options";
 
+/** The methods that solve the reference instances' own problem. */
 export const METHODS = ["exact", "fast", "cutplane", "heuristic"] as const;
 export type Method = (typeof METHODS)[number];
 

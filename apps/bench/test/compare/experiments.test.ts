@@ -1,14 +1,10 @@
 import { highs } from "@slowvary/master-highs";
 import { generate } from "@slowvary/synthetic";
-import { tuneBudgets } from "@slowvary/tuning";
-import { solveFast } from "@slowvary/search";
-import { fit } from "slowvary";
 import { expect, test } from "vitest";
 import { syntheticCase } from "../../src/compare/experiments/cases.js";
 import { SIZES } from "../../src/compare/experiments/experiment.js";
 import { EXPERIMENTS } from "../../src/compare/experiments/index.js";
 import { countIntegral } from "../../src/compare/experiments/integrality.js";
-import { foldsOf } from "../../src/compare/methods/heuristic.js";
 import { METHODS } from "../../src/compare/methods/index.js";
 import { planOf } from "../../src/compare/run/plan.js";
 import { perform } from "../../src/compare/run/tasks.js";
@@ -59,21 +55,6 @@ test.each([...METHODS.keys()])("%s tunes itself and learns an easy problem", asy
   expect(metrics.acc).toBe(100);
   expect(metrics.testR2).toBeGreaterThan(0.95);
   expect(metrics.tuningSeconds).toBeDefined();
-});
-
-test.each(["forward", "random"] as const)("the heuristic's %s folds are fit's", async (split) => {
-  const data = generate(SMALL);
-  const training = { vertices: [0, 1, 2].map((t) => data.sample(t)), edges: data.edges };
-  const given = { local: 2, global: 3, changes: 4, smooth: 1 };
-  const options = { ...OPTIONS, split };
-  const { validation } = await tuneBudgets(foldsOf(training, options), {
-    grid: Object.fromEntries(Object.entries(given).map(([name, value]) => [name, [value]])),
-    prefer: "best",
-    fitMany: (jobs) => Promise.all(jobs.map(({ problem }) => solveFast(problem))),
-  });
-  const model = await fit(training, { ...options, ...given, method: "fast" });
-  expect(validation.vertexMeans.rmse).toBeCloseTo(model.validation!.vertexMeans.rmse, 10);
-  expect(validation.pooledRidge.rmse).toBeCloseTo(model.validation!.pooledRidge.rmse, 8);
 });
 
 test("integrality counts whole solutions and whole variables", async () => {

@@ -1,20 +1,19 @@
+import { METHOD_NAMES, type MethodName } from "@slowvary/options";
 import { InputError, quote } from "@slowvary/problem";
 import { importDefault, isModule } from "../modules.js";
-import { heuristic } from "./heuristic.js";
 import { sumOfNorms, withinBudgets } from "./library.js";
 import type { Method } from "./method.js";
 
-export const METHODS = new Map<string, Method>([
-  ["exact", withinBudgets("exact")],
-  ["fast", withinBudgets("fast")],
-  ["cutplane", withinBudgets("cutplane")],
-  ["heuristic", heuristic],
-  ["sparse-regression", withinBudgets("sparse-regression")],
-  ["sum-of-norms-l1", sumOfNorms("sum-of-norms-l1", { lasso: 0 })],
-  ["sum-of-norms-l1-lasso", sumOfNorms("sum-of-norms-l1")],
-  ["sum-of-norms-l2", sumOfNorms("sum-of-norms-l2", { lasso: 0 })],
-  ["sum-of-norms-l2-lasso", sumOfNorms("sum-of-norms-l2")],
-]);
+/** Sum-of-norms competes twice: without its lasso, and with it. */
+function contendersOf(name: MethodName): [string, Method][] {
+  if (!name.startsWith("sum-of-norms")) return [[name, withinBudgets(name)]];
+  return [
+    [name, sumOfNorms(name, { lasso: 0 })],
+    [`${name}-lasso`, sumOfNorms(name)],
+  ];
+}
+
+export const METHODS = new Map<string, Method>(METHOD_NAMES.flatMap(contendersOf));
 
 /** A method by its name, or by the path of its module. */
 export async function loadMethod(name: string): Promise<Method> {
