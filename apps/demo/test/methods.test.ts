@@ -1,0 +1,15 @@
+import { METHOD_NAMES } from "@slowvary/options";
+import { expect, test } from "vitest";
+import { METHODS as RECORDS } from "../../../packages/slowvary/src/methods/index.js";
+import { settle } from "../../../packages/slowvary/src/tune/grid.js";
+import { METHODS } from "../src/fitting/methods.js";
+
+test.each(METHOD_NAMES)(
+  "%s has a slider for all that the library tunes, and its trials",
+  (name) => {
+    const { knobs, quick } = METHODS[name];
+    const { open } = settle({}, RECORDS[name], { single: false, edgeless: false });
+    expect(new Set(knobs)).toEqual(new Set(open));
+    expect([name, RECORDS[name].trial.standIn]).toContain(quick);
+  },
+);
