@@ -5,7 +5,7 @@ export const METHOD_SUMMARIES = {
   cutplane: "The paper's cutting planes: a slower proof.",
   heuristic: "The paper's heuristic, with no proof.",
   "sparse-regression": "A baseline: one sparse model for all rows.",
-  "sum-of-norms-l1": "A baseline with no budgets: each coefficient changes in steps.",
+  "sum-of-norms-l1": "A baseline with no budgets: coefficients change in steps.",
   "sum-of-norms-l2": "A baseline with no budgets: neighbours merge into clusters.",
 };
 
