@@ -36,7 +36,7 @@ importers:
         specifier: ^1.1.2
         version: 1.1.2
       javascript-lp-solver:
-        specifier: ^1.0.3
+        specifier: 1.0.3
         version: 1.0.3
       linkedom:
         specifier: ^0.18.15
@@ -449,8 +449,11 @@ importers:
       '@slowvary/workers':
         specifier: workspace:^
         version: link:../workers
+      flatqueue:
+        specifier: ^3.1.0
+        version: 3.1.0
       javascript-lp-solver:
-        specifier: ^1.0.3
+        specifier: 1.0.3
         version: 1.0.3
 
   packages/model:

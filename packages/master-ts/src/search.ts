@@ -6,9 +6,9 @@ import {
   objectiveAt,
   snap,
 } from "@slowvary/master/core";
+import FlatQueue from "flatqueue";
 import { branch, fractionality, restrict, type TreeNode } from "./branch.js";
 import { bindingRows, solveLp } from "./lp.js";
-import { BoundQueue } from "./queue.js";
 import type { Steps } from "./steps.js";
 
 export interface SearchOptions {
@@ -28,7 +28,7 @@ const START_FEASIBILITY = 1e-9;
 export class Search {
   best: Float64Array | undefined;
   private bestObjective = Infinity;
-  private readonly open = new BoundQueue<TreeNode>();
+  private readonly open = new FlatQueue<TreeNode>();
   private current: TreeNode | undefined = { bound: -Infinity, likely: [] };
   /** The least bound of any closed node, so that pruning within a tolerance never overstates. */
   private closedBound = Infinity;
@@ -46,7 +46,8 @@ export class Search {
 
   get bound(): number {
     const { current, open, closedBound, bestObjective } = this;
-    return Math.min(current?.bound ?? Infinity, open.leastBound, closedBound, bestObjective);
+    const queued = open.peekValue() ?? Infinity;
+    return Math.min(current?.bound ?? Infinity, queued, closedBound, bestObjective);
   }
 
   /** `unbounded` speaks of the relaxation: the program may yet have no integer point. */
@@ -74,7 +75,7 @@ export class Search {
 
   /** Dives into the nearer child, which finds points early, then returns to the weakest bound. */
   private nextNode([nearer, farther]: TreeNode[]): TreeNode | undefined {
-    if (farther) this.open.push(farther);
+    if (farther) this.open.push(farther, farther.bound);
     return nearer ?? this.open.pop();
   }
 

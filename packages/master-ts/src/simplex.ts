@@ -22,6 +22,8 @@ const MODEL = /* @__PURE__ */ Object.assign(new library.Model(), { checkForCycle
  * presolve, its time-out and its rounded solutions, none of which can be trusted, and exposes the
  * duals. Row r reads: basic variable = matrix[r][0] − Σ matrix[r][c] · (variable of column c), with
  * every variable ≥ 0. Row 0 is the objective, so it holds the reduced costs negated.
+ *
+ * None of this is the library's public API, which is why package.json pins its version exactly.
  */
 export class Simplex extends library.Tableau {
   private pivotsMade = 0;
