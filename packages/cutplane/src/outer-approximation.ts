@@ -4,6 +4,9 @@ import { spread, supportOf, type Solution } from "@slowvary/problem";
 import type { Proof } from "@slowvary/search";
 import { cutRow, exclusionRow, withCurvature } from "./cuts.js";
 
+/** The start's η is this much too high, so that rounding cannot put it below its own cut. */
+const START_SLACK = 1e-9;
+
 /** Linear constraints on variables in [0, 1], of which z comes first. */
 export interface FeasibleSet {
   readonly variables: number;
@@ -59,6 +62,7 @@ export class OuterApproximation {
       for (let excluded = false; ;) {
         const solving = master.solve({
           ...proof.limits,
+          // Half, so that the backend's own gap cannot use up the proof's.
           gap: gap / 2,
           start: excluded ? undefined : this.start(),
           lazyCuts: backend.capabilities.lazyCuts
@@ -95,7 +99,7 @@ export class OuterApproximation {
     if (objective === Infinity) return undefined;
     return Float64Array.from([
       ...this.set.complete(this.bestZ()),
-      Math.max(objective, this.proof.floor) / this.scale + 1e-9,
+      Math.max(objective, this.proof.floor) / this.scale + START_SLACK,
     ]);
   }
 

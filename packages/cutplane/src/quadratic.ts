@@ -5,6 +5,9 @@ import { Proof, SwapSearch } from "@slowvary/search";
 import type { CutplaneOptions } from "./cutting-planes.js";
 import { OuterApproximation } from "./outer-approximation.js";
 
+/** The unconstrained minimum, which is negative, is lowered by this share to allow for rounding. */
+const FLOOR_MARGIN = 1e-9;
+
 /** Minimise xᵀ(matrix + ridge · I)x − 2·targetᵀx, with x zero outside a support z. */
 export interface SparseQuadratic {
   /** Positive semidefinite, row-major. */
@@ -35,7 +38,7 @@ export async function solveQuadratic(
   });
   const all = [...target.keys()];
   const proof = new Proof(problem, options);
-  proof.bound = proof.floor = fitSupport(problem, [all]).objective * (1 + 1e-9);
+  proof.bound = proof.floor = fitSupport(problem, [all]).objective * (1 + FLOOR_MARGIN);
   if (rows.length > 0) proof.best = { ...proof.best, objective: Infinity };
 
   const count = { indices: all, values: all.map(() => 1), lower: -Infinity, upper: problem.local };

@@ -31,6 +31,8 @@ export interface Bounder<Warm> {
 const SEARCH_SHARE = 0.2;
 /** A value this near to 0 or 1 is not worth a branch on s. */
 const NEARLY_WHOLE = 0.05;
+/** Among whole z, this makes the branch fall on a 1, whose removal changes the solution. */
+const LEAN_TO_ONE = 0.01;
 
 /** Branch and bound from a bounded root. It ends only with the proof complete. */
 export async function branchAndBound<Warm>(
@@ -86,7 +88,7 @@ function divide(problem: Problem, region: Region, z: Float64Array): Region[] {
   }
   let chosen = -1;
   for (let i = 0, best = -1; i < z.length; i++) {
-    const score = z[i] * (1.01 - z[i]);
+    const score = z[i] * (1 + LEAN_TO_ONE - z[i]);
     if (region.state[i] === FREE && !(score <= best)) [best, chosen] = [score, i];
   }
   if (chosen < 0) return [region];

@@ -9,7 +9,18 @@ import type { Run } from "./run.js";
 const PATIENCE = 8;
 /** A relative gain below this is rounding. */
 const NOISE = 1e-12;
+/** A move known to fail costs no fit, so it counts as a part of a refusal: less if it looked good. */
+const [KNOWN_GAINING, KNOWN_LOSING] = [0.05, 0.25];
+/** A move with this many times less gain than a pass's best waits, lest it spend needed budget. */
+const LESSER = 4;
+/** Objectives are forgotten beyond this many, which bounds the memory. */
 const MOST_REMEMBERED = 200_000;
+/** A fit's multiplications for each vertex and edge, roughly: fixed, and times its support cubed. */
+const [BLOCK_WORK, FACTOR_WORK] = [1500, 0.25];
+/** The same for a position, by coefficient and feature, and for scoring, by coefficient and used feature. */
+const [RESIDUAL_WORK, ESTIMATE_WORK] = [10, 20];
+/** Building moves is bookkeeping, whose unit takes as long as this many multiplications. */
+const BUILDER_WORK = 5;
 
 /** A 52-bit hash. A collision costs a move that is not tried, never a wrong objective. */
 function hashOf(support: Support): number {
@@ -41,7 +52,8 @@ export class Descent {
   position(fit: Fit): Position {
     if (this.last?.fit !== fit) {
       this.last = new Position(this.run.problem, fit, this.last);
-      this.work += this.last.work + 10 * fit.coefficients.length * this.run.problem.features;
+      this.work +=
+        this.last.work + RESIDUAL_WORK * fit.coefficients.length * this.run.problem.features;
     }
     return this.last;
   }
@@ -50,7 +62,8 @@ export class Descent {
     const { problem } = this.run;
     const fit = fitSupport(problem, support);
     const k = fit.coefficients.length / support.length;
-    this.work += (support.length + problem.graph.edges.length) * (1500 + k ** 3 / 4);
+    this.work +=
+      (support.length + problem.graph.edges.length) * (BLOCK_WORK + FACTOR_WORK * k ** 3);
     if (fit.objective < this.run.best.objective && meetsBudgets(problem, support))
       this.run.offer(fit);
     return fit;
@@ -64,7 +77,8 @@ export class Descent {
       const position = this.position(fit);
       if (enough?.(position)) return fit;
       const { moves, work } = proposeMoves(position, rules);
-      this.work += 5 * work + 20 * position.used.length * fit.coefficients.length;
+      this.work +=
+        BUILDER_WORK * work + ESTIMATE_WORK * position.used.length * fit.coefficients.length;
       fit = await this.takeMoves(position, moves, rules, enough !== undefined);
       if (fit === position.fit) return fit;
     }
@@ -84,8 +98,10 @@ export class Descent {
     let refusals = 0;
     let firstScore = Infinity;
     for (const { steps, score } of moves) {
-      // Much lesser moves wait for the next pass, lest they spend budget that a better one needs.
-      if (refusals >= PATIENCE || (score > Math.min(0, firstScore / 4) && fit !== position.fit))
+      if (
+        refusals >= PATIENCE ||
+        (score > Math.min(0, firstScore / LESSER) && fit !== position.fit)
+      )
         break;
       if (steps.some(({ vertex }) => touched[vertex])) continue;
       const support = applySteps(fit.support, steps);
@@ -96,7 +112,7 @@ export class Descent {
         fit.objective - NOISE * Math.abs(fit.objective) + rules.price * (changes - used.changes);
       const hash = hashOf(support);
       if ((this.objectives.get(hash) ?? -Infinity) >= toBeat) {
-        refusals += score < 0 ? 0.05 : 0.25;
+        refusals += score < 0 ? KNOWN_GAINING : KNOWN_LOSING;
         continue;
       }
       const next = this.evaluate(support);

@@ -2,6 +2,8 @@ import { definiteFactor, invertCholesky, submatrix } from "@slowvary/linalg";
 
 /** In place of a feature or its position: nothing leaves, or nothing enters. */
 export const NONE = -1;
+/** Relative to what it was before an elimination, a smaller pivot is rounding. */
+export const LEAST_PIVOT = 1e-14;
 
 /**
  * What each add, drop and swap at one vertex does to a quadratic with the matrix
@@ -57,7 +59,8 @@ export class ExchangeTable {
       const row = selected[i] * D;
       for (let d = 0; d < D; d++) pivots[d] -= projection[i * D + d] * gram[row + d];
     }
-    for (let d = 0; d < D; d++) pivots[d] = Math.max(pivots[d], 1e-14 * gram[d * D + d]) + weight;
+    for (let d = 0; d < D; d++)
+      pivots[d] = Math.max(pivots[d], LEAST_PIVOT * gram[d * D + d]) + weight;
   }
 
   /**

@@ -1,5 +1,6 @@
 import { fitSupport } from "@slowvary/oracle/core";
 import type { Fit, Problem } from "@slowvary/problem";
+import { LEAST_PIVOT } from "./exchange-table.js";
 import type { Run } from "./run.js";
 
 /** However short the time limit, this long goes to the start, so that there is a model to return. */
@@ -62,7 +63,11 @@ class Projection {
     for (let d = 0; d < D; d++) {
       column[d] /= root;
       this.residual[d] -= column[d] * step;
-      this.pivots[d] = Math.max(this.pivots[d] - column[d] ** 2, ridge, 1e-14 * this.pivots[d]);
+      this.pivots[d] = Math.max(
+        this.pivots[d] - column[d] ** 2,
+        ridge,
+        LEAST_PIVOT * this.pivots[d],
+      );
     }
     this.columns.push(column);
   }

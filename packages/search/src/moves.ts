@@ -10,6 +10,8 @@ export interface Move {
 
 /** Runs of vertices are grown from this many of a pattern's best steps. */
 const SEEDS = 3;
+/** Operations to take a step, roughly: for its vertex, and for each edge there. */
+const [STEP_WORK, EDGE_WORK] = [20, 10];
 
 /** Moves that keep to the rules, best estimate first. */
 export function proposeMoves(position: Position, rules: Rules): { moves: Move[]; work: number } {
@@ -137,7 +139,7 @@ class MoveBuilder {
         share * (relief + (other.alone - other.together) / neighbours[s].length);
       this.nextChanges[s] += 2 * (crossed - alike);
     }
-    this.work += 20 + 10 * neighbours[vertex].length;
+    this.work += STEP_WORK + EDGE_WORK * neighbours[vertex].length;
   }
 
   private reset(pattern: Step[], singles: number[]): void {

@@ -2,6 +2,9 @@ import type { Problem, Status } from "@slowvary/problem";
 import type { RunOptions } from "./clock.js";
 import { Run } from "./run.js";
 
+/** A proof aims at a hair less than the gap asked for, so that rounding cannot report one above it. */
+const GAP_MARGIN = 0.9999;
+
 export interface ProofOptions extends RunOptions {
   /** The relative gap at which to stop. */
   readonly gap: number;
@@ -18,8 +21,7 @@ export class Proof extends Run {
 
   constructor(problem: Problem, options: ProofOptions) {
     super(problem, options);
-    // A hair less, so that rounding cannot report a gap just above the one asked for.
-    this.gap = 0.9999 * options.gap;
+    this.gap = GAP_MARGIN * options.gap;
   }
 
   /** A part of the search whose bound reaches this is not worth searching. */

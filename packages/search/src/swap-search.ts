@@ -6,6 +6,23 @@ import { proposeMoves } from "./moves.js";
 import { applySteps } from "./position.js";
 import type { Run } from "./run.js";
 
+/** Rounding takes a smaller z for zero. */
+const LEAST_Z = 1e-3;
+/** The weight of a feature's total, which breaks ties alike at all vertices and so saves changes. */
+const TIE_BREAK = 1e-6;
+/** A move makes several changes, so spending prices one at the best gain over this, down to over that. */
+const [FIRST_DISCOUNT, LAST_DISCOUNT] = [8, 200];
+/** The factors between two prices of a change. Each price costs a descent, so they are coarse. */
+const [PRICE_FALL, PRICE_RISE] = [3, 2];
+/** Relative to the objective: a price that hardly counts, and one far above any gain. */
+const [LEAST_PRICE, MOST_PRICE] = [1e-7, 1e6];
+/** Saving starts low: the loss of the coefficient at this quantile, spread over this many changes. */
+const [WEAK_QUANTILE, CHANGES_A_COEFFICIENT] = [0.25, 16];
+/** Estimates rank the features to retire only roughly, so this many are refitted. */
+const RETIREMENTS_TRIED = 3;
+/** A small kick moves `changes` by one vertex's swap, and a large one by this many. */
+const LARGE_KICK = 3;
+
 /** The search for good supports. Whatever it finds within the budgets goes to the run. */
 export class SwapSearch {
   private readonly descent: Descent;
@@ -77,14 +94,14 @@ export class SwapSearch {
   private nearestSupport(z: Float64Array): Support {
     const { features: D, vertices, local, global, required = [] } = this.run.problem;
     const largest = (features: number[], size: (d: number) => number, count: number): number[] => {
-      const optional = features.filter((d) => size(d) > 1e-3 && !required.includes(d));
+      const optional = features.filter((d) => size(d) > LEAST_Z && !required.includes(d));
       return [...required, ...optional.sort((a, b) => size(b) - size(a))].slice(0, count);
     };
     const totals = new Float64Array(D);
     z.forEach((value, i) => (totals[i % D] += value));
     const kept = largest([...totals.keys()], (d) => totals[d], global);
     return vertices.map((_, t) =>
-      largest(kept, (d) => z[t * D + d] + 1e-6 * totals[d], local).sort((a, b) => a - b),
+      largest(kept, (d) => z[t * D + d] + TIE_BREAK * totals[d], local).sort((a, b) => a - b),
     );
   }
 
@@ -108,7 +125,11 @@ export class SwapSearch {
     let fit = start;
     const position = this.descent.position(fit);
     const gain = rules.changes > 0 ? -(proposeMoves(position, rules).moves[0]?.score ?? 0) : 0;
-    for (let price = gain / 8; price > Math.max(0, gain / 200); price /= 3) {
+    for (
+      let price = gain / FIRST_DISCOUNT;
+      price > Math.max(0, gain / LAST_DISCOUNT);
+      price /= PRICE_FALL
+    ) {
       fit = await this.descent.descend(fit, { ...rules, price });
       if (this.descent.position(fit).changes >= rules.changes - 1) break;
     }
@@ -122,10 +143,10 @@ export class SwapSearch {
     for (
       let price = this.leastPrice(fit);
       budgetsUsed(graph, fit.support).changes > most;
-      price *= 2
+      price *= PRICE_RISE
     ) {
-      // Far above any gain: the estimates have failed, so fall back on what is known to be feasible.
-      if (!(price > 0 && price < 1e6 * Math.abs(start.objective))) return this.run.best;
+      // The estimates have failed, so fall back on what is known to be feasible.
+      if (!(price > 0 && price < MOST_PRICE * Math.abs(start.objective))) return this.run.best;
       const rules = { ...this.rules, changes: most, price };
       fit = await this.descent.descend(fit, rules, ({ changes }) => changes <= most);
     }
@@ -139,7 +160,8 @@ export class SwapSearch {
       retire(position, d, [], 0).map((step) => step.together),
     );
     losses.sort((a, b) => a - b);
-    return Math.max((losses[losses.length >> 2] ?? 0) / 16, 1e-7 * Math.abs(fit.objective));
+    const weak = losses[Math.floor(WEAK_QUANTILE * losses.length)] ?? 0;
+    return Math.max(weak / CHANGES_A_COEFFICIENT, LEAST_PRICE * Math.abs(fit.objective));
   }
 
   /** Each used feature's retirement from all vertices, the least harmful first. */
@@ -154,7 +176,7 @@ export class SwapSearch {
 
   private withoutWeakest(fit: Fit): Fit {
     return this.retirements(fit)
-      .slice(0, 3)
+      .slice(0, RETIREMENTS_TRIED)
       .map(({ support }) => this.descent.evaluate(support))
       .reduce((best, other) => (other.objective < best.objective ? other : best));
   }
@@ -164,13 +186,14 @@ export class SwapSearch {
     const { descent, rules } = this;
     const { graph } = this.run.problem;
     const used = budgetsUsed(graph, fit.support);
+    // A swap at one vertex makes two changes on each of its edges, which number 2E/T on average.
     const swap = Math.ceil((4 * graph.edges.length) / graph.size);
     // The first is no kick: it finishes a descent that was cut short.
     const kicks = [() => Promise.resolve(fit)];
     if (used.global >= rules.global && graph.size > 1) {
       kicks.push(() => descent.descend(fit, { ...rules, global: rules.global + 1 }));
     }
-    for (const amount of swap > 0 ? [swap, 3 * swap] : []) {
+    for (const amount of swap > 0 ? [swap, LARGE_KICK * swap] : []) {
       kicks.push(() => descent.descend(fit, { ...rules, changes: rules.changes + amount }));
       if (used.changes > amount - swap) {
         kicks.push(async () =>

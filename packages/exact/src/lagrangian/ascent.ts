@@ -2,12 +2,24 @@ import { addScaled, dot } from "@slowvary/linalg";
 import { curvatureOf, type Metric } from "./curvature.js";
 import type { Dual } from "./dual.js";
 
+/** The curvature pairs that L-BFGS keeps. */
 const MEMORY = 12;
 /** Limits the step of a price that nothing reacts to yet. */
 const DAMPING = 0.003;
 /** The most that the curvature's own step length is stretched. */
 const MOST_STRETCH = 3;
+/** Backtracking steps before a direction is given up. */
 const MOST_TRIALS = 12;
+/** With no pair to scale by, half a step: the estimate ignores that the prices move together. */
+const FIRST_STRETCH = 0.5;
+/** Armijo's rule: a step must gain this share of what its slope promises. */
+const ARMIJO = 1e-4;
+/** Backtracking multiplies the length by a factor between these, so it neither stalls nor collapses. */
+const [LEAST_SHRINK, MOST_SHRINK] = [0.1, 0.5];
+/** Relative to the gain asked of its step, a pair with less curvature is noise, and is not kept. */
+const LEAST_CURVATURE = 1e-4;
+/** Multiplications a price in one step: four for each pair, and some for the metric. */
+const STEP_WORK = 4 * (MEMORY + 10);
 
 /**
  * L-BFGS on the soft dual, less a proximal term: a quadratic in the distance from where the round
@@ -49,13 +61,16 @@ export class Ascent {
     const { dual, tau, proximalWeight } = this.round;
     const direction = this.direction(curvatureOf(dual, tau, 1, proximalWeight + DAMPING));
     const slope = dot(direction, this.gradient);
-    dual.work += 4 * (MEMORY + 10) * direction.length;
+    dual.work += STEP_WORK * direction.length;
     for (let length = 1, trial = 0; trial < MOST_TRIALS && slope > 0; trial++) {
-      const gain = this.tryStep(direction, length, 1e-4 * length * slope);
+      const gain = this.tryStep(direction, length, ARMIJO * length * slope);
       if (gain === undefined) return true;
       // The top of the parabola through what is known, kept within reason.
       length *=
-        Math.max(0.1, Math.min(0.5, (0.5 * length * slope) / (length * slope - gain))) || 0.1;
+        Math.max(
+          LEAST_SHRINK,
+          Math.min(MOST_SHRINK, (0.5 * length * slope) / (length * slope - gain)),
+        ) || LEAST_SHRINK;
     }
     const hadMemory = this.pairs.length > 0;
     this.pairs = [];
@@ -87,7 +102,7 @@ export class Ascent {
     addScaled(this.gradient, -1, pull);
     addScaled(y, -1, this.gradient);
     const sy = dot(s, y);
-    if (sy > 1e-4 * least) this.pairs.push({ s, y, sy });
+    if (sy > LEAST_CURVATURE * least) this.pairs.push({ s, y, sy });
     if (this.pairs.length > MEMORY) this.pairs.shift();
     return undefined;
   }
@@ -101,7 +116,7 @@ export class Ascent {
       addScaled(direction, -weights[k], pairs[k].y);
     }
     curvature.solve(direction);
-    let stretch = 0.5;
+    let stretch = FIRST_STRETCH;
     const last = pairs.at(-1);
     if (last) {
       const scaled = last.y.slice();

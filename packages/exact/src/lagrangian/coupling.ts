@@ -12,8 +12,8 @@ export const [GLOBAL, CHANGES] = [0, 1];
 /**
  * How the objective is divided between the vertices and the features' pieces, and where each price
  * stands. After the two budgets' prices comes a block for each feature that has pieces: a for each
- * slot, π for each slot, and, if there are several subgraphs, each subgraph's offset from an even share of
- * the price of `global`. Features are only ever appended, so older prices stay meaningful.
+ * slot, π for each slot, and, if there are several subgraphs, each subgraph's offset from an even
+ * share of the price of `global`. Features are only ever appended, so older prices stay meaningful.
  *
  * Any other feature is left whole to the vertices, which drop its smoothing and changes and pay
  * `global` in equal shares.

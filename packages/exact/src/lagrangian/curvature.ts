@@ -2,6 +2,13 @@ import type { Dual } from "./dual.js";
 import { CHANGES, GLOBAL, type Coupling } from "./coupling.js";
 import { BETA, INVERSE, MEANS, SQUARE, Z } from "./soft-minimum.js";
 
+/** The share of a disagreement between copies that counts as variance. */
+const DISAGREEMENT = 0.5;
+/** Keeps the mean of β given z = 1 finite where no copy is on. */
+const LEAST_Z = 1e-6;
+/** β² is overstated by this factor, so that β keeps some variance where it has one value. */
+const SPREAD_MARGIN = 1.1;
+
 /**
  * A positive definite matrix on the prices. Raising a by x and π by 2βx hardly changes what a copy
  * costs when it is on, so a slot's two prices are measured together:
@@ -68,14 +75,14 @@ export function curvatureOf(dual: Dual, tau: number, trust: number, damping: num
         const zp = pieceMeans[p + Z];
         const bp = pieceMeans[p + BETA];
         // Where the copies disagree, the curvature will appear as soon as the prices move.
-        const floor = damping + trust * 0.5 * Math.abs(zp - zv);
-        const typical = (bv + bp) / (zv + zp + 1e-6);
-        const square = (vertexMeans[v + SQUARE] + pieceMeans[p + SQUARE]) / (zv + zp + 1e-6);
+        const floor = damping + trust * DISAGREEMENT * Math.abs(zp - zv);
+        const typical = (bv + bp) / (zv + zp + LEAST_Z);
+        const square = (vertexMeans[v + SQUARE] + pieceMeans[p + SQUARE]) / (zv + zp + LEAST_Z);
         const zz = trust * (zv * (1 - zv) + zp * (1 - zp)) + floor;
         const zb = trust * (bv * (1 - zv) + bp * (1 - zp)) + floor * typical;
         const bb =
           trust * (vertexMeans[v + SQUARE] - bv * bv + pieceMeans[p + SQUARE] - bp * bp) +
-          floor * square * 1.1;
+          floor * square * SPREAD_MARGIN;
         const quadratic =
           trust * (vertexMeans[v + INVERSE] + pieceMeans[p + INVERSE]) + floor * idle;
         lean[block + slot] = (2 * zb) / zz;
@@ -86,7 +93,8 @@ export function curvatureOf(dual: Dual, tau: number, trust: number, damping: num
     for (let p = 0; p < subgraphs.length && coupling.sharesGlobal; p++) {
       const k = column * subgraphs.length + p;
       diagonal[block + 2 * slots + p] =
-        (trust * (dual.offsetSpread[k] + 0.5 * Math.abs(dual.offsetSlopes[k])) + damping) / tau;
+        (trust * (dual.offsetSpread[k] + DISAGREEMENT * Math.abs(dual.offsetSlopes[k])) + damping) /
+        tau;
     }
   }
   return metric;

@@ -20,15 +20,41 @@ export interface LagrangianWarm extends VertexLists {
 const PIECES_SHARE = 0.6;
 /** but no more than this multiple of the smoothing, which is all that they need it for. */
 const MOST_PULLS = 10;
+/** With no smoothing they still take this share, which keeps their matrices definite. */
+const LEAST_SHARE = 1e-4;
 /** Up to this many features, all get pieces from the start. */
 const FEW_FEATURES = 32;
 
+/** L-BFGS steps between two searches of the vertices, which cost far more than a step. */
 const STEPS_A_ROUND = 25;
+/** A node that has not settled after this many rounds is branched on. */
 const MOST_ROUNDS = 150;
+/** The proximal term starts light, and never vanishes: a bundle holds only near its prices. */
 const [FIRST_PROXIMAL_WEIGHT, LEAST_PROXIMAL_WEIGHT] = [3e-3, 1e-5];
+/** A child inherits no heavier a weight, which would hold it to its parent's prices. */
+const MOST_INHERITED_WEIGHT = 1;
+/** As in a trust region: the weight rises if less than this share of a predicted gain is real, */
+const [POOR_AGREEMENT, TIGHTENING] = [0.3, 4];
+/** and falls if more than this share is. */
+const [GOOD_AGREEMENT, LOOSENING] = [0.8, 3];
+/** The first temperature's entropy is this share of the gap, */
+const ENTROPY_SHARE = 0.3;
+/** where the gap counts as no more than this share of the cutoff, since hotter would blur all, */
+const WIDEST_GAP = 0.04;
+/** and as no less than this share of the first prices' own gap. */
+const CATCH_UP = 0.3;
+/** Relative to the cutoff, a lower temperature is lost in rounding. */
+const COLDEST = 1e-12;
+/** The soft value's slope in τ is measured over this share of τ. */
+const PROBE = 0.1;
+/** A round has settled if it gains less than this share of what cooling would. */
+const SETTLED = 0.1;
+/** A settled temperature is divided by this: gently enough for its prices to start the next. */
 const COOLING = 3;
 /** Branching takes over once all that cooling could still gain is this share of the gap. */
 const ACCURACY = 0.3;
+/** The memory of one vertex's bundle in a warm start, roughly. */
+const BUNDLE_BYTES = 20_000;
 
 /**
  * The objective divided into a best-subset problem at each vertex and a problem on the graph for
@@ -51,7 +77,7 @@ export class LagrangianDecomposition implements Bounder<LagrangianWarm> {
     const { graph, features: D, smooth } = proof.problem;
     const taken = delta.map((value, i) => {
       const pull = smooth * graph.neighbours[Math.floor(i / D)].length;
-      return Math.max(1e-4 * value, Math.min(PIECES_SHARE * value, MOST_PULLS * pull));
+      return Math.max(LEAST_SHARE * value, Math.min(PIECES_SHARE * value, MOST_PULLS * pull));
     });
     this.coupling = new Coupling(proof.problem, subgraphs, taken);
     this.search = new VertexSearch(threads, this.coupling, delta);
@@ -62,7 +88,8 @@ export class LagrangianDecomposition implements Bounder<LagrangianWarm> {
   }
 
   get warmBytes(): number {
-    return 8 * this.coupling.size + 20_000 * this.proof.problem.graph.size;
+    const prices = Float64Array.BYTES_PER_ELEMENT * this.coupling.size;
+    return prices + BUNDLE_BYTES * this.proof.problem.graph.size;
   }
 
   /** A warm start at the best model so far. */
@@ -94,16 +121,17 @@ export class LagrangianDecomposition implements Bounder<LagrangianWarm> {
     search.overwhelmed = false;
     await node.refresh(ascent.prices, tau, tau === 0 ? "prove" : "explore");
     // First prices may be far worse than the bound inherited, and need the heat to catch up.
-    const behind = tau === 0 ? 0.3 * (proof.cutoff - node.own) : 0;
+    const behind = tau === 0 ? CATCH_UP * (proof.cutoff - node.own) : 0;
     tau = Math.max(tau, this.temperature(Math.max(node.gap, behind)));
 
     for (let round = 0; round < MOST_ROUNDS && node.gap > 0 && !search.overwhelmed; round++) {
       const { kept, settled, limit, z } = await this.round(node, ascent, tau, proximalWeight);
-      if (kept < 0.3) proximalWeight *= 4;
-      else if (kept > 0.8) proximalWeight = Math.max(proximalWeight / 3, LEAST_PROXIMAL_WEIGHT);
+      if (kept < POOR_AGREEMENT) proximalWeight *= TIGHTENING;
+      else if (kept > GOOD_AGREEMENT)
+        proximalWeight = Math.max(proximalWeight / LOOSENING, LEAST_PROXIMAL_WEIGHT);
       if (!settled || node.gap <= 0) continue;
       await onStage?.(z);
-      if (limit - node.bound < ACCURACY * node.gap || tau < 1e-12 * proof.cutoff) break;
+      if (limit - node.bound < ACCURACY * node.gap || tau < COLDEST * proof.cutoff) break;
       tau /= COOLING;
     }
 
@@ -116,7 +144,12 @@ export class LagrangianDecomposition implements Bounder<LagrangianWarm> {
       region,
       bound,
       own,
-      warm: { ...node.lists(), prices, tau, proximalWeight: Math.min(proximalWeight, 1) },
+      warm: {
+        ...node.lists(),
+        prices,
+        tau,
+        proximalWeight: Math.min(proximalWeight, MOST_INHERITED_WEIGHT),
+      },
       z: node.dual.meanSupport(),
     };
   }
@@ -138,8 +171,9 @@ export class LagrangianDecomposition implements Bounder<LagrangianWarm> {
     }
     const hoped = ascent.value;
     // The soft value is about linear in τ, which shows what cooling to 0 would gain.
-    const warmth = Math.max(0, 10 * (node.dual.evaluate(ascent.prices, 0.9 * tau) - hoped));
-    const small = 0.1 * Math.max(warmth, tau);
+    const cooler = node.dual.evaluate(ascent.prices, (1 - PROBE) * tau);
+    const warmth = Math.max(0, (1 / PROBE) * (cooler - hoped));
+    const small = SETTLED * Math.max(warmth, tau);
     await node.refresh(ascent.prices, tau, hoped - before < small ? "prove" : "explore");
 
     const atStart = node.dual.evaluate(start, tau);
@@ -160,7 +194,10 @@ export class LagrangianDecomposition implements Bounder<LagrangianWarm> {
   /** A temperature whose entropy, summed over the pieces, is a part of a gap. */
   private temperature(gap: number): number {
     const { graph, local } = this.proof.problem;
-    return (0.3 * Math.min(gap, 0.04 * this.proof.cutoff)) / (graph.size * (1 + local / 2));
+    return (
+      (ENTROPY_SHARE * Math.min(gap, WIDEST_GAP * this.proof.cutoff)) /
+      (graph.size * (1 + local / 2))
+    );
   }
 
   /** Prices for the features that have got pieces since these were made. */

@@ -5,8 +5,8 @@ import type { Bundle } from "./bundle.js";
 import { BETA, MEANS, share, softMinimum, Z, type Means } from "./soft-minimum.js";
 
 /**
- * The Lagrangian bound as a function of the prices, on one region, with each vertex's minimum taken over
- * its bundle. Above τ = 0 every minimum is soft, and the function is smooth and concave.
+ * The Lagrangian bound as a function of the prices, on one region, with each vertex's minimum taken
+ * over its bundle. Above τ = 0 every minimum is soft, and the function is smooth and concave.
  */
 export class Dual {
   work = 0;
@@ -69,7 +69,10 @@ export class Dual {
     return value;
   }
 
-  /** Each unit of a budget is spent or left over. Leaving it keeps the soft price from going negative. */
+  /**
+   * Each unit of a budget is spent or left over. Leaving it keeps the soft price from going
+   * negative.
+   */
   private addBudget(which: number, budget: number, tau: number): void {
     const price = this.prices[which];
     const unit = softMinimum(0, price, tau);

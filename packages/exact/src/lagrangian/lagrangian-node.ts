@@ -23,8 +23,23 @@ const KEPT = 80;
 const LONGEST_LIST = 200;
 /** A feature gets pieces once some vertex's mean z for it is above this. */
 const IN_PLAY = 0.002;
+/** A search starts from this many of its bundle's best supports. */
+const SEEDS = 3;
+/** A search lists supports this many temperatures beyond the gap, since prices will move. */
+const LISTED_TEMPERATURES = 100;
+/** A complete list reaches this factor further than it must, so that rounding cannot spoil it. */
+const LIST_MARGIN = 1.01;
+/** A search becomes a proof once the bundles would leave less than this share of the gap, */
+const WORTH_PROVING = 0.3;
+/** and may leave unproven this share of what they would leave. */
+const DOUBT = 0.2;
+/** Multiplications to factor one support of a bundle, roughly. */
+const SUPPORT_WORK = 1000;
 
-/** The Lagrangian bound on one region: the vertices' bundles, and the exact searches that make it a proof. */
+/**
+ * The Lagrangian bound on one region: the vertices' bundles, and the exact searches that make it a
+ * proof.
+ */
 export class LagrangianNode {
   /** The best bound that these searches have proven, and that or the one inherited. */
   own = -Infinity;
@@ -102,15 +117,15 @@ export class LagrangianNode {
     const short = this.proof.cutoff - hoped;
     const options =
       purpose === "list"
-        ? { keep: LONGEST_LIST, slack: 1.01 * Math.max(0, short), reach: Infinity }
-        : { keep: LISTED, slack: 100 * tau + Math.max(0, this.gap), reach: 0 };
+        ? { keep: LONGEST_LIST, slack: LIST_MARGIN * Math.max(0, short), reach: Infinity }
+        : { keep: LISTED, slack: LISTED_TEMPERATURES * tau + Math.max(0, this.gap), reach: 0 };
     // A proof is also worth its cost when the bundles say that it would close much of the gap. Any
     // doubt matters if they say that it would close all.
-    const proving = purpose !== "explore" || short < 0.3 * this.gap;
-    const shortfall = short <= 0 ? -short : proving ? 0.2 * short : undefined;
+    const proving = purpose !== "explore" || short < WORTH_PROVING * this.gap;
+    const shortfall = short <= 0 ? -short : proving ? DOUBT * short : undefined;
     const requests = open.map((vertex) => ({
       vertex,
-      seeds: this.dual.bundles[vertex].best(3),
+      seeds: this.dual.bundles[vertex].best(SEEDS),
       ...options,
     }));
     const results = await this.search.run(this.region, prices, requests, shortfall);
@@ -169,7 +184,7 @@ export class LagrangianNode {
         support.every((d) => state[d] !== OFF) && on.every((d) => support.includes(d));
       const extras = this.complete[t] ? [] : [on, this.proof.best.support[t]];
       const kept = [...list, ...extras].filter(fits);
-      this.spent += 1000 * kept.length;
+      this.spent += SUPPORT_WORK * kept.length;
       return new Bundle(kept, coupling.problem.features, (d, e) => coupling.entry(t, d, e));
     });
     return new Dual(coupling, region, bundles);

@@ -1,5 +1,12 @@
 import { addMeans, HORIZON, type Means } from "./soft-minimum.js";
 
+/** Lighter sets are left out of the means, which steer the prices but never enter a bound. */
+const LEAST_WEIGHT = 1e-6;
+/** Relative to its diagonal, a smaller pivot is rounding. */
+const LEAST_PIVOT = 1e-16;
+/** What a node of the trie costs beside its dot product, in multiplications. */
+const NODE_WORK = 10;
+
 /** Lexicographic order, in which a set follows its prefixes. */
 export function compareSets(a: readonly number[], b: readonly number[]): number {
   for (let k = 0; k < a.length && k < b.length; k++) if (a[k] !== b[k]) return a[k] - b[k];
@@ -60,7 +67,7 @@ export class SubsetTable {
     this.extra = new Float64Array(sets.length);
     this.values = new Float64Array(sets.length);
     this.weights = new Float64Array(sets.length);
-    this.work = size + 10 * index.length;
+    this.work = size + NODE_WORK * index.length;
     this.factor(entry);
   }
 
@@ -82,7 +89,7 @@ export class SubsetTable {
         pivot -= l * l;
       }
       rows[at + last] = 1;
-      const scale = 1 / Math.sqrt(Math.max(pivot, 1e-16 * diagonal));
+      const scale = 1 / Math.sqrt(Math.max(pivot, LEAST_PIVOT * diagonal));
       for (let j = 0; j <= last; j++) rows[at + j] *= scale;
     }
   }
@@ -132,6 +139,3 @@ export class SubsetTable {
     }
   }
 }
-
-/** Lighter sets are left out of the means, which steer the prices but never enter a bound. */
-const LEAST_WEIGHT = 1e-6;

@@ -2,6 +2,11 @@ import { OFF, ON } from "../region.js";
 import type { Piece } from "./piece.js";
 import { addMeans, HORIZON, share, softMinimum, type Means } from "./soft-minimum.js";
 
+/** Lighter runs are left out of the means, which steer the prices but never enter a bound. */
+const LEAST_WEIGHT = 1e-7;
+/** An evaluation's multiplications, roughly: for each pair of slots, and for the call. */
+const [ENTRY_WORK, CALL_WORK] = [10, 100];
+
 /** Working space, shared by all trails: one is evaluated at a time. */
 let runs = new Float64Array(0);
 let forward = new Float64Array(0);
@@ -29,7 +34,7 @@ export class TrailPiece implements Piece {
     private readonly smooth: number,
   ) {
     const n = (this.n = delta.length);
-    this.work = 10 * n * n + 100;
+    this.work = ENTRY_WORK * n * n + CALL_WORK;
     this.state = new Uint8Array(n);
     this.pivots = new Float64Array(n * n);
     for (let i = 0; i < n; i++) {
@@ -120,5 +125,3 @@ export class TrailPiece implements Piece {
     }
   }
 }
-
-const LEAST_WEIGHT = 1e-7;

@@ -9,6 +9,8 @@ import type { VertexResult, VertexTask } from "./vertex-task.js";
 const SLICE = 2e7;
 /** A proof may take this many slices a vertex on average, however they fall. */
 const MEAN_SLICES = 6;
+/** It is abandoned sooner if this share of the vertices is unproven after two slices. */
+const HOPELESS_SHARE = 0.7;
 
 export interface VertexRequest extends SubsetOptions {
   readonly vertex: number;
@@ -64,7 +66,8 @@ export class VertexSearch {
       const doubt = (k: number): number => results[k].subsets[0].value - results[k].bound;
       pending = batch.filter((k) => doubt(k) > 0);
       if (pending.reduce((sum, k) => sum + doubt(k), 0) <= shortfall) pending = [];
-      const hopeless = pending.length > 0.7 * this.coupling.slotsAt.length && slices > batch.length;
+      const hopeless =
+        pending.length > HOPELESS_SHARE * this.coupling.slotsAt.length && slices > batch.length;
       this.overwhelmed =
         pending.length > 0 && (hopeless || slices >= MEAN_SLICES * this.coupling.slotsAt.length);
       if (this.overwhelmed) break;

@@ -13,6 +13,7 @@ export interface VertexResult extends SubsetResult {
   readonly guards: number[][];
 }
 
+/** Guards are sought around this many of the best sets, which carry most of the soft weight. */
 const GUARDED_SETS = 4;
 
 /** One slice of the search at one vertex, on whichever thread. */

@@ -1,6 +1,11 @@
 import type { Graph } from "@slowvary/problem";
 import { OFF, ON } from "../region.js";
 
+/** In place of the arc by which the search came to a vertex. */
+const [SOURCE, UNSEEN] = [-1, -2];
+/** Relative to an edge's capacity, a smaller flow is rounding, and chasing it might never end. */
+const DUST = 1e-12;
+
 /**
  * Bounds Σₜ rₜ·zₜ + price · Σ₍s,t₎ |zₛ − zₜ| by a term for each vertex. Moving up to `price` of r
  * along an edge never raises that sum, so any such flow gives a bound, and the greatest gives the
@@ -26,7 +31,7 @@ export class EdgeFlow {
     const { arcs, heads, room, cameBy } = this;
     const spare = (t: number): number => (state[t] === OFF ? Infinity : state[t] === ON ? 0 : r[t]);
     const need = (t: number): number => (state[t] === ON ? Infinity : state[t] === OFF ? 0 : -r[t]);
-    const dust = 1e-12 * price;
+    const dust = DUST * price;
     room.fill(price);
     for (let moved = price > 0; moved;) {
       moved = false;
@@ -59,6 +64,3 @@ export class EdgeFlow {
     }
   }
 }
-
-const SOURCE = -1;
-const UNSEEN = -2;

@@ -32,7 +32,14 @@ interface Trial {
   readonly solve: Solve;
 }
 
+/** The next atom changes the hull anyway, so more steps would be wasted. */
 const MOST_NEWTON_STEPS = 8;
+/** Armijo's rule: a step must gain this share of what its slope promises. */
+const ARMIJO = 1e-3;
+/** Otherwise its length is divided by the first of these, down to the second. Each try is a solve. */
+const [BACKTRACKING, SHORTEST_STEP] = [3, 1e-4];
+/** Multiplications to apply the system to an atom, for each entry of its diagonal blocks. */
+const SOLVE_WORK = 10;
 
 /** Minimises c(z) over the atoms' convex hull, to within `tolerance`, by Newton on their weights. */
 export async function minimiseOverHull(
@@ -83,8 +90,11 @@ export async function minimiseOverHull(
     );
     const expected = dot(slope, target);
     let next = evaluate(target);
-    for (let length = 1; next.value > point.value + 1e-3 * length * expected && length > 1e-4;) {
-      length /= 3;
+    for (
+      let length = 1;
+      next.value > point.value + ARMIJO * length * expected && length > SHORTEST_STEP;
+    ) {
+      length /= BACKTRACKING;
       await proof.pause();
       next = evaluate(weights.map((weight, k) => weight + length * (target[k] - weight)));
     }
@@ -99,7 +109,7 @@ export async function minimiseOverHull(
     value: point.value,
     z: spread(support, D, point.z),
     beta: spread(support, D, point.beta),
-    work: (steps + 1) * atoms.length * n * (atoms.length + (10 * n) / support.length),
+    work: (steps + 1) * atoms.length * n * (atoms.length + (SOLVE_WORK * n) / support.length),
   };
 }
 

@@ -12,9 +12,24 @@ export type Relaxed = Bounded<Mixture> & Pick<HullPoint, "beta" | "value">;
 
 /** The solve ends once its own error is this share of the gap that would be left anyway. */
 const ACCURACY = 0.15;
+/** Relative to the objective, a smaller error is rounding. */
+const LEAST_ERROR = 1e-10;
+/** Newton's method stops at this share of what a round could gain, since the next moves the hull. */
+const HULL_ACCURACY = 0.2;
+/** Rounds at a node of the tree, after which branching gains more, */
 const PATIENCE = 50;
-/** An LP solve counts as this many multiplications a column. */
-const LP_WORK = 3000;
+/** and how many times that a node gets while it may yet be pruned. */
+const OVERTIME = 4;
+/** New features rebuild the LP, so they wait until they cost the bound this share of a round's gain. */
+const WORTH_ADDING = 0.5;
+/** Then this many come at once, or one for every so many in the LP if that is more. */
+const [LEAST_ENTRANTS, FEATURES_AN_ENTRANT] = [5, 3];
+/** An atom meets a constraint, and equals another atom, to within these: an LP's own accuracy. */
+const [FEASIBILITY, SAME_VALUE] = [1e-6, 1e-9];
+/** The memory of a warm start for each coefficient of a support, roughly. */
+const COEFFICIENT_BYTES = 500;
+/** An LP solve counts as this many multiplications a column, with this many columns for the call. */
+const [LP_WORK, CALL_COLUMNS] = [3000, 50];
 
 /**
  * The perspective relaxation of the shifted c(z), by simplicial decomposition: an LP proposes a
@@ -34,7 +49,7 @@ export class Relaxation implements Bounder<Mixture> {
   }
 
   get warmBytes(): number {
-    return 500 * this.proof.problem.graph.size * this.proof.problem.local;
+    return COEFFICIENT_BYTES * this.proof.problem.graph.size * this.proof.problem.local;
   }
 
   dispose(): void {
@@ -51,7 +66,7 @@ export class Relaxation implements Bounder<Mixture> {
     return { atoms: [{ indices, values: indices.map(() => 1), penalty: 0 }], weights: [1] };
   }
 
-  /** Stops after `patience` rounds if the cutoff is out of reach, and after four times that if not. */
+  /** Stops after `patience` rounds if the cutoff is out of reach, and after several times that if not. */
   async bound(
     { region, bound: inherited, warm }: Node<Mixture>,
     onBound: (bound: number) => void,
@@ -66,18 +81,21 @@ export class Relaxation implements Bounder<Mixture> {
     let inside = mixture.atoms.length === warm.atoms.length;
     let best: Priced | undefined;
 
-    for (let round = 0; round < 4 * patience; round++) {
+    for (let round = 0; round < OVERTIME * patience; round++) {
       await proof.pause();
       const cut = cutAt(proof.problem, this.delta, point.beta);
       const { atom, prices } = await workingSet.minimise(cut.gradient, region);
       const priced = priceCut(proof.problem, cut, prices, region);
-      this.work += LP_WORK * (workingSet.features.length * proof.problem.graph.size + 50);
+      this.work += LP_WORK * (workingSet.features.length * proof.problem.graph.size + CALL_COLUMNS);
       if (!best || priced.bound > best.bound) best = priced;
       onBound(Math.max(inherited, best.bound));
       if (Math.max(inherited, best.bound) >= proof.cutoff) break;
       if (round >= patience && point.value < proof.cutoff) break;
       const error = point.value - best.bound;
-      if (inside && error <= Math.max(ACCURACY * (proof.cutoff - point.value), 1e-10 * point.value))
+      if (
+        inside &&
+        error <= Math.max(ACCURACY * (proof.cutoff - point.value), LEAST_ERROR * point.value)
+      )
         break;
 
       const progress = point.value - valueAt(cut, atom);
@@ -87,7 +105,7 @@ export class Relaxation implements Bounder<Mixture> {
         proof,
         this.delta,
         including(mixture, atom),
-        0.2 * Math.max(0, Math.min(progress, error)),
+        HULL_ACCURACY * Math.max(0, Math.min(progress, error)),
       );
       this.work += point.work;
       if (inside && !grew && !(point.value < before)) break;
@@ -106,8 +124,10 @@ export class Relaxation implements Bounder<Mixture> {
     const wanted = [...ifUsed.keys()].filter((d) => ifUsed[d] < 0 && !features.includes(d));
     wanted.sort((a, b) => ifUsed[a] - ifUsed[b]);
     const loss = wanted.slice(0, this.proof.problem.local).reduce((sum, d) => sum - ifUsed[d], 0);
-    if (wanted.length === 0 || loss < 0.5 * progress) return false;
-    this.workingSet.add(wanted.slice(0, Math.max(5, features.length / 3)));
+    if (wanted.length === 0 || loss < WORTH_ADDING * progress) return false;
+    this.workingSet.add(
+      wanted.slice(0, Math.max(LEAST_ENTRANTS, features.length / FEATURES_AN_ENTRANT)),
+    );
     return true;
   }
 
@@ -124,7 +144,7 @@ export class Relaxation implements Bounder<Mixture> {
         if (region.state[indices[j]] === ON) met += values[j];
         s[indices[j] % D] = Math.max(s[indices[j] % D], values[j]);
       }
-      return met > forced - 1e-6 && s.reduce((a, b) => a + b) < global + 1e-6;
+      return met > forced - FEASIBILITY && s.reduce((a, b) => a + b) < global + FEASIBILITY;
     });
     const total = kept.reduce((sum, k) => sum + weights[k], 0);
     return { atoms: kept.map((k) => atoms[k]), weights: kept.map((k) => weights[k] / total) };
@@ -143,7 +163,9 @@ function valueAt({ constant, gradient }: Cut, { indices, values, penalty }: Atom
 function including({ atoms, weights }: Mixture, atom: Atom): Mixture {
   const same = ({ indices, values }: Atom): boolean =>
     indices.length === atom.indices.length &&
-    indices.every((i, k) => i === atom.indices[k] && Math.abs(values[k] - atom.values[k]) < 1e-9);
+    indices.every(
+      (i, k) => i === atom.indices[k] && Math.abs(values[k] - atom.values[k]) < SAME_VALUE,
+    );
   if (atoms.some(same)) return { atoms, weights };
   return { atoms: [...atoms, atom], weights: [...weights, atoms.length === 0 ? 1 : 0] };
 }

@@ -1,5 +1,10 @@
 import { cholesky, solveCholesky, submatrix } from "@slowvary/linalg";
 
+/** Levenberg's damping, relative to the diagonal: from hardly any, up to where no step is left. */
+const [LEAST_DAMPING, MOST_DAMPING, DAMPING_GROWTH] = [1e-9, 1e9, 100];
+/** Keeps the damping above zero where the gradient is zero. */
+const TINY = 1e-300;
+
 /**
  * Lowers slope·p + ½ pᵀ·hessian·p over the steps p that keep `weights` on the simplex, and returns
  * the new weights. Newton on the free weights, dropping each that reaches zero on the way.
@@ -38,8 +43,8 @@ export function simplexStep(
 function newtonStep(hessian: Float64Array, gradient: Float64Array): Float64Array {
   const n = gradient.length;
   // The Hessian is singular along the weights themselves, and indefinite by rounding.
-  const size = gradient.reduce((sum, g) => sum + Math.abs(g), 1e-300);
-  for (let damping = 1e-9; damping < 1e9; damping *= 100) {
+  const size = gradient.reduce((sum, g) => sum + Math.abs(g), TINY);
+  for (let damping = LEAST_DAMPING; damping < MOST_DAMPING; damping *= DAMPING_GROWTH) {
     const factor = hessian.slice();
     for (let i = 0; i < n; i++) factor[i * n + i] += damping * (Math.abs(factor[i * n + i]) + size);
     if (!cholesky(factor, n)) continue;

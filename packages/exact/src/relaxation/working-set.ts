@@ -7,6 +7,10 @@ import type { BudgetPrices } from "./pricing.js";
 
 /** Relative to the objective, the steepest cost that a backend is shown. */
 const STEEPEST = 1e3;
+/** An extra change costs all that the z could gain, and this many objectives more. */
+const EXCESS_SURCHARGE = 2;
+/** A smaller z is the backend's noise. */
+const LEAST_VALUE = 1e-9;
 
 /** The LP over the budget constraints, on the few features that have ever mattered. */
 export class WorkingSet {
@@ -58,7 +62,7 @@ export class WorkingSet {
     const excess = columns - 1;
     for (const elastic of [false, true]) {
       upper[excess] = elastic ? graph.edges.length * this.features.length : 0;
-      costs[excess] = elastic ? costs.reduce((sum, cost) => sum - cost, 2) : 0;
+      costs[excess] = elastic ? costs.reduce((sum, cost) => sum - cost, EXCESS_SURCHARGE) : 0;
       master.setCosts(costs);
       master.setBounds(lower, upper);
       const { status, point, duals } = await proof.awaiting(
@@ -67,7 +71,7 @@ export class WorkingSet {
       if (status === "time-limit" || status === "cancelled") proof.stop(proof.stopped ?? status);
       if (!point || !duals) continue;
       const price = (row: number): number => Math.max(0, -duals[row]) * scale;
-      const kept = [...indices.keys()].filter((j) => point[j] > 1e-9);
+      const kept = [...indices.keys()].filter((j) => point[j] > LEAST_VALUE);
       return {
         atom: {
           indices: kept.map((j) => indices[j]),

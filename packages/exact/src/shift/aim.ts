@@ -24,6 +24,16 @@ const LAST_BARRIER = 0.04;
 const MARGIN = 1e-3;
 /** Relative to the diagonal, a smaller δ is lost in the factorisation's rounding. */
 const LEAST_DELTA = 1e-10;
+/** δ starts at this share of a feature's variance given the others, which is the most it can be. */
+const FIRST_SHARE = 0.4;
+/** Divides an infeasible start, and the barrier's weight: gently, so a step or two recover. */
+const SHRINK = 2.5;
+/** The barrier falls once Newton's decrement is below this share of its duality gap. */
+const CENTRED = 0.3;
+/** A step keeps this share of each δ at least, so that all stay positive. */
+const LEAST_KEPT = 0.1;
+/** If no longer step helps, δ is as good as rounding allows. */
+const SHORTEST_STEP = 1e-3;
 
 /**
  * Minimises Σ weights/δ subject to gram + diag(ridges − δ) ≻ 0, by damped Newton steps on a
@@ -55,8 +65,8 @@ export function aimShift({ gram, ridges, weights, resume, mostSteps }: AimInput)
   if (!resume) {
     // A share of each feature's variance given all the others is a well-scaled start.
     invertCholesky(factor, n);
-    x = x.map((_, d) => 0.4 / factor[d * n + d]);
-    while ((logDet = logDeterminant(x)) === -Infinity) x = x.map((value) => value / 2.5);
+    x = x.map((_, d) => FIRST_SHARE / factor[d * n + d]);
+    while ((logDet = logDeterminant(x)) === -Infinity) x = x.map((value) => value / SHRINK);
   }
 
   let barrier = resume?.barrier ?? 1;
@@ -66,14 +76,16 @@ export function aimShift({ gram, ridges, weights, resume, mostSteps }: AimInput)
     const merit = cost(x) - tau * logDet;
     const { direction, decrease } = newtonDirection(factor, x, w, tau);
     done = true;
-    for (let length = 1; length > 1e-3 && done; length /= 2) {
-      const trial = x.map((value, d) => Math.max(0.1 * value, value + length * direction[d]));
+    for (let length = 1; length > SHORTEST_STEP && done; length /= 2) {
+      const trial = x.map((value, d) =>
+        Math.max(LEAST_KEPT * value, value + length * direction[d]),
+      );
       const trialLogDet = logDeterminant(trial);
       if (cost(trial) - tau * trialLogDet < merit) [x, logDet, done] = [trial, trialLogDet, false];
     }
-    if (decrease < 0.3 * tau * n) {
+    if (decrease < CENTRED * tau * n) {
       done ||= barrier === LAST_BARRIER;
-      barrier = Math.max(LAST_BARRIER, barrier / 2.5);
+      barrier = Math.max(LAST_BARRIER, barrier / SHRINK);
     }
   }
   if (x.some((value) => !(value > LEAST_DELTA))) return null;

@@ -8,10 +8,14 @@ import type { AimResult } from "./aim.js";
 
 /** Multiplications for one task: short enough for a cancellation to get through between two. */
 const TASK_WORK = 1e9;
+/** Each step factors a Gram matrix twice, and δ is valid wherever the steps end. */
 const MOST_NEWTON_STEPS = 24;
 /** The weight of a whole z, beside z(1 − z) for a fractional one. */
 const BASE_WEIGHT = 0.006;
+/** The weight of a feature that the best model uses nowhere, beside 1 for the others. */
 const UNUSED_WEIGHT = 0.1;
+/** Each feature gets this share of the mean weight, so that it has some δ when the aim moves on. */
+const FLOOR_WEIGHT = 1e-3;
 /** What is left of the earlier weights at each aim. */
 const MEMORY = 0.6;
 
@@ -85,8 +89,7 @@ export class Shifts {
       const batch = await this.threads.map("aimShift", vertices.length, (k) => {
         const t = vertices[k];
         const own = Float64Array.from(live[t], (d) => weights[t * D + d]);
-        // A floor, so that no feature is left without diagonal when the aim moves on.
-        const floor = (1e-3 * own.reduce((a, b) => a + b)) / own.length || 1;
+        const floor = (FLOOR_WEIGHT * own.reduce((a, b) => a + b)) / own.length || 1;
         const resume = results[t] ?? undefined;
         const ridges = Float64Array.from(live[t], (d) => ridgeAt(problem, t, d));
         return {

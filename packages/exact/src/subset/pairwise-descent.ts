@@ -1,5 +1,23 @@
 import type { SubsetProblem } from "./subset-problem.js";
 
+/** A z this near to 0 or 1 is there but for rounding. */
+const WHOLE = 1e-12;
+/** Stands in for a curvature of zero, as a divisor. */
+const TINY = 1e-300;
+/** A length is found to this share of itself, since later exchanges correct it, */
+const LENGTH_ACCURACY = 0.01;
+/** or to the precision of a double. */
+const MOST_BISECTIONS = 50;
+/** What a move costs for each index beside the rank-one update, in multiplications. */
+const INDEX_WORK = 10;
+/** The vectors that lie before W in the storage. */
+const VECTORS = 5;
+
+/** The doubles that a descent on n indices works in. */
+export function storageFor(n: number): number {
+  return (n + 1) * (VECTORS + n + 1);
+}
+
 /**
  * The relaxed cost on a few active indices, minimised by moving z between two of them at a time.
  * With R = matrix − diag(δ), it keeps W = (R⁻¹ + diag(z/δ))⁻¹ and α, which each change of one z
@@ -28,10 +46,13 @@ export class PairwiseDescent {
   ) {
     const size = problem.target.length;
     const n = (this.n = active.length);
-    const vectors = storage.subarray(0, (n + 1) * (n + 6)).fill(0);
+    const vectors = storage.subarray(0, storageFor(n)).fill(0);
     const vector = (k: number): Float64Array => vectors.subarray(k * (n + 1), (k + 1) * (n + 1));
-    [this.z, this.alpha, this.price, this.inverse, this.column] = [0, 1, 2, 3, 4].map(vector);
-    const w = (this.w = vectors.subarray(5 * (n + 1)));
+    [this.z, this.alpha, this.price, this.inverse, this.column] = Array.from(
+      { length: VECTORS },
+      (_, k) => vector(k),
+    );
+    const w = (this.w = vectors.subarray(VECTORS * (n + 1)));
     for (let i = 0; i < n; i++) {
       const d = active[i];
       for (let j = 0; j <= i; j++) w[i * n + j] = problem.matrix[d * size + active[j]];
@@ -69,11 +90,11 @@ export class PairwiseDescent {
     let down = -1;
     for (let j = this.fixed, best = 0; j <= n; j++) {
       const excess = price[j] - alpha[j] * alpha[j] * inverse[j] - least;
-      if (z[j] < 1e-12 || excess <= tolerance) continue;
+      if (z[j] < WHOLE || excess <= tolerance) continue;
       const b = alpha[j] * inverse[j];
       const curvature =
         a * a * w[up * n + up] + b * b * w[j * n + j] - 2 * a * b * this.entry(up, j);
-      const gain = excess * Math.min(z[j], excess / Math.max(2 * curvature, 1e-300));
+      const gain = excess * Math.min(z[j], excess / Math.max(2 * curvature, TINY));
       if (gain > best) {
         down = j;
         best = gain;
@@ -101,7 +122,7 @@ export class PairwiseDescent {
     const most = Math.min(i < this.n ? 1 - z[i] : Infinity, z[j]);
     let low = 0;
     let high = most;
-    for (let step = 0, length = most; step < 50; step++, length = (low + high) / 2) {
+    for (let step = 0, length = most; step < MOST_BISECTIONS; step++, length = (low + high) / 2) {
       const u = length * inverse[i];
       const v = -length * inverse[j];
       const determinant = (1 + u * wii) * (1 + v * wjj) - u * v * wij * wij;
@@ -110,7 +131,7 @@ export class PairwiseDescent {
       const rise = (price[i] - price[j]) * determinant * determinant + aj * aj * inverse[j];
       if (rise <= ai * ai * inverse[i]) low = length;
       else high = length;
-      if (high - low <= 0.01 * Math.min(low, most - high)) break;
+      if (high - low <= LENGTH_ACCURACY * Math.min(low, most - high)) break;
     }
     return low;
   }
@@ -129,8 +150,8 @@ export class PairwiseDescent {
       for (let l = 0, row = j * n; l <= j; l++) w[row + l] -= weight * column[l];
     }
     z[i] += change;
-    if (z[i] > 1 - 1e-12) z[i] = 1;
-    if (z[i] < 1e-12) z[i] = 0;
-    this.work += n * (n / 2 + 10);
+    if (z[i] > 1 - WHOLE) z[i] = 1;
+    if (z[i] < WHOLE) z[i] = 0;
+    this.work += n * (n / 2 + INDEX_WORK);
   }
 }

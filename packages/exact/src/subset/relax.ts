@@ -1,4 +1,4 @@
-import { PairwiseDescent } from "./pairwise-descent.js";
+import { PairwiseDescent, storageFor } from "./pairwise-descent.js";
 import type { SubsetProblem } from "./subset-problem.js";
 
 /** A bound on the sets that hold all of `on` and otherwise only `free` indices. */
@@ -12,15 +12,23 @@ export interface SubsetBound {
 
 /** The solve ends once its own error is this share of the way to the threshold. */
 const ACCURACY = 0.2;
-const MOST_ROUNDS = 12;
-const ENTRANTS = 8;
+/** Relative to the threshold, a smaller error is rounding. */
+const LEAST_ERROR = 1e-13;
+/** Rounds of bringing indices in, and exchanges an active index in each, before branching is better. */
+const [MOST_ROUNDS, STEPS_AN_INDEX] = [12, 4];
+/** A round brings in this many, and one for every so many active: a step costs their square. */
+const [ENTRANTS, ACTIVE_AN_ENTRANT] = [8, 4];
+/** A smaller unused part of the limit is rounding. */
+const LEAST_ROOM = 1e-9;
+/** What a bound costs for each index beside the matrix product, in multiplications. */
+const INDEX_WORK = 20;
 
 /** Solves the continuous relaxation at the nodes of a subset search. */
 export class SubsetRelaxation {
   private readonly storage: Float64Array;
 
   constructor(private readonly problem: SubsetProblem) {
-    this.storage = new Float64Array((problem.target.length + 6) ** 2);
+    this.storage = new Float64Array(storageFor(problem.target.length));
   }
 
   /** Improves z in place, only as far as it takes to see whether the bound reaches `threshold`. */
@@ -38,9 +46,10 @@ export class SubsetRelaxation {
       const active = [...on, ...free.filter((d) => z[d] > 0), ...entrants];
       const descent = new PairwiseDescent(this.problem, active, on.length, z, this.storage);
       const tolerance = (): number =>
-        ACCURACY * Math.abs(threshold - descent.value) + 1e-13 * Math.abs(threshold);
+        ACCURACY * Math.abs(threshold - descent.value) + LEAST_ERROR * Math.abs(threshold);
       let steps = 0;
-      while (steps < 4 * active.length && descent.step(tolerance() / Math.sqrt(more))) steps++;
+      while (steps < STEPS_AN_INDEX * active.length && descent.step(tolerance() / Math.sqrt(more)))
+        steps++;
 
       const gamma = new Float64Array(z.length);
       active.forEach((d, i) => {
@@ -53,12 +62,12 @@ export class SubsetRelaxation {
       if (best.bound >= threshold || descent.value - best.bound <= tolerance()) break;
 
       // An index is worth bringing in if its slope is below that of some z that could make room.
-      let level = descent.z[active.length] > 1e-9 ? 0 : -Infinity;
+      let level = descent.z[active.length] > LEAST_ROOM ? 0 : -Infinity;
       for (const d of free) if (z[d] > 0) level = Math.max(level, slopes[d]);
       entrants = free.filter((d) => z[d] === 0 && slopes[d] < level);
       entrants = entrants
         .sort((a, b) => slopes[a] - slopes[b])
-        .slice(0, ENTRANTS + active.length / 4);
+        .slice(0, ENTRANTS + active.length / ACTIVE_AN_ENTRANT);
       if (round > 0 && steps === 0) break;
     }
     return { ...best!, work };
@@ -73,7 +82,7 @@ export class SubsetRelaxation {
     const { matrix, target, price, delta, limit } = this.problem;
     const n = target.length;
     const slopes = target.slice();
-    let work = 20 * n;
+    let work = INDEX_WORK * n;
     for (let i = 0; i < n; i++) {
       const value = gamma[i];
       if (value === 0) continue;

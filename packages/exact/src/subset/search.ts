@@ -40,6 +40,10 @@ const FEW_SETS = 15_000;
 const ENUMERABLE = 400_000;
 /** A look at a seed's neighbours is skipped if it would take more multiplications. */
 const NEIGHBOUR_WORK = 3e7;
+/** An enumeration's multiplications beside its elimination, roughly: for the call, and for a set. */
+const [CALL_WORK, SET_WORK] = [1000, 5];
+/** An open node's memory: for its objects, and for each index's z and place in a list. */
+const [NODE_BYTES, INDEX_BYTES] = [200, 16];
 
 /** Best-subset search: branch and bound on the relaxation, with enumeration of small subtrees. */
 export class SubsetSearch {
@@ -60,7 +64,7 @@ export class SubsetSearch {
     this.shortlist = new Shortlist(options.keep, options.slack);
     this.enumerator = new Enumerator(problem, this.shortlist);
     this.relaxation = new SubsetRelaxation(problem);
-    this.open = new Frontier(200 + 16 * target.length);
+    this.open = new Frontier(NODE_BYTES + INDEX_BYTES * target.length);
 
     if (options.resume?.state) {
       const { subsets, state } = options.resume;
@@ -196,6 +200,8 @@ export class SubsetSearch {
   private enumerate(on: readonly number[], free: readonly number[], more: number): void {
     this.enumerator.run(on, free, more);
     this.work +=
-      1000 + on.length ** 2 * (on.length + free.length) + 5 * countSubsets(free.length, more);
+      CALL_WORK +
+      on.length ** 2 * (on.length + free.length) +
+      SET_WORK * countSubsets(free.length, more);
   }
 }

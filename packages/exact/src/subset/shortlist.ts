@@ -1,3 +1,6 @@
+/** A shortlist is trimmed only at this multiple of its length, so that sorts are rare. */
+const OVERFILL = 1.5;
+
 export interface Subset {
   /** Ascending. */
   readonly indices: number[];
@@ -36,7 +39,7 @@ export class Shortlist {
     this.subsets.push({ indices, value });
     this.best = Math.min(this.best, value);
     this.threshold = Math.min(this.threshold, this.best + this.slack);
-    if (this.subsets.length > 1.5 * this.keep) this.list();
+    if (this.subsets.length > OVERFILL * this.keep) this.list();
   }
 
   /** Best first. */
