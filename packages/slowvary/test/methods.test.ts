@@ -53,9 +53,14 @@ describe.each(["highs", "glpk", "ts"])("on %s", (backend) => {
 
   test("cutplane stops on time with a valid bound", async () => {
     const instance = named("random 15");
-    const model = await solve(instance, { backend, method: "cutplane", timeLimit: 0.05 });
-    expect(model.bound).toBeLessThanOrEqual(instance.objective);
-    expect(model.objective).toBeGreaterThanOrEqual(instance.objective * (1 - 1e-10));
+    // The proof takes well over a hundred cuts, which no machine makes within the shorter limit.
+    for (const timeLimit of [0.005, 0.05]) {
+      const model = await solve(instance, { backend, method: "cutplane", timeLimit });
+      const mayEnd = timeLimit === 0.05 && model.gap <= 1e-4;
+      expect(model.status).toBe(mayEnd ? "optimal" : "time-limit");
+      expect(model.bound).toBeLessThanOrEqual(instance.objective);
+      expect(model.objective).toBeGreaterThanOrEqual(instance.objective * (1 - 1e-10));
+    }
   });
 });
 
