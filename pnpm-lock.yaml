@@ -23,6 +23,9 @@ importers:
       flatqueue:
         specifier: ^3.1.0
         version: 3.1.0
+      geokdbush:
+        specifier: ^2.1.0
+        version: 2.1.0
       glpk.js:
         specifier: ^5.0.0
         version: 5.0.0
@@ -38,6 +41,9 @@ importers:
       javascript-lp-solver:
         specifier: 1.0.3
         version: 1.0.3
+      kdbush:
+        specifier: ^4.1.0
+        version: 4.1.0
       linkedom:
         specifier: ^0.18.15
         version: 0.18.15
@@ -380,6 +386,12 @@ importers:
       '@slowvary/table':
         specifier: workspace:^
         version: link:../table
+      geokdbush:
+        specifier: ^2.1.0
+        version: 2.1.0
+      kdbush:
+        specifier: ^4.1.0
+        version: 4.1.0
       simplify-js:
         specifier: ^1.2.4
         version: 1.2.4
@@ -2096,6 +2108,9 @@ packages:
   fzstd@0.1.1:
     resolution: {integrity: sha512-dkuVSOKKwh3eas5VkJy1AW1vFpet8TA/fGmVA5krThl8YcOVE/8ZIoEA1+U1vEn5ckxxhLirSdY837azmbaNHA==}
 
+  geokdbush@2.1.0:
+    resolution: {integrity: sha512-bMc7mu+SeUxtHwRpVvZ36qnZa/x8YAGuaPNeGDxd9bxp/jYuJ5GrUirUPz6UNiT+nn/79IQ4gCNan0y4alEUxw==}
+
   get-east-asian-width@1.7.0:
     resolution: {integrity: sha512-XjH1AECxf0giL2V1aU8vKyRR2ppRUb5c0EvT7zuJTokQ74bNo52zOtghqdWIqrhUD79fo3x0WfKZdOqxF6LG1Q==}
     engines: {node: '>=18'}
@@ -2280,6 +2295,9 @@ packages:
 
   jsonfile@6.2.1:
     resolution: {integrity: sha512-zwOTdL3rFQ/lRdBnntKVOX6k5cKJwEc1HdilT71BWEu7J41gXIB2MRp+vxduPSwZJPWBxEzv4yH1wYLJGUHX4Q==}
+
+  kdbush@4.1.0:
+    resolution: {integrity: sha512-e9vurzrXJQrFX6ckpHP3bvj5l+9CnYzkxDNnNQ1h2QTqdWsUAJgXiKdGNcOa1EY85dU8KbQ+z/FdQdB7P+9yfQ==}
 
   keyv@5.6.0:
     resolution: {integrity: sha512-CYDD3SOtsHtyXeEORYRx2qBtpDJFjRTGXUtmNEMGyzYOKj1TE3tycdlho7kA1Ufx9OYWZzg52QFBGALTirzDSw==}
@@ -2802,6 +2820,9 @@ packages:
   tinyglobby@0.2.17:
     resolution: {integrity: sha512-wXR/dYpcqKmfWpEdZjiKJOwCNFndD0DMnrW/cYjVGttEkBfVgcLFHoNrlj47mjOVic9yyNu65alsgF4NQyTa2g==}
     engines: {node: '>=12.0.0'}
+
+  tinyqueue@3.0.0:
+    resolution: {integrity: sha512-gRa9gwYU3ECmQYv3lslts5hxuIa90veaEcxDYuu3QGOIAEM2mOZkVHp48ANJuu1CURtRdHKUBY5Lm1tHV+sD4g==}
 
   tinyrainbow@3.2.1:
     resolution: {integrity: sha512-r3yUlyWK2Y942xGPwo7OOb0Qsb6/XtFfcyZxbCbvHjhg5BsyjbWwaWIrubnOprzT22aJQo5JgC4ChRlg6AscgA==}
@@ -4359,6 +4380,10 @@ snapshots:
 
   fzstd@0.1.1: {}
 
+  geokdbush@2.1.0:
+    dependencies:
+      tinyqueue: 3.0.0
+
   get-east-asian-width@1.7.0: {}
 
   github-slugger@2.0.0: {}
@@ -4512,6 +4537,8 @@ snapshots:
       universalify: 2.0.1
     optionalDependencies:
       graceful-fs: 4.2.12
+
+  kdbush@4.1.0: {}
 
   keyv@5.6.0:
     dependencies:
@@ -4979,6 +5006,8 @@ snapshots:
     dependencies:
       fdir: 6.5.0(picomatch@4.0.7)
       picomatch: 4.0.7
+
+  tinyqueue@3.0.0: {}
 
   tinyrainbow@3.2.1: {}
 

@@ -1,6 +1,6 @@
 import { keyOf } from "@slowvary/table";
 import { isGeographic, type Point } from "./geometry.js";
-import { Space } from "./nearest.js";
+import { NearestPoints } from "./nearest.js";
 
 /** Where the vertices are, for predicting at new places. */
 export interface InputPlaces {
@@ -23,13 +23,13 @@ export function nearestBlends(
   if (!places) return () => [];
   const recorded = new Map(places.points.map((point) => [keyOf(point.label), point]));
   const located = [...labels.keys()].filter((t) => recorded.has(keyOf(labels[t])));
-  const space = new Space(
+  const search = new NearestPoints(
     located.map((t) => recorded.get(keyOf(labels[t]))!),
     isGeographic(places.columns),
   );
   return (key, given) => {
     const point = given ?? (key === null ? undefined : recorded.get(key));
-    const near = point ? space.nearest(point, places.nearest) : [];
+    const near = point ? search.nearest(point, places.nearest) : [];
     const weights = near.map(({ distance }) =>
       near[0].distance === 0 ? +(distance === 0) : 1 / distance,
     );

@@ -13,7 +13,7 @@ import { keyOf, type GeoJson } from "@slowvary/table";
 import { isGeographic } from "./geometry.js";
 import type { Grouping } from "./grouping.js";
 import type { Links } from "./links.js";
-import { Space } from "./nearest.js";
+import { NearestPoints } from "./nearest.js";
 import { orderLabels, type Ordering } from "./order.js";
 import { outlinesOf, type Outlines } from "./outlines.js";
 import { readPlaces, type Places } from "./places.js";
@@ -171,10 +171,10 @@ function nearbyGraph(
     );
   }
   const points = located.map((t) => places.points.get(keyOf(labels[t]))!);
-  const space = new Space(points, isGeographic(places.columns));
+  const search = new NearestPoints(points, isGeographic(places.columns));
   const edges: Edge[] = [];
   points.forEach((point, k) => {
-    const others = space
+    const others = search
       .nearest(point, (knn ?? points.length) + 1, radius)
       .filter(({ index }) => index !== k);
     for (const { index } of others.slice(0, knn)) edges.push([located[k], located[index]]);
