@@ -1,4 +1,4 @@
-import { fit } from "slowvary";
+import { fit, InputError } from "slowvary";
 import { describe, expect, test } from "vitest";
 import { dataOptionsOf, NO_CHOICES, readOptionsOf, usualGrouping } from "../src/form/choices.js";
 import type { Choices } from "../src/form/choices.js";
@@ -92,7 +92,7 @@ describe("a refusal of the library lands beside the field that mends it, with no
     const form = await opened(file, { target: "y", ...choices });
     const before = form.choices;
     const { rows, graph } = form.submit()!.options;
-    await fit(file, { ...rows, ...graph, ...VALUES }).catch(({ message }) => form.reopen(message));
+    await fit(file, { ...rows, ...graph, ...VALUES }).catch((error) => form.reopen(error));
     expect(form.mistakes).toEqual({ [field]: expect.not.stringMatching(/--[a-z]/) });
     expect(form.choices).toBe(before);
   });
@@ -108,8 +108,16 @@ test("an unknown encoding, and bins of text, are explained beside their fields",
   expect(form.mistakes).toEqual({ grouping: expect.stringContaining("Bins are of numbers") });
 });
 
+test("an error is placed and advised on by its code and option, whatever its words", () => {
+  const form = new Form(inProcess(), () => undefined);
+  form.reopen(
+    new InputError("Hm.", { code: "unclear-spelling", option: "decimal", advice: "Ho." }),
+  );
+  expect(form.mistakes).toEqual({ decimal: "Hm. Choose a “Decimal mark”." });
+});
+
 test("a flag within the user's own text is left alone", () => {
-  expect(inPageWords('"a --by b" is wrong for --by.')).toBe(
+  expect(inPageWords({ message: '"a --by b" is wrong for --by.' })).toBe(
     '"a --by b" is wrong for “A model for each”.',
   );
 });

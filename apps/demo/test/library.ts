@@ -7,6 +7,9 @@ export function inProcess(): Library {
   return {
     preview: previewFiles,
     gather: gatherStatistics,
-    fit: async (data, options) => ({ model: await fit(data, { ...options, threads: 1 }) }),
+    fit: async (data, options) => {
+      const model = await fit(data, { ...options, threads: 1 });
+      return { model, warnings: model.codedWarnings() };
+    },
   };
 }

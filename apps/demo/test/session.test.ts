@@ -92,7 +92,12 @@ test("data that is refused or stopped leaves the earlier model and its sliders",
   const { model } = session;
   session.open({ files: [FILE], options: { rows: { target: "nothing" }, graph: {} } });
   await idle();
-  expect(abandoned).toHaveBeenLastCalledWith(expect.stringContaining('"nothing"'));
+  expect(abandoned).toHaveBeenLastCalledWith(
+    expect.objectContaining({
+      code: "unknown-name",
+      message: expect.stringContaining('"nothing"'),
+    }),
+  );
   session.open({ files: [FILE], options: { rows: { target: "x1" }, graph: {} } });
   session.stop();
   await idle();

@@ -2,13 +2,14 @@ import {
   checkSize,
   counted,
   createGraph,
+  createWarning,
   graphOfKind,
   InputError,
   LIMITS,
   quote,
   quoteList,
 } from "@slowvary/problem";
-import type { Edge, Graph, GraphKind } from "@slowvary/problem";
+import type { Edge, Graph, GraphKind, Warning } from "@slowvary/problem";
 import { keyOf, type GeoJson } from "@slowvary/table";
 import { isGeographic } from "./geometry.js";
 import type { Grouping } from "./grouping.js";
@@ -27,7 +28,7 @@ export interface LabelledGraph {
   readonly graphKind: string;
   readonly places?: Places;
   readonly outlines?: Outlines;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
 }
 
 /** What a table's rows showed of the vertices. */
@@ -45,7 +46,10 @@ export async function buildGraph(seen: SeenVertices, plan: GraphPlan): Promise<L
   const ordering = orderLabels(distinctLabels(seen.labels), by);
   if (!by) {
     if (plan.links ?? plan.knn ?? plan.radius) {
-      throw new InputError("--graph needs --by, which says what the vertices are.");
+      throw new InputError("--graph needs --by, which says what the vertices are.", {
+        code: "missing-option",
+        option: "by",
+      });
     }
     return {
       labels: ordering.labels,
@@ -76,6 +80,7 @@ export function checkEdgeCount(edges: number): void {
   if (edges <= LIMITS.edges) return;
   throw new InputError(
     `The graph has more than ${counted(LIMITS.edges, "edge")}, which is the limit. Choose a sparser --graph.`,
+    { code: "too-large", option: "graph" },
   );
 }
 
@@ -86,8 +91,13 @@ function plainGraph(
 ): LabelledGraph {
   if (!given && basis !== "value" && labels.length > 1) {
     throw new InputError(
-      `The values of ${quote(by.column)} are text (${quoteList(labels, 3)}), so say how they are joined: ` +
-        "--graph complete, none, chain, cycle, knn=K, radius=R, or a file of edges.",
+      `The values of ${quote(by.column)} are text (${quoteList(labels, 3)}), so say how they are joined:`,
+      {
+        code: "missing-option",
+        option: "graph",
+        column: by.column,
+        advice: "--graph complete, none, chain, cycle, knn=K, radius=R, or a file of edges.",
+      },
     );
   }
   const kind = given ?? (by.part === "hour" || by.part === "weekday" ? "cycle" : "chain");
@@ -96,16 +106,22 @@ function plainGraph(
     basis === "alphabet" && labels.length > 2 && (kind === "chain" || kind === "cycle");
   const warnings = arbitrary
     ? [
-        `The ${kind} runs in alphabetical order (${quoteList(labels, 4)}). For another, give --graph a file of edges.`,
+        createWarning(
+          `The ${kind} runs in alphabetical order (${quoteList(labels, 4)}). For another, give --graph a file of edges.`,
+          { code: "guessed", option: "graph", column: by.column },
+        ),
       ]
     : [];
   return { labels, graph: graphOfKind(kind, labels.length), graphKind: kind, warnings };
 }
 
-function isolatedWarning(labels: readonly string[], reason: string): string[] {
+function isolatedWarning(labels: readonly string[], reason: string, option: string): Warning[] {
   if (labels.length === 0) return [];
   return [
-    `No neighbours for ${counted(labels.length, "vertex", "vertices")} ${reason}: ${quoteList(labels, 5)}.`,
+    createWarning(
+      `No neighbours for ${counted(labels.length, "vertex", "vertices")} ${reason}: ${quoteList(labels, 5)}.`,
+      { code: "isolated-vertices", option },
+    ),
   ];
 }
 
@@ -115,10 +131,17 @@ function isEdge(header: readonly string[], known: ReadonlySet<string>): boolean 
 }
 
 function linkedGraph(observed: readonly string[], links: Links, by: Grouping): LabelledGraph {
-  const { source, header = [], warnings } = links;
+  const { source, file, header = [], warnings } = links;
   const spelled = new Map([...links.labels, ...observed].map((label) => [keyOf(label), label]));
   const headless = header.length > 0 && isEdge(header, new Set(spelled.keys()));
-  if (headless) warnings.push(`${source} has no header, so its first row was read as an edge.`);
+  if (headless)
+    warnings.push(
+      createWarning(`${source} has no header, so its first row was read as an edge.`, {
+        code: "guessed",
+        option: "graph",
+        file,
+      }),
+    );
   for (const label of headless ? header : []) {
     if (!spelled.has(keyOf(label))) spelled.set(keyOf(label), label);
   }
@@ -128,6 +151,7 @@ function linkedGraph(observed: readonly string[], links: Links, by: Grouping): L
   if (absent.length === observed.length && named.size > 0) {
     throw new InputError(
       `No label in ${source} (${quoteList([...named], 3)}) is a value of ${quote(by.column)} (${quoteList(observed, 3)}).`,
+      { code: "bad-graph", option: "graph", file },
     );
   }
 
@@ -138,6 +162,7 @@ function linkedGraph(observed: readonly string[], links: Links, by: Grouping): L
   if (by.bins && labels.length > observed.length) {
     throw new InputError(
       `Some labels in ${source} are not bins. The bins are ${quoteList(observed)}.`,
+      { code: "bad-graph", option: "graph", file },
     );
   }
   checkSize(labels.length, 0);
@@ -148,7 +173,7 @@ function linkedGraph(observed: readonly string[], links: Links, by: Grouping): L
     labels,
     graph: createGraph(labels.length, edges),
     graphKind: "edges",
-    warnings: [...warnings, ...isolatedWarning(absent, `missing from ${source}`)],
+    warnings: [...warnings, ...isolatedWarning(absent, `missing from ${source}`, "graph")],
   };
 }
 
@@ -162,12 +187,14 @@ function nearbyGraph(
   if (!places) {
     throw new InputError(
       `--graph ${graphKind} needs --coordinates: two columns, or a table of vertices.`,
+      { code: "missing-option", option: "coordinates" },
     );
   }
   const located = [...labels.keys()].filter((t) => places.points.has(keyOf(labels[t])));
   if (located.length === 0) {
     throw new InputError(
       `--coordinates gives a position to none of the vertices (${quoteList(labels, 3)}).`,
+      { code: "bad-graph", option: "coordinates" },
     );
   }
   const points = located.map((t) => places.points.get(keyOf(labels[t]))!);
@@ -186,8 +213,8 @@ function nearbyGraph(
     ? located.filter((t) => graph.neighbours[t].length === 0).map((t) => labels[t])
     : [];
   const warnings = [
-    ...isolatedWarning(unplaced, "without coordinates"),
-    ...isolatedWarning(remote, `at ${graphKind}`),
+    ...isolatedWarning(unplaced, "without coordinates", "coordinates"),
+    ...isolatedWarning(remote, `at ${graphKind}`, "graph"),
   ];
   return { labels, graph, graphKind, warnings };
 }

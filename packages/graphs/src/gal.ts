@@ -1,4 +1,4 @@
-import { InputError, quote } from "@slowvary/problem";
+import { InputError, printable, quote } from "@slowvary/problem";
 import { keyOf, labelOf } from "@slowvary/table";
 import type { Links } from "./links.js";
 
@@ -10,12 +10,14 @@ export function looksLikeGal(head: string): boolean {
 }
 
 /** For each vertex, a line with its label and number of neighbours, then a line of their labels. */
-export function parseGal(source: string, text: string): Links {
+export function parseGal(file: string, text: string): Links {
+  const source = printable(file);
+  const concern = { code: "bad-graph", option: "graph", file } as const;
   const lines = text
     .split(/\r\n?|\n/)
     .map((line, k) => ({ words: line.trim().split(/\s+/), number: k + 1 }))
     .filter(({ words }) => words[0] !== "");
-  const links: Links = { source, labels: [], pairs: [], warnings: [] };
+  const links: Links = { source, file, labels: [], pairs: [], warnings: [] };
   let vertices = 0;
   for (let k = 1; k < lines.length; vertices++) {
     const { words, number } = lines[k++];
@@ -23,6 +25,7 @@ export function parseGal(source: string, text: string): Links {
     if (words.length !== 2 || !/^\d+$/.test(words[1])) {
       throw new InputError(
         `${place}: expected a label and its number of neighbours, not ${quote(words.join(" "))}.`,
+        concern,
       );
     }
     const [label, count] = [labelOf(words[0]), Number(words[1])];
@@ -30,11 +33,13 @@ export function parseGal(source: string, text: string): Links {
     if (neighbours.length !== count) {
       throw new InputError(
         `${place}: ${quote(label)} should have ${count} neighbours, but the next line lists ${neighbours.length}.`,
+        concern,
       );
     }
     if (neighbours.some((other) => keyOf(other) === keyOf(label))) {
       throw new InputError(
         `${place}: ${quote(label)} is its own neighbour; an edge's ends must differ.`,
+        concern,
       );
     }
     links.labels.push(label);
@@ -44,6 +49,7 @@ export function parseGal(source: string, text: string): Links {
   if (vertices !== declared) {
     throw new InputError(
       `${source} declares ${declared} vertices, but lists ${vertices}. Is it cut short?`,
+      concern,
     );
   }
   return { ...links, labels: links.labels.concat(links.pairs.map(([, other]) => other)) };

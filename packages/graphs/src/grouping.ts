@@ -1,8 +1,8 @@
-import { checkNumber, InputError, quote } from "@slowvary/problem";
+import { checkNumber, checkWithin, InputError, quote } from "@slowvary/problem";
 import {
   CellError,
+  columnFor,
   DATE_PARTS,
-  findColumn,
   formatDateTime,
   indexOfName,
   partOf,
@@ -33,7 +33,7 @@ export function namesIn(by: string): string[] {
 
 export function parseGrouping(by: string, table: Pick<TableHead, "name" | "columns">): Grouping {
   const colon = indexOfName(table.columns, by) < 0 ? by.lastIndexOf(":") : -1;
-  const column = table.columns[findColumn(table, colon < 0 ? by : by.slice(0, colon), "for --by")];
+  const column = table.columns[columnFor(table, colon < 0 ? by : by.slice(0, colon), "by")];
   if (colon < 0) return { column };
   const suffix = by
     .slice(colon + 1)
@@ -44,13 +44,16 @@ export function parseGrouping(by: string, table: Pick<TableHead, "name" | "colum
   if (!/^bins=-?[\d.]+$/.test(suffix)) {
     throw new InputError(
       `--by takes COLUMN, or COLUMN followed by :${DATE_PARTS.join(", :")} or :bins=N, but is ${quote(by)}.`,
+      { code: "bad-option", option: "by" },
     );
   }
   const allowed = (n: number): boolean => Number.isInteger(n) && n >= 1 && n <= MOST_BINS;
   const count = Number(suffix.slice("bins=".length));
   return {
     column,
-    bins: checkNumber("bins", count, `a whole number from 1 to ${MOST_BINS}`, allowed),
+    bins: checkWithin("by", () =>
+      checkNumber("bins", count, `a whole number from 1 to ${MOST_BINS}`, allowed),
+    ),
   };
 }
 
@@ -67,5 +70,9 @@ export function labelOfDateTime(
 ): string {
   const label = part === "moment" ? formatDateTime(dateTime) : partOf(dateTime, part);
   if (label !== undefined) return label;
-  throw new CellError(`${quote(textOf(cell))} is a time with no date, so it has no ${part}.`);
+  throw new CellError(`${quote(textOf(cell))} is a time with no date, so it has no ${part}.`, {
+    code: "not-a-date",
+    option: "by",
+    cell: textOf(cell),
+  });
 }

@@ -1,9 +1,12 @@
+import type { Warning } from "@slowvary/problem";
 import type { GeoJson } from "@slowvary/table";
 
 /** A graph as its source gives it, by label. */
 export interface Links {
   /** For messages. */
   readonly source: string;
+  /** The file's name, if it came from one. */
+  readonly file?: string;
   /** Every vertex named, in the source's order. May repeat. */
   readonly labels: string[];
   readonly pairs: [string, string][];
@@ -11,5 +14,5 @@ export interface Links {
   readonly header?: readonly string[];
   /** The polygons, if they gave the graph. */
   readonly map?: GeoJson;
-  readonly warnings: string[];
+  readonly warnings: Warning[];
 }

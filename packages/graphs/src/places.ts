@@ -42,6 +42,7 @@ export function placeReader(
         if (geographic && Math.abs(values[r]) > most) {
           throw new CellError(
             `${values[r]} is not a ${what} in degrees. Rename the columns if they are planar.`,
+            { code: "out-of-range", option: "coordinates" },
           );
         }
       });
@@ -92,5 +93,6 @@ function findAxes(table: Table, labelColumn: number): number[] {
   throw new InputError(
     `Cannot tell which columns of ${nameOf(table)} are the coordinates: ${quoteList(table.columns)}. ` +
       "Name them longitude and latitude, or x and y.",
+    { code: "bad-graph", option: "coordinates", file: table.name },
   );
 }

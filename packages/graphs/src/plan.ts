@@ -1,4 +1,11 @@
-import { checkCount, checkPositive, GRAPH_KINDS, InputError, quote } from "@slowvary/problem";
+import {
+  checkCount,
+  checkPositive,
+  checkWithin,
+  GRAPH_KINDS,
+  InputError,
+  quote,
+} from "@slowvary/problem";
 import type { GraphKind } from "@slowvary/problem";
 import type { ByteSource, OpenPath } from "@slowvary/table";
 
@@ -24,8 +31,10 @@ export function planGraph(
   if (kind) return { kind, places };
   const [, rule, text] = /^(knn|radius)=(.*)$/.exec(graph) ?? [];
   const value = Number.isNaN(parseFloat(text) + Number(text)) ? text : Number(text);
-  if (rule === "knn") return { knn: checkCount("K in knn=K", value, 1), places };
-  if (rule === "radius") return { radius: checkPositive("R in radius=R", value), places };
+  if (rule === "knn")
+    return { knn: checkWithin("graph", () => checkCount("K in knn=K", value, 1)), places };
+  if (rule === "radius")
+    return { radius: checkWithin("graph", () => checkPositive("R in radius=R", value)), places };
   return { links: openGraphFile(graph, openPath), places };
 }
 
@@ -37,7 +46,7 @@ function openGraphFile(path: string, openPath: OpenPath): ByteSource {
     if (/[./\\]/.test(path)) throw cause;
     throw new InputError(
       `graph must be ${GRAPH_KINDS.join(", ")}, knn=K, radius=R or a file, but is ${quote(path)}.`,
-      { cause },
+      { code: "bad-option", option: "graph", cause },
     );
   }
 }

@@ -1,4 +1,4 @@
-import { InputError, quote, quoteList } from "@slowvary/problem";
+import { InputError, printable, quote, quoteList } from "@slowvary/problem";
 import { indexOfName, keyOf, labelOf, type GeoFeature, type GeoJson } from "@slowvary/table";
 import type { Links } from "./links.js";
 
@@ -20,25 +20,36 @@ export function propertiesOf(features: readonly GeoFeature[]): string[] {
   return [...new Set(features.flatMap((feature) => Object.keys(feature?.properties ?? {})))];
 }
 
-function labelsOf(source: string, features: readonly GeoFeature[], by: string): string[] {
+const sourceName = (file?: string): string =>
+  file === undefined ? "the GeoJSON" : printable(file);
+
+function labelsOf(features: readonly GeoFeature[], by: string, file?: string): string[] {
+  const source = sourceName(file);
   const properties = propertiesOf(features);
   const property = properties[indexOfName(properties, by)];
   if (property === undefined && !features.every((feature) => feature?.id !== undefined)) {
     throw new InputError(
       `There is no property ${quote(by)} in ${source} to label its polygons. The properties are ${quoteList(properties, 30)}.`,
+      { code: "unknown-name", option: "graph", file },
     );
   }
   return features.map((feature, f) => {
     const label = labelOf(property === undefined ? feature.id : feature?.properties?.[property]);
-    if (label === "") throw new InputError(`${source}: feature ${f + 1} has no ${quote(by)}.`);
+    if (label === "")
+      throw new InputError(`${source}: feature ${f + 1} has no ${quote(by)}.`, {
+        code: "bad-graph",
+        option: "graph",
+        file,
+      });
     return label;
   });
 }
 
 /** Polygons are neighbours if they share a corner, which is queen contiguity. */
-export function polygonLinks(source: string, map: GeoJson, by: string): Links {
+export function polygonLinks(map: GeoJson, by: string, file?: string): Links {
+  const source = sourceName(file);
   const { features } = map;
-  const labels = labelsOf(source, features, by);
+  const labels = labelsOf(features, by, file);
   const owners = new Map<string, number[]>();
   const pairs = new Map<number, [string, string]>();
   features.forEach((feature, f) => {
@@ -47,6 +58,7 @@ export function polygonLinks(source: string, map: GeoJson, by: string): Links {
       if (!Number.isFinite(x + y)) {
         throw new InputError(
           `${source}: feature ${f + 1} has a corner that is not a pair of numbers.`,
+          { code: "bad-graph", option: "graph", file },
         );
       }
       // Twelve digits forgive the rounding of a reprojection.
@@ -62,9 +74,12 @@ export function polygonLinks(source: string, map: GeoJson, by: string): Links {
     }
   });
   if (owners.size === 0) {
-    throw new InputError(
-      `There are no polygons in ${source}. For points, use --graph knn=K with --coordinates.`,
-    );
+    throw new InputError(`There are no polygons in ${source}.`, {
+      code: "bad-graph",
+      option: "graph",
+      file,
+      advice: "For points, use --graph knn=K with --coordinates.",
+    });
   }
-  return { source, labels, pairs: [...pairs.values()], map, warnings: [] };
+  return { source, file, labels, pairs: [...pairs.values()], map, warnings: [] };
 }

@@ -1,7 +1,8 @@
-import { relativeGap, unscale } from "@slowvary/problem";
+import { createWarning, relativeGap, unscale } from "@slowvary/problem";
 import type { Dataset, ScaledData, Solution } from "@slowvary/problem";
 import type { Inputs } from "@slowvary/statistics";
 import { MODEL_FORMAT, type ModelData, type Training } from "./result.js";
+import { recordWarnings } from "./warnings.js";
 
 /** All that went into a solve. */
 export interface FitRecord extends Pick<
@@ -41,10 +42,16 @@ export function describeFit(solution: Solution, record: FitRecord): ModelData {
     training: trainingOf(errors, record),
     validation,
     seconds,
-    warnings: [
+    warnings: recordWarnings([
       ...dataset.warnings,
-      ...(empty ? [`Every coefficient is zero, so the model predicts ${outcome}.`] : []),
-    ],
+      ...(empty
+        ? [
+            createWarning(`Every coefficient is zero, so the model predicts ${outcome}.`, {
+              code: "empty-model",
+            }),
+          ]
+        : []),
+    ]),
     // Through JSON and back, so that a saved model equals the one in memory.
     inputs: JSON.parse(JSON.stringify(inputs)) as Inputs,
   };

@@ -76,11 +76,12 @@ export function checkModel(json: unknown, subject = "The saved model"): ModelDat
     const hint = typeof json === "string" ? " Parse the JSON first." : "";
     throw new InputError(
       `${subject} is not a slowvary model: its "format" is not "${MODEL_FORMAT}".${hint}`,
+      { code: "bad-saved" },
     );
   }
   const model = parseSaved(subject, schema, json);
   const fault = findFault(model);
-  if (fault) throw new InputError(`${subject} is not valid: ${fault}.`);
+  if (fault) throw new InputError(`${subject} is not valid: ${fault}.`, { code: "bad-saved" });
   return model;
 }
 

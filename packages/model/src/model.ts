@@ -1,5 +1,5 @@
 import { readOptions } from "@slowvary/options";
-import { InputError, quote } from "@slowvary/problem";
+import { InputError, quote, type Warning } from "@slowvary/problem";
 import {
   isFile,
   OpenFiles,
@@ -14,10 +14,11 @@ import { hasMatrices, predictMatrices, type NewMatrices } from "./predict-matric
 import { Predictor, usedColumns } from "./predictor.js";
 import type { ModelData } from "./result.js";
 import { summaryOf } from "./summary.js";
+import { recallWarnings } from "./warnings.js";
 
 export interface PredictOptions extends ReadOptions {
   /** Hears, at the end, of unknown vertices, unseen levels and filled-in values. */
-  readonly onWarning?: (warning: string) => void;
+  readonly onWarning?: (message: string, warning: Warning) => void;
 }
 
 /** Some consecutive rows of a file, with their predictions. */
@@ -70,7 +71,7 @@ export class Model extends Fields {
     const table = tableInMemory(data);
     const predictor = new Predictor(this, table, settings);
     const predictions = Array.from(table.batches, (batch) => predictor.predict(batch)).flat();
-    for (const warning of predictor.warnings()) options.onWarning?.(warning);
+    for (const warning of predictor.warnings()) options.onWarning?.(warning.message, warning);
     return predictions;
   }
 
@@ -95,7 +96,7 @@ export class Model extends Fields {
       for await (const batch of table.batches) {
         yield { columns, rows: batch.rows, predictions: predictor.predict(batch) };
       }
-      for (const warning of predictor.warnings()) options.onWarning?.(warning);
+      for (const warning of predictor.warnings()) options.onWarning?.(warning.message, warning);
     } finally {
       files.close();
     }
@@ -113,6 +114,11 @@ export class Model extends Fields {
         coefficient: this.coefficients[t][d],
       })),
     ]);
+  }
+
+  /** `warnings`, each with its code and what it concerns. A loaded model's have the code "saved". */
+  codedWarnings(): readonly Warning[] {
+    return recallWarnings(this.warnings);
   }
 
   /** The model in words and a table, at most `width` characters wide. */

@@ -1,4 +1,5 @@
-import { counted, printable, quote, quoteList } from "@slowvary/problem";
+import { counted, createWarning, printable, quote, quoteList } from "@slowvary/problem";
+import type { Concern, Warning, WarningCode } from "@slowvary/problem";
 import { NewRows, NO_SLOT, widthOf, type Encoded, type InputColumn } from "@slowvary/statistics";
 import { MISSING_LEVEL, type Batch, type ReadSettings, type TableHead } from "@slowvary/table";
 import type { ModelData } from "./result.js";
@@ -19,19 +20,22 @@ export function usedColumns({
 
 /** Counts the rows that something happened to, and keeps a few of the values behind it. */
 class Notices {
-  private readonly all = new Map<string, { rows: number; examples: Set<string> }>();
+  private readonly all = new Map<
+    string,
+    { rows: number; examples: Set<string>; concern: Concern<WarningCode> }
+  >();
 
-  note(text: string, example?: string | null): void {
-    const notice = this.all.get(text) ?? { rows: 0, examples: new Set() };
+  note(text: string, concern: Concern<WarningCode>, example?: string | null): void {
+    const notice = this.all.get(text) ?? { rows: 0, examples: new Set(), concern };
     notice.rows++;
     if (example && notice.examples.size < 5) notice.examples.add(example);
     this.all.set(text, notice);
   }
 
-  list(): string[] {
-    return [...this.all].map(([text, { rows, examples }]) => {
+  list(): Warning[] {
+    return [...this.all].map(([text, { rows, examples, concern }]) => {
       const such = examples.size > 0 ? `, such as ${quoteList([...examples])}` : "";
-      return `${text} (${counted(rows, "row")}${such}).`;
+      return createWarning(`${text} (${counted(rows, "row")}${such}).`, concern);
     });
   }
 }
@@ -58,9 +62,15 @@ export class Predictor {
 
   /** Null for a row with no vertex. */
   predict(batch: Batch): (number | null)[] {
-    const { coefficients, intercepts } = this.model;
+    const { coefficients, intercepts, inputs } = this.model;
     const blends = this.locate(batch).map(({ key, blend, own }) => {
-      if (!own) this.notices.note(unlocated(key, blend.length > 0), key);
+      const placed = blend.length > 0;
+      if (!own)
+        this.notices.note(
+          unlocated(key, placed),
+          { code: placed ? "new-place" : "unknown-vertex", column: inputs.by?.column },
+          key,
+        );
       return blend;
     });
     const sums = blends.map((blend) =>
@@ -79,25 +89,33 @@ export class Predictor {
   }
 
   /** About all the batches so far. */
-  warnings(): string[] {
+  warnings(): Warning[] {
     const { name, warnings } = this.table;
     const notices = this.notices.list();
     const filled = [...this.filled].map(
       ([column, rows]) => `${quote(column)} (${counted(rows, "row")})`,
     );
     if (filled.length > 0) {
-      notices.push(`Filled in missing numbers with their training means: ${filled.join(", ")}.`);
+      notices.push(
+        createWarning(
+          `Filled in missing numbers with their training means: ${filled.join(", ")}.`,
+          { code: "filled-in" },
+        ),
+      );
     }
     return [
       ...warnings,
-      ...notices.map((notice) => (name ? `${printable(name)}: ${notice}` : notice)),
+      ...notices.map((notice) =>
+        name ? { ...notice, file: name, message: `${printable(name)}: ${notice.message}` } : notice,
+      ),
     ];
   }
 
   private gapCounter({ name, kind }: InputColumn): (key: string | null) => void {
     if (kind !== "text") return () => this.filled.set(name, (this.filled.get(name) ?? 0) + 1);
     const notice = `Levels of ${quote(name)} that training did not have add nothing`;
-    return (key) => this.notices.note(notice, key ?? MISSING_LEVEL);
+    return (key) =>
+      this.notices.note(notice, { code: "unknown-level", column: name }, key ?? MISSING_LEVEL);
   }
 }
 

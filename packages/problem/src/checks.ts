@@ -18,8 +18,12 @@ export function checkNumber(
   throw badOption(name, allowed, value);
 }
 
+/** For an entry of the data, which is no option. */
 export function checkFinite(name: string, value: unknown): number {
-  return checkNumber(name, value, "a finite number", Number.isFinite);
+  if (Number.isFinite(value)) return value as number;
+  throw new InputError(`${name} must be a finite number, but is ${quote(value)}.`, {
+    code: "not-a-number",
+  });
 }
 
 export function checkCount(name: string, value: unknown, least = 0): number {
@@ -44,10 +48,23 @@ export function checkChoice<T extends string>(
   throw badOption(name, `one of ${quoteList(choices)}`, value);
 }
 
+/** Checks a piece of an option's text, such as the K of knn=K, and blames the whole option. */
+export function checkWithin<T>(option: string, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(error.message, { code: error.code, option })
+      : error;
+  }
+}
+
 /** Refuses anything but an object whose keys are all known. */
 export function checkOptionNames(options: unknown, known: readonly string[]): void {
   if (typeof options !== "object" || options === null) {
-    throw new InputError(`The options must be an object, but are ${quote(options)}.`);
+    throw new InputError(`The options must be an object, but are ${quote(options)}.`, {
+      code: "bad-option",
+    });
   }
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown !== undefined) {

@@ -1,7 +1,8 @@
+import type { Warning } from "./concern.js";
 import type { Graph } from "./graph.js";
 import type { Moments } from "./moments.js";
 
-/** The user's data, summarised and named, before any scaling. */
+/** The user's data, summed and named, before any scaling. */
 export interface Dataset {
   readonly target: string;
   readonly features: readonly string[];
@@ -16,5 +17,5 @@ export interface Dataset {
   /** The features that every vertex must use, ascending. */
   readonly included: readonly number[];
   readonly droppedRows: number;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
 }

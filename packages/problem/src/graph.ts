@@ -16,7 +16,9 @@ export type GraphKind = (typeof GRAPH_KINDS)[number];
 /** Checks the edges. One that is given twice, in either direction, counts once. */
 export function createGraph(size: number, pairs: readonly ArrayLike<number>[]): Graph {
   if (!Array.isArray(pairs)) {
-    throw new InputError(`edges must be an array of index pairs, but is ${quote(pairs)}.`);
+    throw new InputError(`edges must be an array of index pairs, but is ${quote(pairs)}.`, {
+      code: "bad-graph",
+    });
   }
   const edges: Edge[] = [];
   const neighbours: number[][] = Array.from({ length: size }, () => []);
@@ -35,13 +37,20 @@ export function createGraph(size: number, pairs: readonly ArrayLike<number>[]): 
 
 function checkEdge(name: string, pair: unknown, size: number): Edge {
   if (!isList(pair) || pair.length !== 2) {
-    throw new InputError(`${name} must be a pair of vertex indices, but is ${quote(pair)}.`);
+    throw new InputError(`${name} must be a pair of vertex indices, but is ${quote(pair)}.`, {
+      code: "bad-graph",
+    });
   }
   const [s, t] = Array.from(pair, (end) => {
     if (typeof end === "number" && Number.isInteger(end) && end >= 0 && end < size) return end;
-    throw new InputError(`${name} names vertex ${quote(end)}, but indices run 0 to ${size - 1}.`);
+    throw new InputError(`${name} names vertex ${quote(end)}, but indices run 0 to ${size - 1}.`, {
+      code: "bad-graph",
+    });
   });
-  if (s === t) throw new InputError(`${name} joins vertex ${s} to itself; its ends must differ.`);
+  if (s === t)
+    throw new InputError(`${name} joins vertex ${s} to itself; its ends must differ.`, {
+      code: "bad-graph",
+    });
   return [s, t];
 }
 

@@ -6,13 +6,16 @@ export {
   checkNumber,
   checkOptionNames,
   checkPositive,
+  checkWithin,
   isList,
 } from "./checks.js";
+export { createWarning, messagesOf } from "./concern.js";
+export type { Concern, ErrorCode, Warning, WarningCode } from "./concern.js";
 export { budgetConstraints } from "./constraints.js";
 export type { Dataset } from "./dataset.js";
 export { components, createGraph, GRAPH_KINDS, graphOfKind } from "./graph.js";
 export type { Edge, Graph, GraphKind } from "./graph.js";
-export { InputError, printable, quote, quoteList, type Concern } from "./input-error.js";
+export { InputError, printable, quote, quoteList } from "./input-error.js";
 export { checkSize, checkTuningSize, LIMITS } from "./limits.js";
 export {
   checkVertices,

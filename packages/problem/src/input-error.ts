@@ -1,23 +1,28 @@
-/** What an error or a warning is about. Programs read this, so that the wording can change. */
-export interface Concern {
-  /** The kind, such as "bad-option". */
-  readonly code: string;
-  /** The option at fault, or the one that mends it, by its name in the library. */
-  readonly option?: string;
-}
+import { withAdvice, type Concern, type ErrorCode } from "./concern.js";
 
 /** Something wrong with the caller's data or options. The message is written for the user. */
-export class InputError extends Error {
+export class InputError extends Error implements Concern<ErrorCode> {
   override readonly name: string = "InputError";
-  /** The kind, such as "bad-option". */
-  readonly code: string;
+  declare readonly code: ErrorCode;
   /** The option at fault, or the one that mends it, by its name in the library. */
-  readonly option?: string;
+  declare readonly option?: string;
+  /** Where it is, as far as that is known. Rows count from 1, as a spreadsheet's do. */
+  declare readonly file?: string;
+  declare readonly row?: number;
+  declare readonly column?: string;
+  /** The text of the cell at fault. */
+  declare readonly cell?: string;
+  /** Ends the message, with a remedy in the command's flags. A program may put its own there. */
+  declare readonly advice?: string;
 
-  constructor(message?: string, details: ErrorOptions & Partial<Concern> = {}) {
-    super(message, details);
-    this.code = details.code ?? "bad-input";
-    this.option = details.option;
+  /** The message is `text`, and then any advice. */
+  constructor(text = "", details: ErrorOptions & Partial<Concern<ErrorCode>> = {}) {
+    super(withAdvice(text, details.advice), details);
+    // Only what is known, so that a printed error shows no empty fields.
+    const known = Object.entries(details).filter(
+      ([key, value]) => key !== "cause" && value !== undefined,
+    );
+    Object.assign(this, { code: "bad-input" }, Object.fromEntries(known));
   }
 }
 

@@ -125,8 +125,10 @@ export function checkVertices(vertices: unknown): void {
 /** The number of features, from the first vertex that shows it. */
 export function countFeatures(widths: readonly (number | undefined)[]): number {
   const features = widths.find((width) => width !== undefined);
-  if (features === undefined) throw new InputError("No vertex has a row; one at least must.");
-  if (features === 0) throw new InputError("The rows have no features; they need one at least.");
+  if (features === undefined)
+    throw new InputError("No vertex has a row; one at least must.", { code: "no-data" });
+  if (features === 0)
+    throw new InputError("The rows have no features; they need one at least.", { code: "no-data" });
   return features;
 }
 

@@ -1,5 +1,5 @@
 export type { MasterSolver } from "@slowvary/master";
-export { InputError, type Progress } from "@slowvary/problem";
+export { InputError, type Progress, type Warning } from "@slowvary/problem";
 export { BackendError } from "./solve/backend-error.js";
 export { minimizeSparseQuadratic } from "./quadratic.js";
 export type { QuadraticResult, SparseQuadratic, SupportConstraint } from "./quadratic.js";

@@ -1,6 +1,6 @@
 import { flagOf, METHOD_NAMES, readOptions } from "@slowvary/options";
 import type { Checked, MethodName, ModelOptions, OptionName } from "@slowvary/options";
-import { InputError, quote } from "@slowvary/problem";
+import { createWarning, InputError, quote, type Warning } from "@slowvary/problem";
 import type { Grid, Refit } from "@slowvary/tuning";
 import { defaultThreads } from "@slowvary/workers";
 import { METHODS } from "./methods/index.js";
@@ -15,7 +15,7 @@ export interface FitSettings extends Omit<SolveSettings, "start"> {
   /** The values given for each hyperparameter. */
   readonly grid: Grid;
   readonly refit: Refit | undefined;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
 }
 
 export async function readSettings(
@@ -54,7 +54,7 @@ function checkBelonging(options: ModelOptions, method: MethodName): void {
 }
 
 /** A method without budgets ignores them, so that one set of options can be tried with every method. */
-function ignoredOptions(checked: Checked): string[] {
+function ignoredOptions(checked: Checked): Warning[] {
   const { hyperparameters, refit } = METHODS[checked.method];
   const taken: readonly OptionName[] = refit ? [...hyperparameters, "refit"] : hyperparameters;
   const ignored = ([...GRID_OPTIONS, "refit"] as const).filter(
@@ -62,5 +62,6 @@ function ignoredOptions(checked: Checked): string[] {
   );
   if (ignored.length === 0) return [];
   const [own, others] = [taken.map(flagOf).join(" and "), ignored.map(flagOf).join(", ")];
-  return [`The method ${checked.method} takes only ${own}, so it ignores ${others}.`];
+  const text = `The method ${checked.method} takes only ${own}, so it ignores ${others}.`;
+  return [createWarning(text, { code: "ignored-option", option: ignored[0] })];
 }

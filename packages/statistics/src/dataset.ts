@@ -3,13 +3,15 @@ import type { GraphPlan, LabelledGraph, MeanPoint, SeenVertices } from "@slowvar
 import {
   checkSize,
   counted,
+  createWarning,
   emptyMoments,
   InputError,
   mapMoments,
   mergeMoments,
+  messagesOf,
   quote,
 } from "@slowvary/problem";
-import type { Dataset, Moments } from "@slowvary/problem";
+import type { Dataset, Moments, Warning } from "@slowvary/problem";
 import { keyOf } from "@slowvary/table";
 import type { Features } from "./features.js";
 import type { Inputs } from "./inputs.js";
@@ -18,23 +20,33 @@ import type { TableStatistics } from "./statistics.js";
 /** How many vertices a new place draws on, unless the graph is of K nearest neighbours. */
 const NEAREST = 3;
 
-function droppedWarnings({ dropped, terms, by }: TableStatistics): string[] {
-  const reasons: [number, string][] = [
-    [dropped.target, `with no ${quote(terms[0].column)}`],
-    [dropped.vertex, `with no ${quote(by?.column)} (empty, or spelled like NA)`],
-    [dropped.weight, "with a weight that is 0 or missing"],
+function droppedWarnings({ dropped, terms, by }: TableStatistics): Warning[] {
+  const reasons: [count: number, reason: string, option: string, column?: string][] = [
+    [dropped.target, `with no ${quote(terms[0].column)}`, "target", terms[0].column],
+    [dropped.vertex, `with no ${quote(by?.column)} (empty, or spelled like NA)`, "by", by?.column],
+    [dropped.weight, "with a weight that is 0 or missing", "weights"],
   ];
-  return reasons.flatMap(([count, reason]) =>
-    count > 0 ? [`Dropped ${counted(count, "row")} ${reason}.`] : [],
-  );
+  return reasons
+    .filter(([count]) => count > 0)
+    .map(([count, reason, option, column]) =>
+      createWarning(`Dropped ${counted(count, "row")} ${reason}.`, {
+        code: "dropped-rows",
+        option,
+        column,
+      }),
+    );
 }
 
 export function checkHasRows(statistics: TableStatistics): void {
   if (statistics.sums.length > 0) return;
   const reasons = droppedWarnings(statistics);
-  throw new InputError(
-    reasons.length > 0 ? `No row is left to fit. ${reasons.join(" ")}` : "The table has no rows.",
-  );
+  if (reasons.length === 0) throw new InputError("The table has no rows.", { code: "no-data" });
+  const [{ option, column }] = reasons;
+  throw new InputError(`No row is left to fit. ${messagesOf(reasons).join(" ")}`, {
+    code: "no-data",
+    option,
+    column,
+  });
 }
 
 /** The labels, places and maps that the graph is built on. */

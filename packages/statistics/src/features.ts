@@ -1,5 +1,14 @@
 import { orderLabels } from "@slowvary/graphs";
-import { counted, InputError, pool, quote, quoteList, type Combination } from "@slowvary/problem";
+import {
+  counted,
+  createWarning,
+  InputError,
+  messagesOf,
+  pool,
+  quote,
+  quoteList,
+} from "@slowvary/problem";
+import type { Combination, Warning } from "@slowvary/problem";
 import {
   distinctNames,
   findColumns,
@@ -21,7 +30,7 @@ export interface Features {
   readonly combinations: readonly Combination[];
   /** The features that every vertex must use, ascending. */
   readonly included: readonly number[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
 }
 
 type Choice = Pick<TableSettings, "features" | "drop" | "include">;
@@ -40,12 +49,18 @@ export function chooseFeatures(statistics: TableStatistics, choice: Choice): Fea
     );
     const rest = filled.length > 20 ? ` and ${counted(filled.length - 20, "more column")}` : "";
     warnings.push(
-      `Filled in missing numbers with their column's mean: ${counts.slice(0, 20).join(", ")}${rest}.`,
+      createWarning(
+        `Filled in missing numbers with their column's mean: ${counts.slice(0, 20).join(", ")}${rest}.`,
+        { code: "filled-in" },
+      ),
     );
   }
   warnings.push(...expansions.flatMap(({ input }) => lookalikeWarning(input)));
   if (names.length === 0) {
-    throw new InputError(["No column is left to be a feature.", ...warnings].join(" "));
+    throw new InputError(
+      ["No column is left to be a feature.", ...messagesOf(warnings)].join(" "),
+      { code: "no-data", option: "features" },
+    );
   }
   return {
     names,
@@ -57,14 +72,17 @@ export function chooseFeatures(statistics: TableStatistics, choice: Choice): Fea
 }
 
 /** "Tea" and "tea." may be one level mistyped, or truly two; only the user can tell. */
-function lookalikeWarning(column: InputColumn): string[] {
+function lookalikeWarning(column: InputColumn): Warning[] {
   const seen = new Map<string, string>();
   for (const level of column.kind === "text" ? column.levels : []) {
     if (level === null) continue;
     const plain = level.normalize("NFKC").toLowerCase().replace(/\.$/, "");
     if (seen.has(plain)) {
       return [
-        `${quote(column.name)} has levels that look alike but are kept apart, such as ${quoteList([seen.get(plain), level])}.`,
+        createWarning(
+          `${quote(column.name)} has levels that look alike but are kept apart, such as ${quoteList([seen.get(plain), level])}.`,
+          { code: "similar-levels", column: column.name },
+        ),
       ];
     }
     seen.set(plain, level);
@@ -93,7 +111,7 @@ function reasonToLeaveOut(column: ColumnProfile, named: boolean, rows: number): 
 function chooseColumns(
   statistics: TableStatistics,
   choice: Choice,
-): { kept: ColumnProfile[]; warnings: string[] } {
+): { kept: ColumnProfile[]; warnings: Warning[] } {
   const table = { columns: statistics.header };
   const chosen = choice.features && findColumns(table, choice.features, "features");
   const named = new Set([...(chosen ?? []), ...includedColumns(table, choice.include)]);
@@ -103,6 +121,7 @@ function chooseColumns(
   if (lost !== undefined) {
     throw new InputError(
       `The statistics do not hold ${quote(lost)}. Name it in --features when gathering them.`,
+      { code: "conflicting-options", option: "features", column: lost },
     );
   }
 
@@ -115,9 +134,12 @@ function chooseColumns(
     if (reason) leftOut.set(reason, [...(leftOut.get(reason) ?? []), name]);
     return reason ? [] : [column];
   });
-  const warnings = [...leftOut].map(
-    ([reason, names]) =>
-      `Left out as ${reason}: ${quoteList(names, 20)}.${reason === "empty" ? "" : " --features keeps a column."}`,
+  const warnings = [...leftOut].map(([reason, names]) =>
+    createWarning(`Left out as ${reason}: ${quoteList(names, 20)}.`, {
+      code: "left-out-columns",
+      option: "features",
+      advice: reason === "empty" ? undefined : "--features keeps a column.",
+    }),
   );
   return { kept, warnings };
 }
@@ -178,6 +200,7 @@ export function findIncluded(
     if (feature >= 0) return [feature];
     throw new InputError(
       `There is no feature ${quote(entry)} for --include. The features are ${quoteList(names, 30)}.`,
+      { code: "unknown-name", option: "include" },
     );
   });
   return [...new Set(found)].sort((a, b) => a - b);

@@ -61,7 +61,10 @@ function readCoordinates(value: TableOptions["coordinates"]): Partial<TableSetti
     return { coordinateTable: value as TableData };
   }
   if (value.length === 2) return { coordinateColumns: checkNames("coordinates", value) };
-  throw new InputError(`coordinates must name two columns, but names ${value.length}.`);
+  throw new InputError(`coordinates must name two columns, but names ${value.length}.`, {
+    code: "bad-option",
+    option: "coordinates",
+  });
 }
 
 export function readTableOptions(options: TableOptions): TableSettings {

@@ -1,4 +1,4 @@
-import { GRAPH_KINDS, printable } from "@slowvary/problem";
+import { GRAPH_KINDS, printable, type Warning } from "@slowvary/problem";
 import { isFile } from "@slowvary/table";
 import { readTableOptions, TABLE_OPTIONS, type TableOptions } from "./options.js";
 
@@ -72,9 +72,13 @@ export class OriginRecord {
     };
   }
 
-  withoutPaths(message: string): string {
-    return [...this.names]
+  withoutPaths(warning: Warning): Warning {
+    const message = [...this.names]
       .filter(([path]) => ABSOLUTE.test(path))
-      .reduce((text, [path, name]) => text.split(printable(path)).join(printable(name)), message);
+      .reduce(
+        (text, [path, name]) => text.split(printable(path)).join(printable(name)),
+        warning.message,
+      );
+    return { ...warning, message };
   }
 }

@@ -1,5 +1,5 @@
 import { namesIn } from "@slowvary/graphs";
-import { InputError } from "@slowvary/problem";
+import { InputError, type Warning } from "@slowvary/problem";
 import { isFile, jsonTable, openFile, OpenFiles, sampleSize, tableOf } from "@slowvary/table";
 import type { GeoJson, OpenPath, Table } from "@slowvary/table";
 import type { SplitSettings } from "./folds/options.js";
@@ -48,7 +48,7 @@ async function openSource(
 ): Promise<Table | TableStatistics> {
   if (!isFile(source)) {
     if (Array.isArray(source) && source.length === 0)
-      throw new InputError("The table has no rows.");
+      throw new InputError("The table has no rows.", { code: "no-data" });
     return isStatistics(source) ? loadStatistics(source) : jsonTable(source);
   }
   const { target, by } = options;
@@ -61,6 +61,7 @@ async function openSource(
 function mixed(): InputError {
   return new InputError(
     "Saved statistics and tables cannot be read together. Save the tables' statistics first.",
+    { code: "cannot-merge" },
   );
 }
 
@@ -100,7 +101,7 @@ async function gatherTables(
   }
 
   const gatherer = new Gatherer(open, options, options.split);
-  const warnings: string[] = [];
+  const warnings: Warning[] = [];
   const maps: GeoJson[] = [];
   while (open.length + rest.length > 0) {
     const table = open.shift() ?? (await openNext());

@@ -1,5 +1,5 @@
 import type { Grouping, MeanPoint } from "@slowvary/graphs";
-import type { Moments } from "@slowvary/problem";
+import type { Moments, Warning } from "@slowvary/problem";
 import type { ColumnKind, DateOrder, Decimal, GeoJson } from "@slowvary/table";
 import type { BucketSums } from "./folds/bucket-sums.js";
 import type { Tally } from "./gather/identifiers.js";
@@ -52,7 +52,7 @@ export interface TableStatistics {
   readonly spelling: Spelling;
   /** How many rows were dropped for want of each. */
   readonly dropped: { target: number; vertex: number; weight: number };
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
   /** In words, how the rows were split, if they were. */
   readonly split?: string;
   /** The tables that were GeoJSON, whose polygons can be drawn. */

@@ -7,6 +7,7 @@ export { openFile, openTable, tableOf } from "./files/open.js";
 export { isGeoJson, type GeoFeature, type GeoJson } from "./geojson.js";
 export { tableInMemory, type TableData } from "./memory.js";
 export {
+  columnFor,
   distinctNames,
   findColumn,
   findColumns,

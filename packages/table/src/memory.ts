@@ -61,6 +61,7 @@ function rowsOfObjects(objects: readonly Record<string, unknown>[]): RowSource {
     if (typeof object !== "object" || object === null || isList(object)) {
       throw new InputError(
         `Row ${r + 1} must be an object of named values, but is ${quote(object)}.`,
+        { code: "bad-row", row: r + 1 },
       );
     }
     for (const key of Object.keys(object)) keys.add(key);
@@ -76,12 +77,16 @@ function rowsOfColumns(data: object): RowSource {
   const columns: ArrayLike<unknown>[] = Object.values(data);
   columns.forEach((column: unknown, c) => {
     if (!isList(column)) {
-      throw new InputError(`Column ${quote(names[c])} must be an array, but is ${quote(column)}.`);
+      throw new InputError(`Column ${quote(names[c])} must be an array, but is ${quote(column)}.`, {
+        code: "bad-input",
+        column: names[c],
+      });
     }
     if (column.length !== columns[0].length) {
       throw new InputError(
         `Column ${quote(names[c])} has ${column.length} values, but ${quote(names[0])} has ` +
           `${columns[0].length}; they must be as many.`,
+        { code: "bad-input", column: names[c] },
       );
     }
   });

@@ -18,22 +18,31 @@ export function indexOfName(names: readonly string[], name: string): number {
   const wanted = looseName(name);
   const matches = names.filter((candidate) => looseName(candidate) === wanted);
   if (matches.length > 1) {
-    throw new InputError(`${quote(name)} could be any of ${quoteList(matches)}; write it exactly.`);
+    throw new InputError(
+      `${quote(name)} could be any of ${quoteList(matches)}; write it exactly.`,
+      { code: "unknown-name" },
+    );
   }
   return matches.length === 1 ? names.indexOf(matches[0]) : -1;
 }
 
 /** The index of a column that must exist. `purpose` completes "There is no column X …". */
-export function findColumn(table: Named, name: string, purpose: string): number {
+export function findColumn(table: Named, name: string, purpose: string, option?: string): number {
   const index = indexOfName(table.columns, name);
   if (index >= 0) return index;
   throw new InputError(
     `There is no column ${quote(name)} ${purpose} in ${nameOf(table)}. ` +
       `The columns are ${quoteList(table.columns, 30)}.`,
+    { code: "unknown-name", option, file: table.name, column: name },
   );
 }
 
-/** Splits entries at their commas, except for those that are a name as they stand. */
+/** The index of the column that an option names. */
+export function columnFor(table: Named, name: string, option: string): number {
+  return findColumn(table, name, `for --${option}`, option);
+}
+
+/** Separates entries at their commas, except for those that are a name as they stand. */
 export function separateNames(entries: readonly string[], names: readonly string[]): string[] {
   return entries.flatMap((entry) =>
     indexOfName(names, entry) >= 0 ? [entry] : entry.split(",").filter((part) => part.trim()),
@@ -43,7 +52,7 @@ export function separateNames(entries: readonly string[], names: readonly string
 /** The columns that a list option names, spelled as in the table, each once. */
 export function findColumns(table: Named, entries: readonly string[], option: string): string[] {
   const found = separateNames(entries, table.columns).map(
-    (name) => table.columns[findColumn(table, name, `for --${option}`)],
+    (name) => table.columns[columnFor(table, name, option)],
   );
   return [...new Set(found)];
 }

@@ -1,4 +1,4 @@
-import { checkChoice, InputError, quote } from "@slowvary/problem";
+import { badOption, checkChoice, InputError, quote } from "@slowvary/problem";
 import { checkEncoding } from "./files/decode.js";
 import type { ByteSource } from "./files/file.js";
 import { DATE_ORDERS, type DateOrder } from "./values/dates.js";
@@ -32,14 +32,17 @@ export interface ReadSettings extends ReadOptions {
 
 export function checkText(name: string, value: unknown): string | undefined {
   if (value === undefined || (typeof value === "string" && value.trim() !== "")) return value;
-  throw new InputError(`${name} must be a name, but is ${quote(value)}.`);
+  throw badOption(name, "a name", value);
 }
 
 export function checkNames(name: string, value: unknown = []): string[] {
   const entries: unknown[] = Array.isArray(value) ? value : [value];
   const wrong = entries.findIndex((entry) => typeof entry !== "string");
   if (wrong < 0) return entries as string[];
-  throw new InputError(`${name} must hold names, but holds ${quote(entries[wrong])}.`);
+  throw new InputError(`${name} must hold names, but holds ${quote(entries[wrong])}.`, {
+    code: "bad-option",
+    option: name,
+  });
 }
 
 export function readReadOptions(options: ReadOptions): ReadSettings {

@@ -1,4 +1,5 @@
 import { InputError, printable, quote } from "@slowvary/problem";
+import type { Concern, ErrorCode, Warning } from "@slowvary/problem";
 import type { GeoJson } from "./geojson.js";
 
 /** One row's cells, as the source holds them: text, numbers, booleans, dates or nothing. */
@@ -22,7 +23,7 @@ export interface TableHead {
   /** The GeoJSON whose properties are the rows. */
   readonly map?: GeoJson;
   /** Grows as the rows are read. */
-  readonly warnings: string[];
+  readonly warnings: Warning[];
 }
 
 /** A table that can be read once. */
@@ -40,17 +41,26 @@ export function nameOf(table: { readonly name?: string }): string {
 }
 
 /** A cell that cannot be read. Whoever knows its place turns this into an InputError. */
-export class CellError extends Error {}
+export class CellError extends Error {
+  constructor(
+    text: string,
+    readonly concern: Concern<ErrorCode>,
+  ) {
+    super(text);
+  }
+}
 
 export function errorAt(
   table: { readonly name?: string },
   line: number,
   column: string | undefined,
   message: string,
+  concern: Concern<ErrorCode>,
 ): InputError {
   const row = table.name === undefined ? `Row ${line}` : `${nameOf(table)}, row ${line}`;
   return new InputError(
     `${row}${column === undefined ? "" : `, column ${quote(column)}`}: ${message}`,
+    { ...concern, file: table.name, row: line, column },
   );
 }
 
@@ -72,5 +82,5 @@ export function forEachCell(
 /** A CellError as an InputError that gives the file, row and column. Any other error as it is. */
 export function located(error: unknown, table: TableHead, line: number, column: number): unknown {
   if (!(error instanceof CellError)) return error;
-  return errorAt(table, line, table.columns[column], error.message);
+  return errorAt(table, line, table.columns[column], error.message, error.concern);
 }

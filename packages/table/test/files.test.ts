@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { messagesOf } from "@slowvary/problem";
 import * as arrow from "apache-arrow";
 import fc from "fast-check";
 import { parquetWriteBuffer } from "hyparquet-writer";
@@ -97,7 +98,7 @@ test.each(
 
 test("a legacy encoding is reported, and can be named", async () => {
   const bytes = Buffer.from([...Buffer.from("a,b\n"), 0xc4, 0xe0, 0x2c, 0x31]);
-  expect((await openTable(file(bytes), {})).warnings).toEqual([
+  expect(messagesOf((await openTable(file(bytes), {})).warnings)).toEqual([
     expect.stringMatching(/"Äà".*--encoding/),
   ]);
   expect((await read(bytes, { encoding: "windows-1251" }))[1]).toEqual(["Да", "1"]);
@@ -106,7 +107,7 @@ test("a legacy encoding is reported, and can be named", async () => {
 test("units and totals are skipped with a warning, but a category called Total stays", async () => {
   const table = await openTable(file("k,a,b\n,m,kg\nx,1,2\ny,3,4\nTotal,4,6\n"), {});
   expect((await cellsOf(table)).map(([k]) => k)).toEqual(["k", "x", "y"]);
-  expect(table.warnings.join()).toMatch(/row 2.*units.*row 5.*total/);
+  expect(messagesOf(table.warnings).join()).toMatch(/row 2.*units.*row 5.*total/);
   expect(await read("k,a\nx,1\nTotal,2\nx,3\nTotal,4\n")).toHaveLength(5);
 });
 

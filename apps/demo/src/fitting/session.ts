@@ -1,5 +1,7 @@
+import { InputError } from "@slowvary/problem";
 import type { FitOptions, ModelData, Progress } from "slowvary";
-import { isInputError, type Library } from "../worker/client.js";
+import type { Notice } from "../form/messages.js";
+import type { Library } from "../worker/client.js";
 import { METHODS, type Method, type Values } from "./methods.js";
 import { lacksScore, Study, type Source, type Start } from "./study.js";
 
@@ -13,7 +15,7 @@ export interface Solver {
 export interface Listener {
   changed(): void;
   /** The data as the form describes it got no model: it was refused, or else stopped or failed. */
-  abandoned(refusal?: string): void;
+  abandoned(refusal?: InputError): void;
 }
 
 /** A thread for each kind of work, so that none waits for another. */
@@ -45,7 +47,7 @@ export class Session {
   model: ModelData | undefined;
   /** A fit kept for comparison. */
   kept: ModelData | undefined;
-  fault: string | undefined;
+  fault: Notice | undefined;
   /** Whether the user stopped the latest request. */
   stopped = false;
 
@@ -108,7 +110,7 @@ export class Session {
   }
 
   report(error: Error): void {
-    this.fault = error.message;
+    this.fault = error;
     this.listener.changed();
   }
 
@@ -195,7 +197,7 @@ export class Session {
     // The model on show has the same values, and a solve that was cut short may not have caught up.
     const cutShort = model.status === "cancelled" || failure !== undefined;
     const behind = cutShort && model.objective > this.model!.objective * (1 + 1e-9);
-    if (failure) this.fault = `${failure} This is the best model found before that.`;
+    if (failure) this.fault = { message: `${failure} This is the best model found before that.` };
     if (!behind) this.show(model, method);
   }
 
@@ -219,10 +221,10 @@ export class Session {
       this.wanted = this.study;
       if (this.study) this.stopped = false;
       if (this.study && !this.start) this.solver = { ...this.solver, method: this.shownMethod };
-      if (otherData && isInputError(error)) return this.listener.abandoned(error.message);
+      if (otherData && error instanceof InputError) return this.listener.abandoned(error);
       if (otherData) this.listener.abandoned();
     }
-    if (!stopped) this.fault = error.message;
+    if (!stopped) this.fault = error;
   }
 
   private show(model: ModelData, method: Method): void {

@@ -1,7 +1,9 @@
+import { InputError, type Warning } from "@slowvary/problem";
 import type { FitOptions, ModelData, TableInput } from "slowvary";
 import type { Truth } from "../examples/truth.js";
 import type { DataOptions } from "../form/choices.js";
-import { isInputError, type Library } from "../worker/client.js";
+import type { Notice } from "../form/messages.js";
+import type { Library } from "../worker/client.js";
 import type { Outcome } from "../worker/main.js";
 import { METHODS, type Method, type Values } from "./methods.js";
 
@@ -34,6 +36,8 @@ export class Study {
   private readonly starts = new Map<string, Start>();
   /** The rows' sums, so that a slider does not read the files again. */
   private sums: TableInput | undefined;
+  /** Those of the fits of the files, by message. The sums keep only the words. */
+  private readonly warnings = new Map<string, Warning>();
 
   constructor(readonly source: Source) {}
 
@@ -43,6 +47,10 @@ export class Study {
 
   startOf(method: Method): Start | undefined {
     return this.starts.get(METHODS[method].quick);
+  }
+
+  warningsOf({ warnings }: ModelData): Notice[] {
+    return warnings.map((message) => this.warnings.get(message) ?? { message });
   }
 
   /** Sums the rows, once. On any failure the fits read the files, and so report it themselves. */
@@ -59,12 +67,13 @@ export class Study {
       Object.fromEntries(knobs.map((knob) => [knob, (all as Values)[knob] ?? 0]));
     const all = { ...options.rows, ...options.graph, ...running, method: quick } as FitOptions;
     let untuned: string | undefined;
-    const { model } = await library.fit(files, all).catch((error: Error) => {
-      if (!isInputError(error)) throw error;
+    const { model, warnings } = await library.fit(files, all).catch((error: Error) => {
+      if (!(error instanceof InputError)) throw error;
       // If the fault is not the tuning's, this fails with the same message.
       untuned = error.message.split(/(?<=\.) /)[0];
       return library.fit(files, { ...all, ...valuesIn(UNTUNED) });
     });
+    for (const warning of warnings) this.warnings.set(warning.message, warning);
     const tuned = valuesIn(model.settings);
     return { model, tuned, values: tuned, untuned };
   }
@@ -78,14 +87,14 @@ export class Study {
     const { files, options } = this.source;
     const start = this.startOf(method)!;
     const { values, model: first } = start;
-    const { model, failure } = await library.fit(this.sums ?? files, {
+    const { model, ...rest } = await library.fit(this.sums ?? files, {
       ...(!this.sums && options.rows),
       ...options.graph,
       ...optionsOf(start),
       ...({ method, ...running } as FitOptions),
     });
     const seconds = { ...first.seconds, solve: model.seconds.solve };
-    return { model: { ...model, ...provenanceOf(start, values), seconds }, failure };
+    return { model: { ...model, ...provenanceOf(start, values), seconds }, ...rest };
   }
 
   /** Scores a method's present values on the tuning's folds. Nothing if it is stopped. */

@@ -1,10 +1,11 @@
+import { InputError } from "@slowvary/problem";
 import type { Example } from "../examples/examples.js";
 import type { Truth } from "../examples/truth.js";
 import type { Source } from "../fitting/study.js";
-import { isInputError, type Library } from "../worker/client.js";
+import type { Library } from "../worker/client.js";
 import type { Preview } from "../worker/preview.js";
 import { dataOptionsOf, keptFor, NO_CHOICES, readOptionsOf, type Choices } from "./choices.js";
-import { fieldOf, inPageWords } from "./messages.js";
+import { fieldOf, inPageWords, type Notice } from "./messages.js";
 import { findMistakes, type Field, type Mistakes } from "./mistakes.js";
 
 /** The fields that change what the preview shows. */
@@ -18,6 +19,10 @@ const ALSO_MENDS: Readonly<Record<string, readonly Field[]>> = {
   grouping: ["by", "graph"],
   graph: ["graphFile", "coordinatesFile", "x", "y"],
 };
+
+const shownAt = (field: Field, notice: Notice): Mistakes => ({
+  [field]: inPageWords(notice, field),
+});
 
 /** The files, how they were read, and what the user has chosen. A mistake changes none of them. */
 export class Form {
@@ -103,8 +108,8 @@ export class Form {
   }
 
   /** The choices got no model. If the library refused them, says why beside the field to mend. */
-  reopen(refusal?: string): void {
-    if (refusal) this.mistakes = { [fieldOf(refusal, this.choices)]: inPageWords(refusal) };
+  reopen(refusal?: Notice): void {
+    if (refusal) this.mistakes = shownAt(fieldOf(refusal, this.choices), refusal);
     this.expanded = this.edited = true;
     this.changed();
   }
@@ -115,13 +120,13 @@ export class Form {
       const preview = await this.library.preview(files, readOptionsOf(this.choices));
       return { preview, choices: keptFor(this.choices, preview.columns) };
     };
-    return this.read(files[0].name, work, (message) => fieldOf(message, this.choices));
+    return this.read(files[0].name, work, (notice) => fieldOf(notice, this.choices));
   }
 
   private async read(
     name: string,
     work: () => Promise<object>,
-    blame: (message: string) => Field = () => "files",
+    blame: (notice: Notice) => Field = () => "files",
   ): Promise<boolean> {
     const reading = ++this.readings;
     this.opening = name;
@@ -129,10 +134,11 @@ export class Form {
     const outcome = await work().then(
       (state) => ({ ...state, mistakes: {}, rereading: Promise.resolve(true) }),
       (error: Error) => {
-        const message = isInputError(error)
-          ? error.message
-          : `Cannot open ${name}: ${error.message}`;
-        return { mistakes: { ...this.mistakes, [blame(message)]: inPageWords(message) } };
+        const notice =
+          error instanceof InputError
+            ? error
+            : { message: `Cannot open ${name}: ${error.message}` };
+        return { mistakes: { ...this.mistakes, ...shownAt(blame(notice), notice) } };
       },
     );
     if (reading !== this.readings) return false;

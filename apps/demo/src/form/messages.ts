@@ -1,67 +1,82 @@
-import { quote } from "@slowvary/problem";
+import { quote, type Concern } from "@slowvary/problem";
 import { usesCoordinates, type Choices } from "./choices.js";
 import { LABELS, type Field } from "./mistakes.js";
 
-/** The field that stands for each of the command's flags, which the library's messages name. */
-const FIELDS: Readonly<Record<string, Field>> = {
-  ...{ target: "target", by: "by", graph: "graph", coordinates: "x", weights: "weights" },
-  ...{ features: "features", drop: "features", categorical: "features", missing: "missing" },
-  ...{ decimal: "decimal", "date-order": "dateOrder", encoding: "encoding", sheet: "sheet" },
-};
+/** An error or a warning. One that is not the library's has only its message. */
+export interface Notice extends Partial<Concern> {
+  readonly message: string;
+}
+
+/** The field that stands for each of the library's options. */
+const FIELDS = new Map<string | undefined, Field>(
+  Object.entries({
+    ...{ target: "target", by: "by", graph: "graph", coordinates: "x", weights: "weights" },
+    ...{ features: "features", drop: "features", categorical: "features", missing: "missing" },
+    ...{ decimal: "decimal", dateOrder: "dateOrder", encoding: "encoding", sheet: "sheet" },
+  } as const),
+);
+
+/** These have one remedy, whichever column they are about. */
+const REMEDIES: readonly Field[] = ["graph", "decimal", "dateOrder", "encoding", "sheet"];
 
 const named = (field: Field): string => `“${LABELS[field]}”`;
 
-/** Advice that would not read well with a field's name in the flag's place. */
-const ADVICE: readonly (readonly [RegExp, string])[] = [
-  [/Add --decimal point or --decimal comma/, `Choose a ${named("decimal")}`],
-  [/Add --date-order dmy or --date-order mdy/, `Choose a ${named("dateOrder")}`],
-  [/with --by COLUMN:bins=20 or --by COLUMN:month/, `with ${named("grouping")}`],
-  [
-    /so say how they are joined: --graph .*/,
-    `so choose how they are joined under ${named("graph")}.`,
-  ],
-  [/--features or --drop/, named("features")],
-  [/--graph a file of edges/, `${named("graph")} a file of edges`],
-  [/--graph knn=K with --coordinates/, "the nearest places"],
-  [/add --missing (".*?") if/, `add $1 to ${named("missing")} if`],
-  [/--categorical (".*?") if/, "read $1 as categories if"],
-  [/Leave it out with --drop ".*?",/, `Clear its box under ${named("features")},`],
-];
+const orMissing = ({ cell }: Notice): string =>
+  `or add ${quote(cell)} to ${named("missing")} if it means "no value"`;
 
-/** A flag, or else a quotation, which is the user's own text and is passed over. */
+/** The page's advice in place of the command's, by code and option. */
+const ADVICE: {
+  readonly [Key in `${Concern["code"]} ${string}`]?: (notice: Notice, field?: Field) => string;
+} = {
+  "unclear-spelling decimal": () => `Choose a ${named("decimal")}.`,
+  "unclear-spelling dateOrder": () => `Choose a ${named("dateOrder")}.`,
+  "not-a-date missing": (notice) => `${orMissing(notice)}.`,
+  "not-a-number missing": (notice, field) =>
+    field === "features"
+      ? `${orMissing(notice)}, or read ${quote(notice.column)} as categories if the column holds categories.`
+      : `${orMissing(notice)}.`,
+  "missing-option graph": () => `choose under ${named("graph")}.`,
+  "bad-graph graph": () => "For points, use the nearest places.",
+  "too-large by": () => `Group them with ${named("grouping")}.`,
+  "too-large features": () =>
+    `Tick fewer ${named("features")}; a text column gives one for each level.`,
+  "too-large drop": () => `Clear its box under ${named("features")}, or group its values.`,
+  "left-out-columns features": () => `Tick a column under ${named("features")} to keep it.`,
+};
+
+/** An option as a flag, or else a quotation, which is the user's own text and is passed over. */
 const FLAG = /"[^"]*"|(?<![\w-])--([a-z]+(?:-[a-z]+)*)/g;
 
-/** A message of the library, with the page's fields in place of the command's flags. */
-export function inPageWords(message: string): string {
-  return ADVICE.reduce((text, [advice, words]) => text.replace(advice, words), message).replace(
-    FLAG,
-    (text, flag = "") => (Object.hasOwn(FIELDS, flag) ? named(FIELDS[flag]) : text),
-  );
+function withFieldNames(text: string): string {
+  return text.replace(FLAG, (match, flag?: string) => {
+    const field = FIELDS.get(flag?.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()));
+    return field ? named(field) : match;
+  });
 }
 
-/** The field beside which a message of the library belongs. */
-export function fieldOf(message: string, choices: Choices): Field {
-  const { by, graph, graphFile, coordinatesFile } = choices;
-  if (by && graph === "file" && graphFile && message.includes(graphFile.name)) return "graphFile";
-  const places = usesCoordinates(choices) && coordinatesFile;
-  if (places && (message.includes(places.name) || message.includes("--coordinates"))) {
-    return "coordinatesFile";
-  }
-  if (/^There is no sheet /.test(message)) return "sheet";
-  const flags = [...message.matchAll(FLAG)].map(([, flag]) => flag);
-  const flagged = flags.find((flag) => Object.hasOwn(FIELDS, flag));
-  const field = flagged === undefined ? undefined : FIELDS[flagged];
-  // These have one remedy, whichever column they are about.
-  if (field && ["graph", "decimal", "dateOrder", "encoding", "sheet"].includes(field)) return field;
+/** A message with the page's advice, and its fields in place of options. It is shown at `field`. */
+export function inPageWords(notice: Notice, field?: Field): string {
+  const { message, code, option, advice } = notice;
+  const own = code && ADVICE[`${code} ${option}`];
+  if (!advice || !own) return withFieldNames(message);
+  return withFieldNames(message.slice(0, -advice.length)) + own(notice, field);
+}
 
-  const roles: Field[] = ["target", "by", "weights"];
-  if (usesCoordinates(choices) && !places) roles.push("x", "y");
-  const role = roles.find((name) => {
-    const column = choices[name as keyof Choices];
-    return column !== "" && message.includes(quote(column));
-  });
-  if (role === "by" && /, row [12], .* is not a date or a time/.test(message)) return "grouping";
+/** The field beside which an error of the library belongs. */
+export function fieldOf({ code, option, file, row, column }: Notice, choices: Choices): Field {
+  const { by, graph, graphFile, coordinatesFile } = choices;
+  if (by && graph === "file" && graphFile && file === graphFile.name) return "graphFile";
+  const places = usesCoordinates(choices) && coordinatesFile;
+  if (places && (file === places.name || option === "coordinates")) return "coordinatesFile";
+  const field = FIELDS.get(option);
+  if (field && REMEDIES.includes(field)) return field;
+
+  const axes = usesCoordinates(choices) && !places ? (["x", "y"] as const) : [];
+  const role = (["target", "by", "weights", ...axes] as const).find(
+    (name) => choices[name] === column,
+  );
+  // If the very first row has no date, the column holds none, and the grouping is what is wrong.
+  if (role === "by" && code === "not-a-date" && row !== undefined && row <= 2) return "grouping";
   if (role) return role;
-  if (/, column "/.test(message)) return "features";
-  return field ?? (/^(the )?encoding\b/i.test(message) ? "encoding" : "files");
+  return row !== undefined && column !== undefined ? "features" : (field ?? "files");
 }

@@ -75,8 +75,8 @@ function setupView(page: Page, preview: Preview): View {
     </summary>
     <form novalidate @submit=${submit}>
       ${form.example ? html`<p class="hint">${form.example.credit}</p>` : nothing}
-      ${warningsView(preview.warnings.map(inPageWords))} ${questionView(form, preview)}
-      ${columnsView(form, preview)} ${readingView(form, preview)}
+      ${warningsView(preview.warnings.map((warning) => inPageWords(warning)))}
+      ${questionView(form, preview)} ${columnsView(form, preview)} ${readingView(form, preview)}
       <div class="actions submit">
         <button class="primary">Fit</button>
         <span class="hint">

@@ -42,7 +42,8 @@ export function resultView(page: Page): View {
 }
 
 function detailsView(session: Session, model: ModelData, width: number): View {
-  const { kept, activity } = session;
+  const { kept, activity, study } = session;
+  const warnings = study?.warningsOf(model) ?? [];
   // These take longer to draw than a sketch takes to fit, so they wait for the slider to rest.
   const pictures =
     activity === "sketching"
@@ -50,8 +51,8 @@ function detailsView(session: Session, model: ModelData, width: number): View {
       : html`${guard([model, width], () => detailViews(model, width))}
         ${progressView(session, width)}`;
   return html`${actionsView(session, model)} ${kept ? comparisonView(model, kept) : nothing}
-  ${warningsView(model.warnings.map(inPageWords))} ${guard([model], () => sentencesView(model))}
-  ${pictures}`;
+  ${warningsView(warnings.map((warning) => inPageWords(warning)))}
+  ${guard([model], () => sentencesView(model))} ${pictures}`;
 }
 
 function actionsView(session: Session, model: ModelData): View {

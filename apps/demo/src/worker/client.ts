@@ -1,5 +1,6 @@
-import { wrap, type Remote } from "comlink";
+import { InputError } from "@slowvary/problem";
 import type { ReadOptions } from "@slowvary/table";
+import { wrap, type Remote } from "comlink";
 import type {
   FitOptions,
   Progress,
@@ -47,7 +48,7 @@ export function startLibrary(): Library {
     try {
       const result = start(id);
       if (signal?.aborted) stop();
-      return await Promise.race([result, lost]);
+      return await Promise.race([result.catch(rethrow), lost]);
     } finally {
       listeners.delete(id);
       signal?.removeEventListener("abort", stop);
@@ -63,7 +64,8 @@ export function startLibrary(): Library {
   };
 }
 
-/** Errors lose their class between threads, and keep their name. */
-export function isInputError(error: unknown): boolean {
-  return error instanceof Error && error.name === "InputError";
+/** The worker sends an InputError as plain data. */
+function rethrow(thrown: unknown): never {
+  const refused = (thrown as Partial<InputError> | undefined)?.name === "InputError";
+  throw refused ? Object.assign(new InputError(), thrown) : thrown;
 }

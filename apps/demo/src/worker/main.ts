@@ -1,16 +1,26 @@
+import { quote, type Warning } from "@slowvary/problem";
+import type { ReadOptions } from "@slowvary/table";
 import { expose } from "comlink";
-import { quote } from "@slowvary/problem";
 import { BackendError, fit, gatherStatistics, InputError } from "slowvary";
-import type { FitOptions, ModelData, Progress, TableInput } from "slowvary";
+import type { FitOptions, Model, ModelData, Progress, TableInput } from "slowvary";
 import { previewFiles } from "./preview.js";
 
 export interface Outcome {
   readonly model: ModelData;
+  /** The model's warnings with their codes, which it loses between threads. */
+  readonly warnings: readonly Warning[];
   /** Why the backend failed, if it did. The model is then the best found before that. */
   readonly failure?: string;
 }
 
 const running = new Map<number, AbortController>();
+
+/** Only an error's name and message cross threads, so an InputError goes as plain data. */
+function rethrowPlain(error: unknown): never {
+  throw error instanceof InputError ? { ...error, message: error.message } : error;
+}
+
+const outcomeOf = (model: Model): Outcome => ({ model, warnings: model.codedWarnings() });
 
 /** A signal cannot cross threads, so each stoppable call has a number that `stop` takes. */
 async function stoppable<Result>(
@@ -20,7 +30,7 @@ async function stoppable<Result>(
   const controller = new AbortController();
   running.set(id, controller);
   try {
-    return await work(controller.signal);
+    return await work(controller.signal).catch(rethrowPlain);
   } finally {
     running.delete(id);
   }
@@ -36,14 +46,15 @@ async function checkUnchanged(inputs: readonly unknown[]): Promise<void> {
         const advice = "Choose it again; your other choices are kept.";
         throw new InputError(
           `${quote(file.name)} has changed or moved since it was chosen. ${advice}`,
-          { cause },
+          { code: "unreadable-file", file: file.name, cause },
         );
       });
   }
 }
 
 const calls = {
-  preview: previewFiles,
+  preview: (files: readonly File[], options: ReadOptions) =>
+    previewFiles(files, options).catch(rethrowPlain),
 
   gather: (id: number, data: TableInput, options: Parameters<typeof gatherStatistics>[1]) =>
     stoppable(id, (signal) => gatherStatistics(data, { ...options, signal })),
@@ -53,10 +64,10 @@ const calls = {
       // On the worker's own channel, so that no progress arrives after the result.
       const onProgress = (progress: Progress): void => self.postMessage({ call: id, progress });
       try {
-        return { model: await fit(data, { ...options, signal, onProgress }) };
+        return outcomeOf(await fit(data, { ...options, signal, onProgress }));
       } catch (error) {
         if (error instanceof BackendError) {
-          return { model: error.model as ModelData, failure: error.message };
+          return { ...outcomeOf(error.model as Model), failure: error.message };
         }
         await checkUnchanged([data, options.graph, options.coordinates].flat());
         throw error;

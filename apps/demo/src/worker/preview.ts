@@ -1,4 +1,4 @@
-import { InputError, quote } from "@slowvary/problem";
+import { InputError, quote, type Warning } from "@slowvary/problem";
 import { chooseFeatures, readStatistics, readTableOptions } from "@slowvary/statistics";
 import type { TableStatistics } from "@slowvary/statistics";
 import { looksNumeric, openPath, openTable, readReadOptions, textOf } from "@slowvary/table";
@@ -29,7 +29,7 @@ export interface Preview {
   readonly rows: number;
   /** Whether `rows` is all of them. */
   readonly complete: boolean;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
 }
 
 /** Counting stops here, so that a huge file opens at once. */
@@ -41,7 +41,7 @@ export async function previewFiles(files: readonly File[], options: ReadOptions)
   let first: Table | undefined;
   let rows = 0;
   let complete = true;
-  const warnings: string[] = [];
+  const warnings: Warning[] = [];
   for (const file of files) {
     const table = await openTable(file, settings);
     first ??= table;
@@ -54,7 +54,7 @@ export async function previewFiles(files: readonly File[], options: ReadOptions)
     if (!complete) break;
   }
   // A workbook may open at its cover sheet, and the page must then get to offer the others.
-  const several = options.sheet !== undefined || warnings.some((text) => text.includes("--sheet"));
+  const several = options.sheet !== undefined || warnings.some(({ option }) => option === "sheet");
   const sheets = several ? await sheetsOf(files[0]) : undefined;
   if (!sheets) checkUsable(files[0].name, first!.columns, rows);
   const { separator, sample } = first!;
@@ -83,11 +83,13 @@ async function sheetsOf(file: File): Promise<string[] | undefined> {
 }
 
 function checkUsable(name: string, columns: readonly string[], rows: number): void {
-  if (rows === 0) throw new InputError(`${quote(name)} has no rows of data.`);
+  if (rows === 0)
+    throw new InputError(`${quote(name)} has no rows of data.`, { code: "no-data", file: name });
   if (columns.length > 1) return;
   throw new InputError(
     `${quote(name)} has only one column, ${quote(columns[0])}. A model needs a target and a ` +
       "feature, separated by commas, semicolons, tabs or bars.",
+    { code: "no-data", file: name },
   );
 }
 

@@ -59,7 +59,10 @@ export async function readTable(
   const dataset = datasetOf(statistics, features, labelled, { consume: true });
   const record = new OriginRecord(data, options);
   return {
-    dataset: { ...dataset, warnings: dataset.warnings.map((text) => record.withoutPaths(text)) },
+    dataset: {
+      ...dataset,
+      warnings: dataset.warnings.map((warning) => record.withoutPaths(warning)),
+    },
     inputs: {
       ...inputsOf(statistics, features, labelled, plan),
       origin: record.origin(TUNING_OPTIONS),

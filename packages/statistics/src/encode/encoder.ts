@@ -86,8 +86,7 @@ export class Encoder implements Encoded {
         if (Number.isFinite(value)) {
           if (codebook.watcher?.add(value) === false) codebook.watcher = undefined;
         } else if (weights[r] > 0 && !Number.isNaN(value)) {
-          const advice = `, or --categorical ${quote(table.columns[column])} if the column holds categories`;
-          throw reader.strayError(rows[r][column], codebook.guessed ? advice : "");
+          throw reader.strayError(rows[r][column], codebook.guessed);
         }
         if (weights[r] > 0) this.put(r, value);
       }

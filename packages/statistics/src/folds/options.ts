@@ -1,4 +1,4 @@
-import { checkChoice, checkNumber, InputError, quote } from "@slowvary/problem";
+import { badOption, checkChoice, checkNumber, InputError } from "@slowvary/problem";
 
 const SPLITS = ["blocks", "random", "forward"] as const;
 
@@ -25,13 +25,19 @@ export function readSplitOptions(options: SplitOptions, seed: number): SplitSett
   const { split, folds = 5, time, group } = options;
   for (const [name, value] of Object.entries({ time, group })) {
     if (value === undefined || typeof value === "string") continue;
-    throw new InputError(`${name} must be a column's name, but is ${quote(value)}.`);
+    throw badOption(name, "a column's name", value);
   }
   if (group !== undefined && (split !== undefined || time !== undefined)) {
-    throw new InputError("--group decides how rows are held out, so leave out --split and --time.");
+    throw new InputError(
+      "--group decides how rows are held out, so leave out --split and --time.",
+      { code: "conflicting-options", option: "group" },
+    );
   }
   if (time !== undefined && split === "random") {
-    throw new InputError("--split random takes no notice of time, so leave out --time.");
+    throw new InputError("--split random takes no notice of time, so leave out --time.", {
+      code: "conflicting-options",
+      option: "time",
+    });
   }
   checkNumber(
     "folds",

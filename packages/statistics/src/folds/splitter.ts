@@ -1,7 +1,7 @@
 import type { Grouping } from "@slowvary/graphs";
 import { InputError, quote } from "@slowvary/problem";
 import {
-  findColumn,
+  columnFor,
   forEachCell,
   holdsDates,
   indexOfName,
@@ -90,14 +90,11 @@ function findTimeAxis(
 ): TimeAxis | undefined {
   const [table] = first;
   if (time !== undefined) {
-    const axis = new TimeAxis(
-      [table.columns[findColumn(table, time, "for --time")]],
-      first,
-      context,
-    );
+    const axis = new TimeAxis([table.columns[columnFor(table, time, "time")]], first, context);
     if (axis.sampled.length > 0) return axis;
     throw new InputError(
       `--time needs a column of dates or numbers, but ${axis.name} begins with neither.`,
+      { code: "bad-option", option: "time", column: time },
     );
   }
   // Where each date is a vertex, a block would take whole vertices away.
@@ -126,7 +123,7 @@ function groupSplitter(group: string, dealer: Dealer): Splitter {
   let name = group;
   return {
     open(table) {
-      const column = findColumn(table, group, "for --group");
+      const column = columnFor(table, group, "group");
       name = table.columns[column];
       return ({ rows }, weights) => {
         const buckets: Bucket[] = [];

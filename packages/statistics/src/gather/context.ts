@@ -1,3 +1,4 @@
+import type { Warning } from "@slowvary/problem";
 import type { CellSpelling } from "../encode/encoder.js";
 import { Terms } from "./terms.js";
 
@@ -6,5 +7,5 @@ export interface Context extends CellSpelling {
   readonly terms: Terms;
   /** Into how many folds the rows are dealt for tuning, if they are. */
   readonly folds?: number;
-  readonly warnings: string[];
+  readonly warnings: Warning[];
 }

@@ -1,4 +1,4 @@
-import { counted, LIMITS, quote } from "@slowvary/problem";
+import { counted, createWarning, LIMITS, quote } from "@slowvary/problem";
 import { CellError, holdsNumericDates, judgeColumn, keyOf } from "@slowvary/table";
 import type { Batch, TableHead } from "@slowvary/table";
 import { Encoder, type Codebook, type Encoded } from "../encode/encoder.js";
@@ -40,7 +40,10 @@ export class FeatureColumn implements Codebook {
     profile.skipped = !profile.named && (profile.kind === "date" || identifier);
     if (mixed && !categorical && !profile.skipped) {
       context.warnings.push(
-        `${quote(profile.name)} mixes words and numbers, and was read as categories.`,
+        createWarning(
+          `${quote(profile.name)} mixes words and numbers, and was read as categories.`,
+          { code: "guessed", option: "categorical", column: profile.name },
+        ),
       );
     }
   }
@@ -99,8 +102,12 @@ export class FeatureColumn implements Codebook {
     const { name } = this.profile;
     if (this.levels.size === LIMITS.levels) {
       throw new CellError(
-        `the column has more than ${counted(LIMITS.levels, "level")}, which is the limit. ` +
-          `Leave it out with --drop ${quote(name)}, or group its values.`,
+        `the column has more than ${counted(LIMITS.levels, "level")}, which is the limit.`,
+        {
+          code: "too-large",
+          option: "drop",
+          advice: `Leave it out with --drop ${quote(name)}, or group its values.`,
+        },
       );
     }
     const slot = this.context.terms.add({ column: name, role: "level", level }, 0);

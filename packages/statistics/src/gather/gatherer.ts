@@ -1,5 +1,5 @@
 import { isGeographic, placeReader, type Grouping, type MeanPoint } from "@slowvary/graphs";
-import { quote, quoteList } from "@slowvary/problem";
+import { createWarning, quote, quoteList, type Warning } from "@slowvary/problem";
 import {
   CellError,
   findColumn,
@@ -109,7 +109,7 @@ export class Gatherer {
     };
   }
 
-  finish(warnings: readonly string[]): TableStatistics {
+  finish(warnings: readonly Warning[]): TableStatistics {
     const { context, settings } = this;
     const { sums, by, dateOrder = settings.dateOrder } = this.sorter.finish();
     return {
@@ -175,7 +175,11 @@ export class Gatherer {
       const weights = read(batch);
       forEachCell(table, batch, column, (cell, r) => {
         if (weights[r] < 0) {
-          throw new CellError(`a weight must be 0 or more, but is ${quote(cell)}.`);
+          throw new CellError(`a weight must be 0 or more, but is ${quote(cell)}.`, {
+            code: "out-of-range",
+            option: "weights",
+            cell: String(cell),
+          });
         }
       });
       return weights;
@@ -191,7 +195,10 @@ export class Gatherer {
     const extra = table.columns.filter((name) => !known.has(looseName(name)));
     if (extra.length === 0) return;
     this.context.warnings.push(
-      `${nameOf(table)}: left out ${quoteList(extra)}, which the first file lacks.`,
+      createWarning(`${nameOf(table)}: left out ${quoteList(extra)}, which the first file lacks.`, {
+        code: "left-out-columns",
+        file: table.name,
+      }),
     );
   }
 }

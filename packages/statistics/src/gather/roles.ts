@@ -1,6 +1,6 @@
 import { orderAxes, parseGrouping, type Grouping } from "@slowvary/graphs";
 import { InputError, quote } from "@slowvary/problem";
-import { findColumn, findColumns, indexOfName, separateNames } from "@slowvary/table";
+import { columnFor, findColumns, indexOfName, separateNames } from "@slowvary/table";
 import type { TableHead } from "@slowvary/table";
 import type { TableSettings } from "../options.js";
 
@@ -28,15 +28,18 @@ export function includedColumns(table: Named, include: readonly string[]): strin
     (entry) =>
       table.columns[indexOfName(table.columns, entry)] ??
       columnOfLevel(entry) ??
-      table.columns[findColumn(table, entry, "for --include")],
+      table.columns[columnFor(table, entry, "include")],
   );
 }
 
 export function assignRoles(table: Named, settings: TableSettings): Roles {
   const find = (name: string, option: string): string =>
-    table.columns[findColumn(table, name, `for --${option}`)];
+    table.columns[columnFor(table, name, option)];
   if (settings.target === undefined) {
-    throw new InputError("Name the column to predict with --target.");
+    throw new InputError("Name the column to predict with --target.", {
+      code: "missing-option",
+      option: "target",
+    });
   }
   const target = find(settings.target, "target");
   const by = settings.by === undefined ? null : parseGrouping(settings.by, table);
@@ -51,11 +54,18 @@ export function assignRoles(table: Named, settings: TableSettings): Roles {
   const named = new Set([...(chosen ?? []), ...included]);
   if (named.has(target) || by?.column === target) {
     const role = named.has(target) ? "a feature" : "the column for --by";
-    throw new InputError(`${quote(target)} is the target, so it cannot also be ${role}.`);
+    throw new InputError(`${quote(target)} is the target, so it cannot also be ${role}.`, {
+      code: "conflicting-options",
+      option: named.has(target) ? "features" : "by",
+      column: target,
+    });
   }
   const conflict = included.find((name) => dropped.has(name));
   if (conflict) {
-    throw new InputError(`${quote(conflict)} is in both --include and --drop; remove it from one.`);
+    throw new InputError(
+      `${quote(conflict)} is in both --include and --drop; remove it from one.`,
+      { code: "conflicting-options", option: "include", column: conflict },
+    );
   }
 
   const taken = new Set([target, by?.column, weights, ...(coordinates ?? [])]);

@@ -1,5 +1,5 @@
 import { labelOfDateTime, ONLY_VERTEX, type Grouping } from "@slowvary/graphs";
-import { counted, InputError, quote } from "@slowvary/problem";
+import { counted, createWarning, InputError, quote } from "@slowvary/problem";
 import { ambiguousDate, DateReader, LabelReader, NumberReader, textOf } from "@slowvary/table";
 import type { DateOrder, TableHead } from "@slowvary/table";
 import type { VertexSums } from "../statistics.js";
@@ -50,8 +50,11 @@ function binSorter(by: Grouping, bins: number, context: Context): Sorter<number>
       if (sums.length < bins || Math.max(...weights) > 2 * Math.min(...weights)) {
         const sizes = sums.map(({ count }) => count);
         context.warnings.push(
-          `${quote(by.column)} could not be cut into ${bins} equal bins, and gives ` +
-            `${counted(sums.length, "bin")} of ${Math.min(...sizes)} to ${Math.max(...sizes)} rows.`,
+          createWarning(
+            `${quote(by.column)} could not be cut into ${bins} equal bins, and gives ` +
+              `${counted(sums.length, "bin")} of ${Math.min(...sizes)} to ${Math.max(...sizes)} rows.`,
+            { code: "uneven-bins", option: "by", column: by.column },
+          ),
         );
       }
       return { sums, by: { ...by, cuts: sink.cuts } };
@@ -89,14 +92,23 @@ function dateSorter(
       const { order, convention } = dates;
       const column = quote(by.column);
       if (doubtful && !order) {
-        throw new InputError(`In column ${column}, ${ambiguousDate(doubtful)}`);
+        const { message, concern } = ambiguousDate(doubtful);
+        throw new InputError(`In column ${column}, ${message}`, { ...concern, column: by.column });
       }
-      if (convention) context.warnings.push(`The numbers in ${column} were read as ${convention}.`);
+      if (convention)
+        context.warnings.push(
+          createWarning(`The numbers in ${column} were read as ${convention}.`, {
+            code: "guessed",
+            option: "by",
+            column: by.column,
+          }),
+        );
       const settle = (key: string): string => key.split("|").at(order === "mdy" ? -1 : 0)!;
       const sums = sink.finish().map((own) => ({ ...own, vertex: settle(own.vertex) }));
       if (part === "hour" && !hasTime && sums.length > 0) {
         throw new InputError(
           `Column ${column} has dates with no time of day, so they have no hour.`,
+          { code: "not-a-date", option: "by", column: by.column },
         );
       }
       return { sums, by, dateOrder: order };

@@ -2,6 +2,7 @@ import { isGeographic, ONLY_VERTEX } from "@slowvary/graphs";
 import { cholesky } from "@slowvary/linalg";
 import {
   checkSize,
+  createWarning,
   emptyMoments,
   InputError,
   mapMoments,
@@ -24,9 +25,9 @@ export function isStatistics(value: unknown): boolean {
 export function loadStatistics(json: unknown, name?: string): TableStatistics {
   const subject = name === undefined ? "The statistics object" : printable(name);
   const refuse = (reason: string): never => {
-    throw new InputError(`${subject} is not valid: ${reason}.`);
+    throw new InputError(`${subject} is not valid: ${reason}.`, { code: "bad-saved", file: name });
   };
-  const file = parseSaved(subject, statisticsSchema, json);
+  const file = parseSaved(subject, statisticsSchema, json, name);
   const listed = file.terms.map(loadTerm);
   checkSize(
     file.cells.length,
@@ -74,7 +75,7 @@ export function loadStatistics(json: unknown, name?: string): TableStatistics {
     coordinates: file.coordinates,
     spelling: file.spelling ?? { missing: [] },
     dropped: file.dropped ?? { target: 0, vertex: 0, weight: 0 },
-    warnings: file.warnings ?? [],
+    warnings: (file.warnings ?? []).map((text) => createWarning(text, { code: "saved" })),
   };
 }
 

@@ -15,7 +15,7 @@ const groupingOf = ({ by }: TableStatistics): string => (by ? formatGrouping(by)
 const sameName = (a: string, b: string): boolean => looseName(a) === looseName(b);
 
 function refuse(reason: string): never {
-  throw new InputError(`The statistics cannot be merged: ${reason}`);
+  throw new InputError(`The statistics cannot be merged: ${reason}`, { code: "cannot-merge" });
 }
 
 /** The statistics of both shards' rows. The shards' moments are spent. */
@@ -63,7 +63,7 @@ export function mergeStatistics(a: TableStatistics, other: TableStatistics): Tab
       vertex: a.dropped.vertex + b.dropped.vertex,
       weight: a.dropped.weight + b.dropped.weight,
     },
-    warnings: [...new Set([...a.warnings, ...b.warnings])],
+    warnings: [...new Map([...a.warnings, ...b.warnings].map((w) => [w.message, w])).values()],
   };
 }
 
@@ -146,6 +146,7 @@ export function checkAgainstOptions(statistics: TableStatistics, settings: Table
     if (given === undefined || sameName(given, saved[option])) continue;
     throw new InputError(
       `--${option} is ${quote(given)}, but the statistics were gathered with ${quote(saved[option])}.`,
+      { code: "conflicting-options", option },
     );
   }
   const gatheredAxes = statistics.coordinates?.map(looseName) ?? [];
@@ -160,6 +161,7 @@ export function checkAgainstOptions(statistics: TableStatistics, settings: Table
   if (late) {
     throw new InputError(
       `--${late[0]} acts on rows, so give it when the statistics are gathered, not after.`,
+      { code: "conflicting-options", option: late[0] },
     );
   }
 }

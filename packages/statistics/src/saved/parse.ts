@@ -6,6 +6,7 @@ export function parseSaved<Schema extends z.ZodMiniType>(
   subject: string,
   schema: Schema,
   json: unknown,
+  file?: string,
 ): z.infer<Schema> {
   const result = z.safeParse(schema, json);
   if (result.success) return result.data;
@@ -17,12 +18,15 @@ export function parseSaved<Schema extends z.ZodMiniType>(
     json,
   );
   if (field === "version" && typeof value === "number" && value > 1) {
-    throw new InputError(`${subject} has format version ${value}, which needs a newer slowvary.`);
+    throw new InputError(`${subject} has format version ${value}, which needs a newer slowvary.`, {
+      code: "bad-saved",
+      file,
+    });
   }
   const expected =
     issue.code === "invalid_type"
       ? `, but must be of type ${issue.expected}`
       : ", which is not allowed";
   const fault = value === undefined ? "is missing" : `is ${quote(value)}${expected}`;
-  throw new InputError(`${subject} is not valid: ${field} ${fault}.`);
+  throw new InputError(`${subject} is not valid: ${field} ${fault}.`, { code: "bad-saved", file });
 }

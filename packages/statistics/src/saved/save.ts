@@ -1,4 +1,4 @@
-import { counted, InputError } from "@slowvary/problem";
+import { counted, InputError, messagesOf } from "@slowvary/problem";
 import type { Term } from "../gather/terms.js";
 import type { TableStatistics, VertexSums } from "../statistics.js";
 import { STATISTICS_FORMAT, type SavedStatistics, type StatisticsFile } from "./format.js";
@@ -12,9 +12,15 @@ export function saveStatistics(statistics: TableStatistics): SavedStatistics {
     throw new InputError(
       `The statistics hold more than ${counted(MOST_NUMBERS, "number")}, the limit for saving them. ` +
         "Choose fewer features, save groups of vertices apart, or fit the files directly.",
+      { code: "too-large", option: "features" },
     );
   }
-  const description = { target: terms[0].column, ...rest, terms: terms.map(saveTerm) };
+  const description = {
+    target: terms[0].column,
+    ...rest,
+    warnings: messagesOf(rest.warnings),
+    terms: terms.map(saveTerm),
+  };
   // Through JSON and back, so that the result shares nothing and holds no undefined.
   const plain = JSON.parse(JSON.stringify(description)) as object;
   return { format: STATISTICS_FORMAT, version: 1, ...plain, cells: sums.map(saveSums) };

@@ -7,6 +7,7 @@ export function checkEncoding(encoding: string): string {
   } catch {
     throw new InputError(
       `encoding must be a name such as "utf-8", "windows-1251" or "shift_jis", but is ${quote(encoding)}.`,
+      { code: "bad-option", option: "encoding" },
     );
   }
 }

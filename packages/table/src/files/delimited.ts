@@ -78,7 +78,9 @@ export async function* delimitedRows(
 
   function quoteError(row: number, rest: string, message: string): Error {
     const before = parse(`${rest}\n`, dialect.separator).data.at(-1)?.length ?? 1;
-    return errorAt(file, row, undefined, `the quote that opens column ${before} ${message}`);
+    return errorAt(file, row, undefined, `the quote that opens column ${before} ${message}`, {
+      code: "bad-row",
+    });
   }
 
   function unclosed(): Error {
@@ -92,6 +94,7 @@ export async function* delimitedRows(
       line + 1,
       undefined,
       `the row is longer than ${limit}, which is the limit.`,
+      { code: "too-large" },
     );
   }
 
@@ -130,6 +133,6 @@ function checkCells(file: { readonly name: string }, rows: string[][], line: num
     if (c < 0) return;
     const limit = counted(LIMITS.cell, "character");
     const message = `the cell in column ${c + 1} is longer than ${limit}, which is the limit. Shorten it, or remove the column.`;
-    throw errorAt(file, line + r + 1, undefined, message);
+    throw errorAt(file, line + r + 1, undefined, message, { code: "too-large" });
   });
 }

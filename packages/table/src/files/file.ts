@@ -103,7 +103,12 @@ export async function* gunzip(
     }
   } catch (cause) {
     throw (
-      failure ?? new InputError(`${nameOf(file)} is a damaged or incomplete gzip file.`, { cause })
+      failure ??
+      new InputError(`${nameOf(file)} is a damaged or incomplete gzip file.`, {
+        code: "unreadable-file",
+        file: file.name,
+        cause,
+      })
     );
   } finally {
     resume();
@@ -127,6 +132,7 @@ export async function collect<Chunk extends { readonly length: number }>(
     throw new InputError(
       `${nameOf(file)} is larger than ${limit / 1e6} MB, the limit for a format that is read whole. ` +
         "Save it as CSV, which has no limit.",
+      { code: "too-large", file: file.name },
     );
   }
   return all;

@@ -1,4 +1,5 @@
-import { counted, InputError, quote } from "@slowvary/problem";
+import { counted, createWarning, InputError, quote } from "@slowvary/problem";
+import type { Concern, WarningCode } from "@slowvary/problem";
 import { distinctNames } from "../names.js";
 import { errorAt, nameOf, sampleSize } from "../table.js";
 import type { Batch, Row, Table, TableHead } from "../table.js";
@@ -42,22 +43,37 @@ export async function frameTable(
   const top = await peek(withoutBlankRows(grid), ({ rows }) => rows.length, 2 * HEADER_DEPTH);
   const rows = top.head.flatMap((batch) => batch.rows.slice(0, 2 * HEADER_DEPTH));
   const lines = top.head.flatMap((batch) => batch.lines.slice(0, 2 * HEADER_DEPTH));
-  if (rows.length === 0) throw new InputError(`${nameOf(source)} is empty.`);
+  if (rows.length === 0)
+    throw new InputError(`${nameOf(source)} is empty.`, { code: "no-data", file: source.name });
 
   const at = findHeader(rows, wanted);
   const below = rows.slice(at + 1);
   const header = headerCells(rows[at], below);
   const units = startsWithUnits(below);
-  const warn = (text: string): number => source.warnings.push(`${nameOf(source)}: ${text}`);
-  if (at > 0) warn(`took row ${lines[at]} as the header, and skipped what is above it.`);
-  if (units) warn(`skipped row ${lines[at + 1]}, which seems to hold units.`);
+  const warn = (text: string, concern: Concern<WarningCode>): number =>
+    source.warnings.push(
+      createWarning(`${nameOf(source)}: ${text}`, { ...concern, file: source.name }),
+    );
+  if (at > 0)
+    warn(`took row ${lines[at]} as the header, and skipped what is above it.`, {
+      code: "skipped-rows",
+      row: lines[at],
+    });
+  if (units)
+    warn(`skipped row ${lines[at + 1]}, which seems to hold units.`, {
+      code: "skipped-rows",
+      row: lines[at + 1],
+    });
 
   const columns = distinctNames(header);
   const repeated = columns.find(
     (name, c) => !isBlank(header[c]) && name !== header[c].normalize().trim(),
   );
   if (repeated) {
-    warn(`two columns have the same name, so the later one is called ${quote(repeated)}.`);
+    warn(`two columns have the same name, so the later one is called ${quote(repeated)}.`, {
+      code: "guessed",
+      column: repeated,
+    });
   }
   const body = bodyRows({ ...source, columns }, top.all, header, lines[units ? at + 1 : at]);
   return withSample({ ...source, columns }, body);
@@ -136,7 +152,10 @@ async function* bodyRows(
   for (const [row, line] of held) {
     const first = quote(row.find((cell) => !isBlank(cell)));
     table.warnings.push(
-      `${nameOf(table)}: skipped row ${line} (${first}), a total or note below the table.`,
+      createWarning(
+        `${nameOf(table)}: skipped row ${line} (${first}), a total or note below the table.`,
+        { code: "skipped-rows", file: table.name, row: line },
+      ),
     );
   }
 }
@@ -146,8 +165,10 @@ function checkWidth(table: Omit<TableHead, "sample">, row: Row, line: number, le
   if (row.length >= least && filledWidth(row) <= columns.length) return;
   const counts = `the row has ${counted(row.length, "cell")}, but the header has ${columns.length}.`;
   if (row.length < least) {
-    throw errorAt(table, line, columns[row.length], `${counts} Is it cut short?`);
+    throw errorAt(table, line, columns[row.length], `${counts} Is it cut short?`, {
+      code: "bad-row",
+    });
   }
   const advice = `A cell that holds ${quote(table.separator)} must be in quotes.`;
-  throw errorAt(table, line, columns.at(-1), `${counts} ${advice}`);
+  throw errorAt(table, line, columns.at(-1), `${counts} ${advice}`, { code: "bad-row" });
 }

@@ -31,6 +31,8 @@ export function parseJson(name: string, text: string): unknown {
     const line = position < 0 ? "" : `, line ${text.slice(0, position).split(/\r\n?|\n/).length},`;
     const reason = printable(message.replace(/ is not valid JSON$/, "").replace(/\s+/g, " "));
     throw new InputError(`${nameOf({ name })}${line} is not valid JSON: ${reason}.`, {
+      code: "unreadable-file",
+      file: name,
       cause,
     });
   }
@@ -47,5 +49,6 @@ export function jsonTable(json: unknown, name?: string): Table {
   }
   throw new InputError(
     `${nameOf({ name })} is JSON, but not a GeoJSON FeatureCollection, an array of objects or saved statistics.`,
+    { code: "unreadable-file", file: name },
   );
 }

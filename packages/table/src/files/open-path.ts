@@ -5,5 +5,6 @@ import type { ByteSource } from "./file.js";
 export function openPath(path: string): ByteSource {
   throw new InputError(
     `Cannot read ${quote(path)}: paths work in Node only. Pass a File or a Blob.`,
+    { code: "unreadable-file", file: path },
   );
 }

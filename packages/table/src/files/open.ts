@@ -1,4 +1,4 @@
-import { InputError, quote } from "@slowvary/problem";
+import { createWarning, InputError, quote, type Warning } from "@slowvary/problem";
 import { nameOf, type Table } from "../table.js";
 import { decode, wideEncodingOf } from "./decode.js";
 import { delimitedRows, detectDialect } from "./delimited.js";
@@ -24,7 +24,7 @@ export type Content = { readonly name: string } & (
       /** The beginning, which `chunks` repeats. */
       readonly head: string;
       readonly chunks: AsyncIterable<string>;
-      readonly warnings: string[];
+      readonly warnings: Warning[];
     }
 );
 
@@ -72,6 +72,7 @@ export async function openFile(file: Blob | ByteSource, options: OpenOptions): P
   if (unread || binary) {
     throw new InputError(
       `${nameOf(source)} is ${unread ?? "not text"}. Save it as CSV, xlsx, Parquet or GeoJSON.`,
+      { code: "unreadable-file", file: name },
     );
   }
   return openText(source, all, encoding);
@@ -83,11 +84,14 @@ async function openText(
   encoding: string | undefined,
 ): Promise<Content> {
   const { name } = source;
-  const warnings: string[] = [];
+  const warnings: Warning[] = [];
   const decoded = decode(bytes, encoding, (example) => {
     warnings.push(
-      `${nameOf(source)} is not UTF-8, so it was read as Latin-1 (Windows-1252). ` +
-        `If ${quote(example)} looks wrong, name the encoding with --encoding.`,
+      createWarning(
+        `${nameOf(source)} is not UTF-8, so it was read as Latin-1 (Windows-1252). ` +
+          `If ${quote(example)} looks wrong, name the encoding with --encoding.`,
+        { code: "guessed", option: "encoding", file: name },
+      ),
     );
   });
   const text = await peek(decoded, lengthOf, 200_000);

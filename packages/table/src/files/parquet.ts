@@ -18,6 +18,8 @@ export async function parquetTable(name: string, file: RandomAccess): Promise<Ta
   const refuse = (cause: Error): never => {
     const reason = printable(cause.message);
     throw new InputError(`${nameOf({ name })} is not a readable Parquet file: ${reason}.`, {
+      code: "unreadable-file",
+      file: name,
       cause,
     });
   };

@@ -1,4 +1,4 @@
-import { InputError, quote, quoteList } from "@slowvary/problem";
+import { createWarning, InputError, quote, quoteList, type Warning } from "@slowvary/problem";
 import { indexOfName } from "../names.js";
 import { nameOf, type Row, type Table } from "../table.js";
 import { frameTable } from "./frame.js";
@@ -26,12 +26,16 @@ export async function xlsxTable(
   if (index < 0) {
     throw new InputError(
       `There is no sheet ${quote(sheetName)} in ${nameOf({ name })}. The sheets are ${quoteList(names)}.`,
+      { code: "unknown-name", option: "sheet", file: name },
     );
   }
-  const warnings: string[] = [];
+  const warnings: Warning[] = [];
   if (sheetName === undefined && scores.lastIndexOf(best) > index) {
     warnings.push(
-      `${nameOf({ name })}: read only the sheet ${quote(names[index])}; --sheet picks another.`,
+      createWarning(
+        `${nameOf({ name })}: read only the sheet ${quote(names[index])}; --sheet picks another.`,
+        { code: "guessed", option: "sheet", file: name },
+      ),
     );
   }
   const rows = sheets[index].data;
@@ -46,7 +50,7 @@ async function readSheets(name: string, bytes: ArrayBuffer): Promise<Sheet[]> {
     throw new InputError(
       `${nameOf({ name })} is a zip archive, but not a readable xlsx workbook. ` +
         "Unpack it, or save it as xlsx or CSV.",
-      { cause },
+      { code: "unreadable-file", file: name, cause },
     );
   }
 }

@@ -12,7 +12,11 @@ const REASONS: Record<string, string> = {
 
 function unreadable(path: string, cause: unknown): InputError {
   const { code = "", message } = cause as NodeJS.ErrnoException;
-  return new InputError(printable(`Cannot read ${path}: ${REASONS[code] ?? message}.`), { cause });
+  return new InputError(printable(`Cannot read ${path}: ${REASONS[code] ?? message}.`), {
+    code: "unreadable-file",
+    file: path,
+    cause,
+  });
 }
 
 /** A file on disk. It is opened when it is read, but a wrong path is refused at once. */

@@ -7,10 +7,15 @@ import { parseNumber } from "./numbers.js";
 
 const ORDER_NAMES = { dmy: "day", mdy: "month" };
 
-export function ambiguousDate(text: string): string {
-  return (
-    `${quote(text)} could have the day or the month first, and no other date shows which. ` +
-    "Add --date-order dmy or --date-order mdy."
+export function ambiguousDate(cell: string): CellError {
+  return new CellError(
+    `${quote(cell)} could have the day or the month first, and no other date shows which.`,
+    {
+      code: "unclear-spelling",
+      option: "dateOrder",
+      cell,
+      advice: "Add --date-order dmy or --date-order mdy.",
+    },
   );
 }
 
@@ -61,6 +66,7 @@ export class DateReader {
     throw new CellError(
       `${quote(cell)} is not a date with the ${ORDER_NAMES[this.order]} first, ` +
         "which is the order of this column. Correct it, or set --date-order.",
+      { code: "unclear-spelling", option: "dateOrder", cell: String(cell) },
     );
   }
 
@@ -68,7 +74,7 @@ export class DateReader {
   read(cell: unknown): DateTime | undefined {
     const readings = this.readings(cell);
     if (readings?.dmy === readings?.mdy) return readings?.dmy;
-    throw new CellError(ambiguousDate(String(cell)));
+    throw ambiguousDate(String(cell));
   }
 
   private parse(cell: unknown): Readings | undefined {
@@ -78,8 +84,13 @@ export class DateReader {
     const dateTime = cell instanceof Date ? dateTimeOfDate(cell) : this.parseNumeric(cell);
     if (dateTime) return { dmy: dateTime, mdy: dateTime };
     throw new CellError(
-      `${quote(cell)} is not a date or a time. Write it like 2024-01-31 or 2024-01-31 18:00, ` +
-        `or add --missing ${quote(cell)} if it means "no value".`,
+      `${quote(cell)} is not a date or a time. Write it like 2024-01-31 or 2024-01-31 18:00,`,
+      {
+        code: "not-a-date",
+        option: "missing",
+        cell: String(cell),
+        advice: `or add --missing ${quote(cell)} if it means "no value".`,
+      },
     );
   }
 

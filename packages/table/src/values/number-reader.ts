@@ -71,23 +71,29 @@ export class NumberReader {
   /** As `read`, but what is not a number is an error. */
   require(cell: unknown): number {
     const value = this.read(cell);
-    if (Math.abs(value) === Infinity) throw this.strayError(cell, "");
+    if (Math.abs(value) === Infinity) throw this.strayError(cell);
     return value;
   }
 
-  /** Says why a cell is not a number, and what to do, ending with `advice`. */
-  strayError(cell: unknown, advice: string): CellError {
+  /** Says why a cell is not a number, and what to do, which may be to read the column as `categories`. */
+  strayError(cell: unknown, categories = false): CellError {
     if (typeof cell === "string" && decimalShownBy(cell) && decimalShownBy(cell) !== this.decimal) {
       return new CellError(
         `${quote(cell)} is not a number in a column with a decimal ${this.decimal}. ` +
           "Correct it, or name the mark with --decimal.",
+        { code: "unclear-spelling", option: "decimal", cell },
       );
     }
     const what = this.booleans ? "true, false, yes or no" : "a finite number";
-    const shown = quote(cell instanceof Date ? cell.toISOString() : cell);
-    return new CellError(
-      `${shown} is not ${what}. Correct it, or add --missing ${shown} if it means "no value"${advice}.`,
-    );
+    const value = cell instanceof Date ? cell.toISOString() : cell;
+    const name = quote(this.table.columns[this.column]);
+    const or = categories ? `, or --categorical ${name} if the column holds categories` : "";
+    return new CellError(`${quote(value)} is not ${what}. Correct it,`, {
+      code: "not-a-number",
+      option: "missing",
+      cell: String(value),
+      advice: `or add --missing ${quote(value)} if it means "no value"${or}.`,
+    });
   }
 
   private readRare(cell: unknown): number {
@@ -110,8 +116,13 @@ export class NumberReader {
     this.mark = markOf(this.decimal);
     if (this.decimal) return;
     throw new CellError(
-      `${quote(text)} could be ${point} or ${comma}, and no other number shows which. ` +
-        "Add --decimal point or --decimal comma.",
+      `${quote(text)} could be ${point} or ${comma}, and no other number shows which.`,
+      {
+        code: "unclear-spelling",
+        option: "decimal",
+        cell: text,
+        advice: "Add --decimal point or --decimal comma.",
+      },
     );
   }
 

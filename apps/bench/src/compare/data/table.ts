@@ -1,5 +1,5 @@
 import { buildGraph, planGraph } from "@slowvary/graphs";
-import { counted, InputError, quoteList } from "@slowvary/problem";
+import { counted, InputError, messagesOf, quoteList } from "@slowvary/problem";
 import {
   checkHasRows,
   chooseFeatures,
@@ -81,7 +81,7 @@ export async function loadTable(
     edges: labelled.graph.edges,
     labels: labelled.labels,
     notes: [
-      ...warnings,
+      ...messagesOf(warnings),
       ...(timing ? [`The rows' time is ${clock}.`] : []),
       ...(undated > 0 ? [`Dropped ${counted(undated, "row")} with no ${clock}.`] : []),
     ],
