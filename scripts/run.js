@@ -39,6 +39,13 @@ function example() {
   ].flat();
 }
 
+/** Imports of types count too. Between packages, the layers in eslint.config.js do this job. */
+function forbidImportCircles() {
+  const quiet = ["--no-tree", "--no-warning", "--no-progress"];
+  const sources = ["packages/*/src/**/*.ts", "apps/*/src/**/*.ts"];
+  pnpm(["exec", "dpdm", ...sources, "--include", "src", "--exit-code", "circular:1", ...quiet]);
+}
+
 const tasks = {
   start() {
     prepare("bundle");
@@ -78,6 +85,7 @@ const tasks = {
   lint() {
     prepare("generate");
     pnpm(["exec", "eslint", "."]);
+    forbidImportCircles();
     pnpm(["exec", "prettier", "--check", "."]);
     script("sync-root", ["--check"]);
   },

@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import type { ModelData } from "slowvary";
 import type { trials } from "../trial.js";
+import type { Outcome } from "./outcome.js";
 
 type Trials = typeof trials;
 
@@ -23,12 +24,6 @@ export function runTrial<Name extends keyof Trials>(
   return runNode([...flags, program, name, JSON.stringify(input)]) as Awaited<
     ReturnType<Trials[Name]>
   >;
-}
-
-export interface Outcome {
-  readonly objective: number;
-  readonly gap: number;
-  readonly seconds: number;
 }
 
 /** What the command prints as JSON. */

@@ -7,7 +7,7 @@ import { momentsOfRows, relativeGap, scaleDataset, type ScaledData } from "@slow
 import { generate, type GeneratorParameters, type Synthetic } from "@slowvary/synthetic";
 import { problemOf } from "@slowvary/tuning";
 import { datasetOfMoments } from "../dataset.js";
-import type { Outcome } from "./processes.js";
+import type { Outcome } from "./outcome.js";
 
 const methods = { exact: solveExact, fast: solveFast, cutplane: solveCutplane };
 

@@ -1,5 +1,6 @@
 import { median, megabytes, percent, seconds, type Figure } from "../figure.js";
-import { runTrial, type Outcome } from "./processes.js";
+import type { Outcome } from "./outcome.js";
+import { runTrial } from "./processes.js";
 import type { SyntheticTrial } from "./synthetic-trial.js";
 
 const N = 5000;

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { syntheticCase } from "../../src/compare/experiments/cases.js";
 import { SIZES } from "../../src/compare/experiments/experiment.js";
 import { EXPERIMENTS } from "../../src/compare/experiments/index.js";
-import { countIntegral } from "../../src/compare/experiments/integrality.js";
+import { countIntegral } from "../../src/compare/run/integral.js";
 import { METHODS } from "../../src/compare/methods/index.js";
 import { planOf } from "../../src/compare/run/plan.js";
 import { perform } from "../../src/compare/run/tasks.js";

@@ -1,8 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { extent } from "../effects.js";
 import { shorten, textWidth } from "../text.js";
-import type { Sheet } from "./map.js";
-import type { Point } from "./positions.js";
+import type { Point, Sheet } from "./positions.js";
 
 /** With more vertices, the few labels that fit would be a random choice. */
 const MOST_LABELS = 60;

@@ -5,15 +5,7 @@ import { extent } from "../effects.js";
 import type { Canvas } from "./canvas.js";
 import { GREY, type Colours } from "./colours.js";
 import { labelMark } from "./labels.js";
-import type { Point, Positions } from "./positions.js";
-
-/** Positions in pixels. */
-export interface Sheet extends Positions {
-  readonly width: number;
-  readonly height: number;
-  /** Of a vertex's dot. */
-  readonly radius: number;
-}
+import type { Point, Positions, Sheet } from "./positions.js";
 
 /** A vertex without a value. */
 export const ABSENT = { symbol: "times", r: 3, stroke: GREY, strokeWidth: 1.3 } as const;

@@ -16,6 +16,14 @@ export interface Positions {
   readonly outlines?: readonly (readonly (readonly Point[])[])[];
 }
 
+/** Positions in pixels. */
+export interface Sheet extends Positions {
+  readonly width: number;
+  readonly height: number;
+  /** Of a vertex's dot. */
+  readonly radius: number;
+}
+
 /** A force layout of more takes many seconds, and shows only a tangle. */
 const MOST_NODES = 1500;
 

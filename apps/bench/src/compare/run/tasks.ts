@@ -1,10 +1,10 @@
 import type { Edge } from "@slowvary/problem";
 import { unpack, type Rows } from "../data/rows.js";
-import { countIntegral, type Program } from "../experiments/integrality.js";
 import { loadMethod } from "../methods/index.js";
 import type { Fitted, MethodOptions } from "../methods/method.js";
 import type { Metrics } from "../metrics.js";
 import { loadSolver, startSolver } from "../solvers.js";
+import { countIntegral, type Program } from "./integral.js";
 
 export type Job =
   | { readonly task: "fit"; readonly vertices: readonly Rows[]; readonly edges: readonly Edge[] }

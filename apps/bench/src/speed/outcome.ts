@@ -1,0 +1,5 @@
+export interface Outcome {
+  readonly objective: number;
+  readonly gap: number;
+  readonly seconds: number;
+}
