@@ -17,8 +17,11 @@ import { summaryOf } from "./summary.js";
 import { recallWarnings } from "./warnings.js";
 
 export interface PredictOptions extends ReadOptions {
-  /** Hears, at the end, of unknown vertices, unseen levels and filled-in values. */
-  readonly onWarning?: (message: string, warning: Warning) => void;
+  /**
+   * Hears, at the end, of unknown vertices, unseen levels and filled-in values. The library always
+   * passes `warning`; it is optional for programs that call this with a message of their own.
+   */
+  readonly onWarning?: (message: string, warning?: Warning) => void;
 }
 
 /** Some consecutive rows of a file, with their predictions. */

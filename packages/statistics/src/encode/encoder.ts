@@ -1,4 +1,3 @@
-import { quote } from "@slowvary/problem";
 import {
   DateReader,
   daysOf,
