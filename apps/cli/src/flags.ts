@@ -35,7 +35,7 @@ export function methodsHelp(): string {
 /** The message of a "bad-option" starts with the option's name, in whose place this puts its flag. */
 export function messageOf({ code, option, message }: InputError): string {
   const name = optionNames().find((known) => known === option);
-  return code === "bad-option" && name && message.startsWith(name)
+  return code === "bad-option" && name && message.startsWith(`${name} `)
     ? flagOf(name) + message.slice(name.length)
     : message;
 }

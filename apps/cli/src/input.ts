@@ -7,7 +7,9 @@ import { Model } from "slowvary";
 /** The named files; "-", or no name at all, is standard input. */
 export function openInputs(paths: readonly string[]): ByteSource[] {
   if (paths.length === 0 && process.stdin.isTTY) {
-    throw new InputError("Name a file to read, or pipe one in. --help lists the options.");
+    throw new InputError("Name a file to read, or pipe one in. --help lists the options.", {
+      code: "no-data",
+    });
   }
   if (paths.indexOf("-") !== paths.lastIndexOf("-")) {
     throw new InputError('Standard input can be read only once, but "-" is named more often.');
@@ -45,6 +47,7 @@ export async function readModel(path: string): Promise<Model> {
   if (content.kind !== "json") {
     throw new InputError(
       `${name} is not a saved model, which comes first and is the JSON from "fit --out".`,
+      { code: "bad-saved", file: content.name },
     );
   }
   return new Model(checkModel(content.json, name));

@@ -21,7 +21,10 @@ export async function writeReport(
 
 export async function runReport(modelPath: string, { out, title }: ReportFlags): Promise<void> {
   if (out === undefined && process.stdout.isTTY) {
-    throw new InputError("A report is a web page, so name a file for it: --out report.html.");
+    throw new InputError("A report is a web page, so name a file for it: --out report.html.", {
+      code: "missing-option",
+      option: "out",
+    });
   }
   checkOutput(out, [modelPath]);
   await writeReport(out, await readModel(modelPath), title);

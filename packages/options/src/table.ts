@@ -1,5 +1,6 @@
 import type { MasterSolver } from "@slowvary/master";
-import { INTERCEPTS, SCALES, type Intercept, type Progress, type Scale } from "@slowvary/problem";
+import { INTERCEPTS, SCALES } from "@slowvary/problem";
+import type { Intercept, Progress, Scale, Warning } from "@slowvary/problem";
 import { METHOD_NAMES, type MethodName } from "./methods.js";
 import type { Option } from "./option.js";
 import { abortSignal, backend, choice, count, grid, listener, nonNegative } from "./value-types.js";
@@ -249,13 +250,13 @@ export const OPTIONS = {
   onProgress: {
     group: "library",
     calls: [...FIT, "quadratic"],
-    type: listener<Progress>(),
+    type: listener<(progress: Progress) => void>(),
     help: "called a few times a second",
   },
   onWarning: {
     group: "library",
     calls: ["predict"],
-    type: listener<string>(),
+    type: listener<(message: string, warning?: Warning) => void>(),
     help: "hears of unknown vertices, unseen levels and filled-in values",
   },
 } as const satisfies Record<string, Option>;

@@ -73,10 +73,10 @@ export const abortSignal: ValueType<AbortSignal> = {
   },
 };
 
-export function listener<Event>(): ValueType<(event: Event) => void> {
+export function listener<Listener>(): ValueType<Listener> {
   return {
     check(name, value) {
-      if (typeof value === "function") return value as (event: Event) => void;
+      if (typeof value === "function") return value as Listener;
       throw badOption(name, "a function", value);
     },
   };

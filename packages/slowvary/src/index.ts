@@ -10,4 +10,5 @@ export type { SavedStatistics } from "@slowvary/statistics";
 export type { ByteSource } from "@slowvary/table";
 export { fit, type FitOptions, type MatrixFitOptions } from "./fit.js";
 export type { Matrices } from "./prepare/read-matrices.js";
-export { gatherStatistics, type StatisticsOptions, type TableInput } from "./prepare/read-table.js";
+export { gatherStatistics, type StatisticsOptions } from "./gather-statistics.js";
+export type { TableInput } from "./prepare/read-table.js";

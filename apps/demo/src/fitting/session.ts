@@ -1,3 +1,4 @@
+import { OPTIONS, type BackendName } from "@slowvary/options";
 import { InputError } from "@slowvary/problem";
 import type { FitOptions, ModelData, Progress } from "slowvary";
 import type { Notice } from "../form/messages.js";
@@ -7,7 +8,7 @@ import { lacksScore, Study, type Source, type Start } from "./study.js";
 
 export interface Solver {
   readonly method: Method;
-  readonly backend: "highs" | "glpk" | "ts";
+  readonly backend: BackendName;
   /** In seconds. */
   readonly timeLimit: number;
 }
@@ -39,7 +40,11 @@ type Job = AbortController;
 
 /** The model on show, and the work towards the next. */
 export class Session {
-  solver: Solver = { method: "exact", backend: "highs", timeLimit: 10 };
+  solver: Solver = {
+    method: OPTIONS.method.default,
+    backend: OPTIONS.backend.default,
+    timeLimit: OPTIONS.timeLimit.default,
+  };
   activity: Activity = "idle";
   /** Of the running stage. */
   progress: readonly Progress[] = [];

@@ -1,5 +1,5 @@
 import { buildGraph, planGraph } from "@slowvary/graphs";
-import { optionNames, readOptions } from "@slowvary/options";
+import { optionNames } from "@slowvary/options";
 import {
   checkHasRows,
   chooseFeatures,
@@ -9,15 +9,9 @@ import {
   OriginRecord,
   readStatistics,
   readTableOptions,
-  saveStatistics,
   verticesOf,
 } from "@slowvary/statistics";
-import type {
-  ColumnOptions,
-  SavedStatistics,
-  SplitSettings,
-  TableOptions,
-} from "@slowvary/statistics";
+import type { SavedStatistics, SplitSettings, TableOptions } from "@slowvary/statistics";
 import { openPath, type FileInput, type GeoJson, type TableData } from "@slowvary/table";
 import { GRID_OPTIONS } from "../tune/grid.js";
 import type { Reading } from "./reading.js";
@@ -26,12 +20,10 @@ import type { Reading } from "./reading.js";
 export type TableInput =
   TableData | GeoJson | FileInput | SavedStatistics | readonly (FileInput | SavedStatistics)[];
 
-interface Cancellable {
+export interface Cancellable {
   /** Stops the reading of files, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
 }
-
-export interface StatisticsOptions extends ColumnOptions, Cancellable {}
 
 /** What steers the tuning, of which a model's settings keep only the outcome. */
 const TUNING_OPTIONS = [
@@ -72,21 +64,4 @@ export async function readTable(
         ? undefined
         : { words: statistics.split, folds: () => foldsOf(statistics, features, labelled) },
   };
-}
-
-/**
- * Sums a table's rows into plain JSON that `fit` takes in the table's place. Given an array of such
- * statistics, it merges them into what one pass over all their rows would give.
- */
-export async function gatherStatistics(
-  data: TableInput,
-  options: StatisticsOptions = {},
-): Promise<SavedStatistics> {
-  readOptions("statistics", options);
-  const settings = {
-    ...readTableOptions(options),
-    openPath,
-    signal: options.signal,
-  };
-  return saveStatistics(await readStatistics(data, settings));
 }

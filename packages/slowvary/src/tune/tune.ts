@@ -64,11 +64,9 @@ function foldsOf(
   { dataset, split, scaling }: Prepared,
   open: readonly string[],
 ): { folds: Fold[]; split: string } {
-  const refuse = (reason: string): InputError =>
-    new InputError(`${reason} Give one value each for ${open.map(flagOf).join(", ")}.`, {
-      code: "cannot-tune",
-      option: open[0],
-    });
+  const giveValues = `Give one value each for ${open.map(flagOf).join(", ")}.`;
+  const refuse = (reason: string, advice = giveValues): InputError =>
+    new InputError(reason, { code: "cannot-tune", option: open[0], advice });
   if (!split) throw refuse("Saved statistics have no rows to hold out, so nothing can be tuned.");
   const rows = dataset.counts.reduce((a, b) => a + b);
   if (rows < LEAST_ROWS)
@@ -77,6 +75,9 @@ function foldsOf(
     );
   const folds = split.folds().map((data) => createFold(data, scaling.scale, scaling.intercept));
   if (folds.length === 0)
-    throw refuse(`Holding out ${split.words} leaves none to tune on. Try --split random.`);
+    throw refuse(
+      `Holding out ${split.words} leaves none to tune on.`,
+      `Try --split random. ${giveValues}`,
+    );
   return { folds, split: split.words };
 }

@@ -1,0 +1,24 @@
+import { readOptions } from "@slowvary/options";
+import { readStatistics, readTableOptions, saveStatistics } from "@slowvary/statistics";
+import type { ColumnOptions, SavedStatistics } from "@slowvary/statistics";
+import { openPath } from "@slowvary/table";
+import type { Cancellable, TableInput } from "./prepare/read-table.js";
+
+export interface StatisticsOptions extends ColumnOptions, Cancellable {}
+
+/**
+ * Sums a table's rows into plain JSON that `fit` takes in the table's place. Given an array of such
+ * statistics, it merges them into what one pass over all their rows would give.
+ */
+export async function gatherStatistics(
+  data: TableInput,
+  options: StatisticsOptions = {},
+): Promise<SavedStatistics> {
+  readOptions("statistics", options);
+  const settings = {
+    ...readTableOptions(options),
+    openPath,
+    signal: options.signal,
+  };
+  return saveStatistics(await readStatistics(data, settings));
+}
