@@ -1,6 +1,12 @@
 import { BackendError, openMaster, type MasterSolver } from "@slowvary/master";
 import { fitSupport } from "@slowvary/oracle/core";
-import { budgetConstraints, meetsBudgets, supportOf, usedFeatures } from "@slowvary/problem";
+import {
+  budgetConstraints,
+  meetsBudgets,
+  smoothOf,
+  supportOf,
+  usedFeatures,
+} from "@slowvary/problem";
 import type { Problem, Solution, Support } from "@slowvary/problem";
 import { Run, type RunOptions } from "@slowvary/search";
 
@@ -27,11 +33,14 @@ export async function scoreAndRound(run: Run, backend: MasterSolver): Promise<vo
 }
 
 /** The change in a vertex's loss from each feature alone, under the ridge + smooth · degree. */
-function scoresOf({ features: D, vertices, graph, ridge, smooth }: Problem): Float64Array {
+function scoresOf(problem: Problem): Float64Array {
+  const { features: D, vertices, graph, ridge } = problem;
   const scores = new Float64Array(graph.size * D);
   vertices.forEach(({ gram, xy }, t) => {
-    const weight = ridge + smooth * graph.neighbours[t].length;
-    xy.forEach((mu, d) => (scores[t * D + d] = (-mu * mu) / (gram[d * D + d] + weight)));
+    xy.forEach((mu, d) => {
+      const weight = ridge + smoothOf(problem, d) * graph.neighbours[t].length;
+      scores[t * D + d] = (-mu * mu) / (gram[d * D + d] + weight);
+    });
   });
   return scores;
 }

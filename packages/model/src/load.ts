@@ -16,6 +16,7 @@ const hyperparameters = {
   changes: budget,
   ridge: optionalNumber,
   smooth: number,
+  interceptSmooth: z.optional(number),
   lasso: z.optional(number),
 };
 

@@ -1,3 +1,4 @@
+import { flagOf } from "@slowvary/options";
 import { counted, type Score, type Validation } from "@slowvary/problem";
 import { sharesOneModel, type ModelData } from "./result.js";
 import { formatNumber, formatR2, formatScore } from "./text.js";
@@ -11,13 +12,13 @@ export function validationFacts(model: ModelData): [string, string][] {
   const names = [
     "local",
     ...(varies && vertices.length > 1 ? ["global"] : []),
-    ...(varies && edges.length > 0 ? ["changes", "ridge", "smooth"] : ["ridge"]),
+    ...(varies && edges.length > 0 ? ["changes", "ridge", "smooth", "interceptSmooth"] : ["ridge"]),
     "lasso",
     "refit",
   ];
   const chosen = names.flatMap((name) => {
     const value = settings[name as "lasso" | "refit"] ?? null;
-    return value === null ? [] : [`--${name} ${value}`];
+    return value === null ? [] : [`${flagOf(name)} ${value}`];
   });
   const how = folds > 1 ? `${split}, in ${folds} folds` : split;
   const by = standIn ? `, with ${standIn} standing in for ${settings.method}` : "";

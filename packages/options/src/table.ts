@@ -83,6 +83,13 @@ export const OPTIONS = {
     argument: "weight",
     help: "on differences between neighbours: squared, or for sum-of-norms their norm",
   },
+  interceptSmooth: {
+    ...TUNED,
+    type: grid(nonNegative),
+    argument: "weight",
+    help: "in place of --smooth, for a smooth intercept",
+    otherwise: "tuned if --smooth is, and else the same",
+  },
   lasso: {
     ...TUNED,
     type: grid(nonNegative),
@@ -292,6 +299,8 @@ export interface ModelOptions extends SolveOptions {
   readonly ridge?: number | readonly number[] | null;
   /** The weight on differences between neighbours: squared, or for sum-of-norms their norm. */
   readonly smooth?: number | readonly number[];
+  /** In place of `smooth`, for a "smooth" intercept. Default: tuned if `smooth` is, and else the same. */
+  readonly interceptSmooth?: number | readonly number[];
   /** For sum-of-norms: the weight on absolute coefficients, or 0 for none. Tuned if left out. */
   readonly lasso?: number | readonly number[];
   /** For sum-of-norms: where to stop with the status "iteration-limit". Default 10,000. */

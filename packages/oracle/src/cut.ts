@@ -1,4 +1,4 @@
-import { emptyObjective, type Regression } from "@slowvary/problem";
+import { emptyObjective, smoothOf, type Regression } from "@slowvary/problem";
 import { ridgeAt } from "./ridge.js";
 
 /** c(z) ≥ constant + Σᵢ gradient[i] · z[i] for every z in [0, 1]. */
@@ -9,7 +9,7 @@ export interface Cut {
 
 /** μ − (M + ridge · I)·γ, in time proportional to γ's non-zeros times the features. */
 export function residualAt(regression: Regression, gamma: Float64Array): Float64Array {
-  const { features: D, vertices, graph, smooth } = regression;
+  const { features: D, vertices, graph } = regression;
   const residual = new Float64Array(gamma.length);
   vertices.forEach(({ xy }, t) => residual.set(xy, t * D));
   for (let t = 0; t < vertices.length; t++) {
@@ -18,6 +18,7 @@ export function residualAt(regression: Regression, gamma: Float64Array): Float64
     for (let d = 0, at = t * D; d < D; d++) {
       const value = gamma[at + d];
       if (value === 0) continue;
+      const smooth = smoothOf(regression, d);
       for (let j = 0, row = d * D; j < D; j++) residual[at + j] -= gram[row + j] * value;
       residual[at + d] -= (ridgeAt(regression, t, d) + smooth * neighbours.length) * value;
       for (const s of neighbours) residual[s * D + d] += smooth * value;

@@ -7,7 +7,7 @@ import {
   type Coupling,
   type Solve,
 } from "@slowvary/linalg";
-import { emptyObjective, gather } from "@slowvary/problem";
+import { emptyObjective, gather, smoothOf } from "@slowvary/problem";
 import type { Fit, Regression, Support } from "@slowvary/problem";
 import { ridgeAt } from "./ridge.js";
 
@@ -16,29 +16,32 @@ const LEAST_Z = 1e-60;
 
 /** (M + ridge · I) on a support: a Gram block a vertex, and −smooth where neighbours share. */
 function restrict(regression: Regression, support: Support): BlockMatrix {
-  const { vertices, features, graph, smooth } = regression;
+  const { vertices, features, graph, smooth, interceptSmooth = 0 } = regression;
   const diagonal = support.map((selected, t) => {
     const k = selected.length;
     const block = submatrix(vertices[t].gram, features, selected);
-    const pull = smooth * graph.neighbours[t].length;
-    for (let i = 0; i < k; i++) block[i * k + i] += ridgeAt(regression, t, selected[i]) + pull;
+    const degree = graph.neighbours[t].length;
+    for (let i = 0; i < k; i++) {
+      const d = selected[i];
+      block[i * k + i] += ridgeAt(regression, t, d) + smoothOf(regression, d) * degree;
+    }
     return block;
   });
-  const edges = smooth > 0 ? graph.edges : NO_EDGES;
-  const couplings = edges.map(([s, t]) => shared(support[s], support[t], -smooth));
+  const edges = smooth > 0 || interceptSmooth > 0 ? graph.edges : NO_EDGES;
+  const couplings = edges.map(([s, t]) => shared(regression, support[s], support[t]));
   return { sizes: support.map((selected) => selected.length), diagonal, edges, couplings };
 }
 
 const NO_EDGES: BlockMatrix["edges"] = [];
 
-function shared(a: readonly number[], b: readonly number[], value: number): Coupling {
+function shared(regression: Regression, a: readonly number[], b: readonly number[]): Coupling {
   const coupling: Coupling = { rows: [], columns: [], values: [] };
   for (let i = 0, j = 0; i < a.length; i++) {
     while (j < b.length && b[j] < a[i]) j++;
     if (j === b.length || b[j] !== a[i]) continue;
     coupling.rows.push(i);
     coupling.columns.push(j);
-    coupling.values.push(value);
+    coupling.values.push(-smoothOf(regression, a[i]));
   }
   return coupling;
 }

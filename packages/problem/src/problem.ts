@@ -18,7 +18,14 @@ export interface Regression {
 }
 
 /** The weight on one feature's differences between neighbours. */
-export function smoothOf({ smooth, intercept, interceptSmooth }: Regression, d: number): number {
+export function smoothOf(
+  {
+    smooth,
+    intercept,
+    interceptSmooth,
+  }: Pick<Regression, "smooth" | "intercept" | "interceptSmooth">,
+  d: number,
+): number {
   return d === intercept ? (interceptSmooth ?? smooth) : smooth;
 }
 

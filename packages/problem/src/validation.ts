@@ -15,6 +15,8 @@ export interface Chosen {
   readonly changes: number | null;
   readonly ridge: number | null;
   readonly smooth: number;
+  /** What a smoothed intercept has in place of `smooth`. Where it is absent, they are equal. */
+  readonly interceptSmooth?: number;
   readonly lasso?: number;
 }
 

@@ -15,6 +15,8 @@ export interface Instance {
   required?: number[];
   /** One of them that has no ridge term. */
   intercept?: number;
+  /** What it has in place of `smooth`. */
+  interceptSmooth?: number;
 }
 
 export type SumOfNormsInstance = Omit<Instance, "local" | "global" | "changes" | "ridge"> & {

@@ -1,6 +1,10 @@
 // Answers by brute force. Nothing here shares code with the product.
 import type { Instance } from "./cases.js";
 
+function edgeWeight({ smooth, intercept, interceptSmooth = smooth }: Instance, d: number): number {
+  return d === intercept ? interceptSmooth : smooth;
+}
+
 /** The objective of given coefficients, from the residuals of the rows. */
 export function objectiveOf(instance: Instance, beta: readonly ArrayLike<number>[]): number {
   let total = 0;
@@ -9,7 +13,8 @@ export function objectiveOf(instance: Instance, beta: readonly ArrayLike<number>
   });
   for (let d = 0; d < instance.features; d++) {
     for (const b of beta) total += (d === instance.intercept ? 0 : instance.ridge) * b[d] ** 2;
-    for (const [s, t] of instance.edges) total += instance.smooth * (beta[s][d] - beta[t][d]) ** 2;
+    for (const [s, t] of instance.edges)
+      total += edgeWeight(instance, d) * (beta[s][d] - beta[t][d]) ** 2;
   }
   return total;
 }
@@ -45,10 +50,10 @@ export function denseForm(instance: Instance): { Q: number[][]; mu: number[]; yy
   for (const [s, t] of instance.edges) {
     for (let d = 0; d < D; d++) {
       const [i, j] = [s * D + d, t * D + d];
-      Q[i][i] += instance.smooth;
-      Q[j][j] += instance.smooth;
-      Q[i][j] -= instance.smooth;
-      Q[j][i] -= instance.smooth;
+      Q[i][i] += edgeWeight(instance, d);
+      Q[j][j] += edgeWeight(instance, d);
+      Q[i][j] -= edgeWeight(instance, d);
+      Q[j][i] -= edgeWeight(instance, d);
     }
   }
   return { Q, mu, yy };

@@ -7,7 +7,7 @@ export const LEAST_PIVOT = 1e-14;
 
 /**
  * What each add, drop and swap at one vertex does to a quadratic with the matrix
- * Q = gram + weight · I, once the vertex's other coefficients have adjusted. Each costs O(1).
+ * Q = gram + diag(weights), once the vertex's other coefficients have adjusted. Each costs O(1).
  */
 export class ExchangeTable {
   /** The diagonal of H = (Q_SS)⁻¹. */
@@ -20,12 +20,12 @@ export class ExchangeTable {
   constructor(
     gram: Float64Array,
     private readonly features: number,
-    weight: number,
+    weightOf: (feature: number) => number,
     readonly selected: readonly number[],
   ) {
     const [D, k] = [features, selected.length];
     const block = submatrix(gram, D, selected);
-    for (let i = 0; i < k; i++) block[i * k + i] += weight;
+    for (let i = 0; i < k; i++) block[i * k + i] += weightOf(selected[i]);
     const h = definiteFactor(block, k);
     invertCholesky(h, k);
 
@@ -60,7 +60,7 @@ export class ExchangeTable {
       for (let d = 0; d < D; d++) pivots[d] -= projection[i * D + d] * gram[row + d];
     }
     for (let d = 0; d < D; d++)
-      pivots[d] = Math.max(pivots[d], LEAST_PIVOT * gram[d * D + d]) + weight;
+      pivots[d] = Math.max(pivots[d], LEAST_PIVOT * gram[d * D + d]) + weightOf(d);
   }
 
   /**

@@ -1,5 +1,12 @@
 import { residualAt } from "@slowvary/oracle/core";
-import { budgetsUsed, spread, type Fit, type Problem, type Support } from "@slowvary/problem";
+import {
+  budgetsUsed,
+  smoothOf,
+  spread,
+  type Fit,
+  type Problem,
+  type Support,
+} from "@slowvary/problem";
 import { ExchangeTable, NONE } from "./exchange-table.js";
 
 /** An exchange at one vertex. Either feature may be NONE. */
@@ -35,7 +42,7 @@ export class Position {
     readonly fit: Fit,
     previous?: Position,
   ) {
-    const { features: D, graph, vertices, ridge, smooth } = problem;
+    const { features: D, graph, vertices, ridge, smooth, interceptSmooth = 0 } = problem;
     this.place = new Int32Array(graph.size * D).fill(NONE);
     this.users = new Int32Array(D);
     fit.support.forEach((selected, t) =>
@@ -49,15 +56,16 @@ export class Position {
     this.beta = spread(fit.support, D, fit.coefficients);
     this.residual = residualAt(problem, this.beta);
 
-    const table = (t: number, weight: number, old?: ExchangeTable): ExchangeTable => {
+    const table = (t: number, degree: number, old?: ExchangeTable): ExchangeTable => {
       if (old?.selected === fit.support[t]) return old;
       this.work += fit.support[t].length ** 2 * D;
-      return new ExchangeTable(vertices[t].gram, D, weight, fit.support[t]);
+      const weightOf = (d: number): number => ridge + smoothOf(problem, d) * degree;
+      return new ExchangeTable(vertices[t].gram, D, weightOf, fit.support[t]);
     };
-    this.together = vertices.map((_, t) => table(t, ridge, previous?.together[t]));
+    this.together = vertices.map((_, t) => table(t, 0, previous?.together[t]));
     this.alone = graph.neighbours.map(({ length: degree }, t) =>
-      smooth * degree > 0
-        ? table(t, ridge + smooth * degree, previous?.alone[t])
+      (smooth + interceptSmooth) * degree > 0
+        ? table(t, degree, previous?.alone[t])
         : this.together[t],
     );
   }

@@ -35,8 +35,10 @@ function settingsUsed(
   const own = Object.entries(settings).filter(
     ([name]) => method.options.some((option) => option === name) && !(name in chosen),
   );
+  const { interceptSmooth = chosen.smooth, ...others } = chosenOf(chosen);
   return {
-    ...chosenOf(chosen),
+    ...others,
+    ...(intercept === "smooth" && { interceptSmooth }),
     refit,
     scale,
     intercept,

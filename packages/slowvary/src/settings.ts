@@ -1,6 +1,6 @@
 import { flagOf, METHOD_NAMES, readOptions } from "@slowvary/options";
 import type { Checked, MethodName, ModelOptions, OptionName } from "@slowvary/options";
-import { createWarning, InputError, quote, type Warning } from "@slowvary/problem";
+import { createWarning, InputError, quote, type Intercept, type Warning } from "@slowvary/problem";
 import type { Grid, Refit } from "@slowvary/tuning";
 import { defaultThreads } from "@slowvary/workers";
 import { METHODS } from "./methods/index.js";
@@ -24,6 +24,7 @@ export async function readSettings(
 ): Promise<FitSettings> {
   const checked = readOptions(call, options);
   checkBelonging(options, checked.method);
+  checkInterceptWeight(checked);
   const given = GRID_OPTIONS.filter((name) => checked[name]);
   return {
     ...checked,
@@ -53,6 +54,27 @@ function checkBelonging(options: ModelOptions, method: MethodName): void {
   }
 }
 
+/** A weight equal to `smooth`, as in a result's settings, asks for nothing. */
+function checkInterceptWeight({ intercept = "smooth", interceptSmooth, smooth }: Checked): void {
+  if (intercept === "smooth" || !interceptSmooth || `${interceptSmooth}` === `${smooth}`) return;
+  throw new InputError(`interceptSmooth needs the intercept "smooth", but it is "${intercept}".`, {
+    code: "conflicting-options",
+    option: "interceptSmooth",
+  });
+}
+
+/** The kind of intercept may depend on the rows, so this waits until they are read. */
+export function ignoredInterceptWeight({ grid }: FitSettings, intercept: Intercept): Warning[] {
+  if (intercept === "smooth" || !grid.interceptSmooth) return [];
+  return [
+    createWarning(`The intercept is "${intercept}", so --intercept-smooth is ignored.`, {
+      code: "ignored-option",
+      option: "interceptSmooth",
+      advice: "Add --intercept smooth to use it.",
+    }),
+  ];
+}
+
 /** A method without budgets ignores them, so that one set of options can be tried with every method. */
 function ignoredOptions(checked: Checked): Warning[] {
   const { hyperparameters, refit } = METHODS[checked.method];
@@ -61,7 +83,8 @@ function ignoredOptions(checked: Checked): Warning[] {
     (name) => checked[name] !== undefined && !taken.includes(name) && ownersOf(name).length === 0,
   );
   if (ignored.length === 0) return [];
-  const [own, others] = [taken.map(flagOf).join(" and "), ignored.map(flagOf).join(", ")];
+  const main = taken.filter((name) => name !== "interceptSmooth");
+  const [own, others] = [main.map(flagOf).join(" and "), ignored.map(flagOf).join(", ")];
   const text = `The method ${checked.method} takes only ${own}, so it ignores ${others}.`;
   return [createWarning(text, { code: "ignored-option", option: ignored[0] })];
 }

@@ -9,6 +9,8 @@ import {
 export interface Hyperparameters extends Budgets {
   readonly ridge: number;
   readonly smooth: number;
+  /** For a smoothed intercept. Default: `smooth`. */
+  readonly interceptSmooth?: number;
 }
 
 export const HYPERPARAMETERS = ["local", "global", "changes", "ridge", "smooth"] as const;
@@ -37,7 +39,7 @@ export function refitRidge(refit: Refit | undefined, ridge: number): number | un
 }
 
 export function problemOf({ regression }: ScaledData, chosen: Hyperparameters): Problem {
-  const { local, global, changes, ridge, smooth } = chosen;
+  const { local, global, changes, ridge, smooth, interceptSmooth } = chosen;
   // A smoothed intercept is a required feature to the solvers, but is free to the user.
   const free = regression.intercept === undefined ? 0 : 1;
   return tighten({
@@ -47,6 +49,7 @@ export function problemOf({ regression }: ScaledData, chosen: Hyperparameters): 
     changes,
     ridge,
     smooth,
+    ...(free > 0 && interceptSmooth !== undefined && { interceptSmooth }),
   });
 }
 

@@ -62,10 +62,11 @@ function draw(seed: number): { given: Instance; solved: Instance; settings: Matr
   const given = seed % 7 === 1 ? reference.withRequired(plain) : plain;
   const settings = { ...fitOptions(given), include: given.required };
   if (seed % 5 !== 1) return { given, solved: given, settings };
+  const interceptSmooth = reference.seeded(seed).pick([undefined, undefined, 0, 0.03, 2, 400]);
   return {
     given,
-    solved: reference.withIntercept(given),
-    settings: { ...settings, intercept: "smooth" },
+    solved: { ...reference.withIntercept(given), interceptSmooth },
+    settings: { ...settings, intercept: "smooth", interceptSmooth },
   };
 }
 

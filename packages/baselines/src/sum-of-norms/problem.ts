@@ -1,13 +1,14 @@
 import { dot, multiplySquare } from "@slowvary/linalg";
-import type { Problem } from "@slowvary/problem";
+import { smoothOf, type Problem } from "@slowvary/problem";
 
 /**
  * The objective Σₜ ‖yᵗ − Xᵗβᵗ‖² + smooth · Σ₍s,t₎ ‖βˢ − βᵗ‖ + lasso · Σₜ ‖βᵗ‖₁, where the norm on the
- * edges is not squared. The lasso spares the required features.
+ * edges is not squared. The lasso spares the required features. In a norm, a smoothed intercept's
+ * difference has `interceptSmooth` in place of `smooth`.
  */
 export interface SumOfNorms extends Pick<
   Problem,
-  "features" | "graph" | "vertices" | "required" | "smooth"
+  "features" | "graph" | "vertices" | "required" | "smooth" | "intercept" | "interceptSmooth"
 > {
   readonly norm: 1 | 2;
   readonly lasso: number;
@@ -20,8 +21,16 @@ export function lassoWeights({ features, required = [], lasso }: SumOfNorms): Fl
   return weights;
 }
 
+/** The heaviest weight on an edge's differences, and each feature's share of it. */
+export function edgeWeightsOf(problem: SumOfNorms): { heaviest: number; shares: Float64Array } {
+  const weights = Float64Array.from({ length: problem.features }, (_, d) => smoothOf(problem, d));
+  const heaviest = Math.max(...weights);
+  return { heaviest, shares: weights.map((weight) => weight && weight / heaviest) };
+}
+
 export function objectiveOf(problem: SumOfNorms, beta: Float64Array): number {
-  const { features: D, vertices, graph, norm, smooth } = problem;
+  const { features: D, vertices, graph, norm } = problem;
+  const { heaviest, shares } = edgeWeightsOf(problem);
   const weights = lassoWeights(problem);
   const fitted = new Float64Array(D);
   let objective = 0;
@@ -34,10 +43,10 @@ export function objectiveOf(problem: SumOfNorms, beta: Float64Array): number {
   for (const [s, t] of graph.edges) {
     let sum = 0;
     for (let d = 0; d < D; d++) {
-      const difference = beta[s * D + d] - beta[t * D + d];
+      const difference = shares[d] * (beta[s * D + d] - beta[t * D + d]);
       sum += norm === 1 ? Math.abs(difference) : difference * difference;
     }
-    objective += smooth * (norm === 1 ? sum : Math.sqrt(sum));
+    objective += heaviest * (norm === 1 ? sum : Math.sqrt(sum));
   }
   return objective;
 }

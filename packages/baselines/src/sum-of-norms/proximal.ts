@@ -50,7 +50,8 @@ export function euclideanLengths(weights: Float64Array, rho: number): Proximal {
   return (s, x) => {
     for (let at = 0; at < s.length; at += weights.length) {
       const r = shrunkLength(s, at, squares);
-      for (let d = 0; d < weights.length; d++) x[at + d] = r && (s[at + d] * r) / (r + squares[d]);
+      for (let d = 0; d < weights.length; d++)
+        x[at + d] = squares[d] === 0 ? s[at + d] : r && (s[at + d] * r) / (r + squares[d]);
     }
   };
 }
@@ -65,6 +66,7 @@ function shrunkLength(s: Float64Array, at: number, squares: Float64Array): numbe
     let phi = 0;
     let slope = 0;
     for (let d = 0; d < squares.length; d++) {
+      if (squares[d] === 0) continue;
       const reciprocal = 1 / (r + squares[d]);
       const term = squares[d] * (s[at + d] * reciprocal) * (s[at + d] * reciprocal);
       phi += term;

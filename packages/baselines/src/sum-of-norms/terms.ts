@@ -1,6 +1,6 @@
 import { addScaled } from "@slowvary/linalg";
 import type { Graph } from "@slowvary/problem";
-import { lassoWeights, type SumOfNorms } from "./problem.js";
+import { edgeWeightsOf, lassoWeights, type SumOfNorms } from "./problem.js";
 import { absoluteValues, euclideanLengths, leastSquares, type Proximal } from "./proximal.js";
 
 export type TermName = "errors" | "edges" | "lasso";
@@ -23,13 +23,14 @@ export interface Term {
 
 /** The terms that have any weight, on coefficients multiplied by `scales`. */
 export function termsOf(problem: SumOfNorms, scales: Float64Array): Term[] {
-  const { features: D, vertices, graph, norm, smooth, lasso } = problem;
+  const { features: D, vertices, graph, norm, lasso } = problem;
   const identity = {
     length: vertices.length * D,
     apply: (beta: Float64Array, out: Float64Array) => out.set(beta),
     addTransposed: addScaled,
   };
-  const edgeWeights = scales.map((scale) => smooth / scale);
+  const { heaviest, shares } = edgeWeightsOf(problem);
+  const edgeWeights = scales.map((scale, d) => (heaviest * shares[d]) / scale);
   const ownWeights = lassoWeights(problem).map((weight, d) => weight / scales[d]);
   const terms: Term[] = [
     {
@@ -50,7 +51,7 @@ export function termsOf(problem: SumOfNorms, scales: Float64Array): Term[] {
     },
     {
       name: "edges",
-      weight: smooth,
+      weight: heaviest,
       tangentAtZero: () => 0,
       ...differences(graph, D),
       proximal: (rho) => (norm === 1 ? absoluteValues : euclideanLengths)(edgeWeights, rho),

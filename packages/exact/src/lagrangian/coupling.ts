@@ -1,5 +1,5 @@
 import { ridgeAt } from "@slowvary/oracle/core";
-import { bindingBudgets, type Problem } from "@slowvary/problem";
+import { bindingBudgets, smoothOf, type Problem } from "@slowvary/problem";
 import { ComponentPiece, listSets, type ComponentSets } from "./component-piece.js";
 import type { Subgraph } from "./cover.js";
 import type { LikelyCoefficients } from "./likely.js";
@@ -75,7 +75,7 @@ export class Coupling {
       this.subgraphs.map((subgraph, p) => {
         const delta = Float64Array.from(subgraph.vertices, (t) => this.slotDelta(t, feature));
         const sets = this.sets[p];
-        const { smooth } = this.problem;
+        const smooth = smoothOf(this.problem, feature);
         return sets ? new ComponentPiece(sets, delta, smooth) : new TrailPiece(delta, smooth);
       }),
     );
@@ -126,12 +126,13 @@ export class Coupling {
    * coefficient would have if it were on.
    */
   extend(prices: Float64Array, likely: LikelyCoefficients): Float64Array {
-    const { features: D, smooth } = this.problem;
+    const D = this.problem.features;
     const { beta } = likely;
     const all = new Float64Array(this.size);
     all.set(prices);
     this.features.forEach((d, column) => {
       if (this.block(column) < prices.length) return;
+      const smooth = smoothOf(this.problem, d);
       this.subgraphs.forEach(({ vertices, edges }, p) => {
         const a = all.subarray(this.block(column) + this.firstSlot[p]);
         vertices.forEach((t, i) => {

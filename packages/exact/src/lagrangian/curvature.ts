@@ -1,3 +1,4 @@
+import { smoothOf } from "@slowvary/problem";
 import type { Dual } from "./dual.js";
 import { CHANGES, GLOBAL, type Coupling } from "./coupling.js";
 import { BETA, INVERSE, MEANS, SQUARE, Z } from "./soft-minimum.js";
@@ -66,7 +67,7 @@ export function curvatureOf(dual: Dual, tau: number, trust: number, damping: num
       const d = features[column];
       const stiffness =
         coupling.slotDelta(t, d) +
-        (problem.smooth * problem.graph.neighbours[t].length) / slotsAt[t].length;
+        (smoothOf(problem, d) * problem.graph.neighbours[t].length) / slotsAt[t].length;
       const idle = 1 / stiffness + 1 / coupling.entry(t, d, d);
       const zv = vertexMeans[v + Z];
       const bv = vertexMeans[v + BETA];

@@ -1,4 +1,4 @@
-import { usedFeatures } from "@slowvary/problem";
+import { smoothOf, usedFeatures } from "@slowvary/problem";
 import type { Proof } from "@slowvary/search";
 import type { Threads } from "../threads.js";
 import type { Bounded, Bounder, Node } from "../tree.js";
@@ -74,9 +74,9 @@ export class LagrangianDecomposition implements Bounder<LagrangianWarm> {
     delta: Float64Array,
     subgraphs: Subgraph[] = coverGraph(proof.problem.graph),
   ) {
-    const { graph, features: D, smooth } = proof.problem;
+    const { graph, features: D } = proof.problem;
     const taken = delta.map((value, i) => {
-      const pull = smooth * graph.neighbours[Math.floor(i / D)].length;
+      const pull = smoothOf(proof.problem, i % D) * graph.neighbours[Math.floor(i / D)].length;
       return Math.max(LEAST_SHARE * value, Math.min(PIECES_SHARE * value, MOST_PULLS * pull));
     });
     this.coupling = new Coupling(proof.problem, subgraphs, taken);

@@ -16,7 +16,7 @@ export class LikelyCoefficients {
     this.beta = spread(fit.support, features, fit.coefficients);
     this.residual = residualAt(problem, this.beta);
     this.tables = vertices.map(
-      ({ gram }, t) => new ExchangeTable(gram, features, ridge, fit.support[t]),
+      ({ gram }, t) => new ExchangeTable(gram, features, () => ridge, fit.support[t]),
     );
   }
 

@@ -1,5 +1,7 @@
 import type { ModelData } from "@slowvary/model";
 import { formatGap } from "@slowvary/model/core";
+import { flagOf } from "@slowvary/options";
+import type { Origin } from "@slowvary/statistics";
 import { budgetsUsed, counted, createGraph, printable, type Chosen } from "@slowvary/problem";
 import type { Canvas } from "../drawing/canvas.js";
 import { extent, featuresOf, known } from "../effects.js";
@@ -70,11 +72,17 @@ function problemRows(model: ModelData): Row[] {
   const joined = several && edges.length > 0;
   const isTuned = (name: Tunable): boolean =>
     validation !== null && inputs.origin?.files.length
-      ? inputs.origin.options[name]?.length !== 1
+      ? givenFor(name, inputs.origin.options)?.length !== 1
       : new Set(validation?.search.map((trial) => trial[name])).size > 1;
   const row = (name: Tunable, value: number | null | undefined, meaning: string): Row[] =>
     typeof value === "number"
-      ? [[name, formatNumber(value, 6) + (isTuned(name) ? " (tuned)" : ""), meaning]]
+      ? [
+          [
+            flagOf(name).slice(2),
+            formatNumber(value, 6) + (isTuned(name) ? " (tuned)" : ""),
+            meaning,
+          ],
+        ]
       : [];
   const most = several ? "the most features at one vertex" : "the most features";
   const differences = lasso === undefined ? "squared differences" : "the norm of differences";
@@ -101,6 +109,11 @@ function problemRows(model: ModelData): Row[] {
       joined ? settings.smooth : null,
       `the weight on ${differences} between neighbours`,
     ),
+    ...row(
+      "interceptSmooth",
+      joined ? (settings.interceptSmooth ?? null) : null,
+      "the same for the intercept",
+    ),
     ...row("lasso", lasso, "the weight on absolute coefficients"),
     ...(settings.refit === null
       ? []
@@ -109,6 +122,11 @@ function problemRows(model: ModelData): Row[] {
     ["scale", scale, SCALES[scale]],
     ["intercept", intercept, several || intercept === "none" ? INTERCEPTS[intercept] : "just one"],
   ];
+}
+
+/** An intercept's weight that is left out follows `smooth`. */
+function givenFor(name: Tunable, options: Origin["options"]): readonly unknown[] | undefined {
+  return options[name] ?? (name === "interceptSmooth" ? options.smooth : undefined);
 }
 
 function solveRows({ settings, status, objective, bound, gap, seconds }: ModelData): Row[] {

@@ -1,4 +1,5 @@
 import { solveSumOfNorms, type SumOfNorms } from "@slowvary/baselines";
+import { badOption } from "@slowvary/problem";
 import { PENALTIES, tunePenalties, type Penalties } from "@slowvary/tuning";
 import type { Method } from "./method.js";
 
@@ -8,9 +9,20 @@ const ROUGH = { tolerance: 1e-4, iterations: 1000 };
 /** Penalties in place of budgets, with this norm on each edge's difference. */
 export function sumOfNorms(norm: 1 | 2): Method<Penalties, Omit<SumOfNorms, "norm">> {
   return {
-    hyperparameters: PENALTIES,
+    hyperparameters: [...PENALTIES, "interceptSmooth"],
     options: ["lasso", "maxIterations"],
-    search: tunePenalties,
+    check(_, { interceptSmooth = [] }) {
+      if (interceptSmooth.length > 1)
+        throw badOption("interceptSmooth", "one value for sum-of-norms", interceptSmooth);
+    },
+    search(folds, options) {
+      const [interceptSmooth] = options.grid.interceptSmooth ?? [];
+      const fitMany: typeof options.fitMany = (jobs) =>
+        options.fitMany(
+          jobs.map((job) => ({ ...job, problem: { ...job.problem, interceptSmooth } })),
+        );
+      return tunePenalties(folds, { ...options, fitMany });
+    },
     trial: {
       fit({ problem, start }, settings) {
         const { signal } = settings;

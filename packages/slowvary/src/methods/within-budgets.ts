@@ -16,7 +16,7 @@ export function withinBudgets(
   estimate: (problem: Problem, support: Support) => Fit = fitSupport,
 ): Omit<BudgetedMethod, "trial"> {
   return {
-    hyperparameters: HYPERPARAMETERS,
+    hyperparameters: [...HYPERPARAMETERS, "interceptSmooth"],
     options: [],
     check: checkIncluded,
     search: tuneBudgets,

@@ -2,7 +2,7 @@ import { hasMatrices } from "@slowvary/model/core";
 import { defaultIntercept, scaleDataset, type Intercept, type ScaledData } from "@slowvary/problem";
 import { readSplitOptions, type SplitOptions, type TableOptions } from "@slowvary/statistics";
 import type { Scaling } from "../methods/method.js";
-import type { FitSettings } from "../settings.js";
+import { ignoredInterceptWeight, type FitSettings } from "../settings.js";
 import { stopwatch } from "../stopwatch.js";
 import { settle } from "../tune/grid.js";
 import { readMatrices, type Matrices, type MatrixOptions } from "./read-matrices.js";
@@ -28,9 +28,13 @@ export async function prepare(
 ): Promise<Prepared> {
   const elapsed = stopwatch();
   const reading = await read(data, options, settings);
-  const warnings = [...reading.dataset.warnings, ...settings.warnings];
+  const intercept = settings.intercept ?? defaultIntercept(reading.dataset);
+  const warnings = [
+    ...reading.dataset.warnings,
+    ...settings.warnings,
+    ...ignoredInterceptWeight(settings, intercept),
+  ];
   const dataset = { ...reading.dataset, warnings };
-  const intercept = settings.intercept ?? defaultIntercept(dataset);
   const asked = { scale: settings.scale, intercept };
   const scaling = settings.method.scaling?.(asked) ?? asked;
   const scaled = scaleDataset(dataset, scaling.scale, scaling.intercept);

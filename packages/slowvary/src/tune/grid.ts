@@ -14,7 +14,9 @@ export function settle(given: Grid, method: Method, ofData: Shape): { grid: Grid
     ...(shape.single && own.local?.length === 1 && { global: own.local }),
     ...own,
   };
-  const follows = (name: Name): boolean => name === "global" && shape.single && !own.global;
+  // The intercept's weight, if it is not given, is open only when `smooth` is.
+  const follows = (name: Name): boolean =>
+    !own[name] && (name === "interceptSmooth" || (name === "global" && shape.single));
   return {
     grid,
     open: method.hyperparameters.filter((name) => grid[name]?.length !== 1 && !follows(name)),

@@ -27,13 +27,19 @@ export async function tune(prepared: Prepared, settings: FitSettings): Promise<C
   const elapsed = stopwatch();
   const { dataset } = prepared;
   const { method, preset, prefer, refit } = settings;
-  method.check?.(dataset, settings.grid);
+  const ignored = prepared.intercept === "smooth" ? undefined : "interceptSmooth";
+  const given = Object.fromEntries(
+    Object.entries(settings.grid).filter(([name]) => name !== ignored),
+  );
+  method.check?.(dataset, given);
   const shape = { single: dataset.graph.size === 1, edgeless: dataset.graph.edges.length === 0 };
-  const { grid, open } = settle(settings.grid, method, shape);
-  if (open.length === 0) {
-    const entries = method.hyperparameters.map((name) => [name, grid[name]![0]]);
-    return { chosen: Object.fromEntries(entries) as AnyValues, validation: null, seconds: 0 };
-  }
+  const { grid, open } = settle(given, method, shape);
+  const fixed = Object.fromEntries(
+    method.hyperparameters.flatMap((name) =>
+      grid[name]?.length === 1 ? [[name, grid[name][0]]] : [],
+    ),
+  ) as Partial<AnyValues>;
+  if (open.length === 0) return { chosen: fixed as AnyValues, validation: null, seconds: 0 };
 
   const { folds, split } = foldsOf(prepared, open);
   const N = dataset.moments.reduce((sum, own) => sum + own.rows, 0) / dataset.graph.size;
@@ -48,7 +54,7 @@ export async function tune(prepared: Prepared, settings: FitSettings): Promise<C
     });
     const { standIn } = method.trial;
     return {
-      chosen,
+      chosen: { ...fixed, ...chosen },
       fit,
       validation: { split, ...(standIn && { standIn }), ...validation },
       failure: runner.failure,
