@@ -1,6 +1,7 @@
 // What `fit` and the report share with this package. It serves slowvary itself, and may change.
 export { describeFit } from "./describe.js";
-export { formatGap, NO_GAP } from "./gap.js";
+export { formatGap, NO_GAP, SMALL_GAP } from "./gap.js";
 export { checkModel } from "./load.js";
+export { gapAdvice, gapMeaning } from "./open-gap.js";
 export { hasMatrices } from "./predict-matrices.js";
 export { sharesOneModel } from "./result.js";

@@ -2,6 +2,7 @@ import { createWarning, relativeGap, unscale } from "@slowvary/problem";
 import type { Dataset, ScaledData, Solution } from "@slowvary/problem";
 import type { Inputs } from "@slowvary/statistics";
 import { MODEL_FORMAT, type ModelData, type Training } from "./result.js";
+import { totalSquaresOf } from "./total-squares.js";
 import { recordWarnings } from "./warnings.js";
 
 /** All that went into a solve. */
@@ -28,6 +29,7 @@ export function describeFit(solution: Solution, record: FitRecord): ModelData {
     objective,
     bound,
     gap: bound === null ? null : relativeGap(objective, bound),
+    totalSquares: totalSquaresOf(dataset, scaled, settings.scale),
     ...(cuts && { cuts }),
     history,
     target: dataset.target,

@@ -40,6 +40,7 @@ const schema: z.ZodMiniType<ModelData> = z.object({
   objective: number,
   bound: optionalNumber,
   gap: optionalNumber,
+  totalSquares: z.optional(number.check(z.minimum(0))),
   cuts: z.optional(z.object({ count, secondsEach: number })),
   history: z.optional(
     z.array(z.object({ seconds: number, objective: number, bound: optionalNumber })),

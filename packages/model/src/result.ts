@@ -66,6 +66,11 @@ export interface ModelData {
   readonly bound: number | null;
   /** (objective − bound) / objective. */
   readonly gap: number | null;
+  /**
+   * The target's sum of squares in the objective's units: about its mean, or with the scale "vertex"
+   * about each vertex's. Older models lack it.
+   */
+  readonly totalSquares?: number;
   readonly cuts?: Solution["cuts"];
   readonly history?: readonly Milestone[];
   readonly target: string;

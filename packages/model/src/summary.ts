@@ -1,7 +1,8 @@
 import { formatGrouping } from "@slowvary/graphs";
 import { budgetsUsed, counted, createGraph } from "@slowvary/problem";
 import { coefficientTable } from "./coefficient-table.js";
-import { formatGap, NO_GAP } from "./gap.js";
+import { formatGap, NO_GAP, SMALL_GAP } from "./gap.js";
+import { gapAdvice, gapMeaning } from "./open-gap.js";
 import { sharesOneModel, type ModelData } from "./result.js";
 import { formatNumber, formatScore, wrap } from "./text.js";
 import { validationFacts } from "./validation-facts.js";
@@ -13,6 +14,7 @@ export function summaryOf(model: ModelData, width: number): string {
     ["Uses", usage(model)],
     ["Fit", fit(model)],
     ["Proof", proof(model)],
+    ...gapFacts(model),
     ...validationFacts(model),
     ["Time", time(model)],
   ];
@@ -64,8 +66,14 @@ function proof(model: ModelData): string {
   const figures = `(${value}, bound ${formatNumber(bound, 7)})`;
   const among = sharesOneModel(model) ? " as one model for all vertices" : "";
   if (gap <= NO_GAP) return `optimal${among} ${figures}`;
-  if (!stopped && gap <= 1e-4) return `optimal${among}, to within ${formatGap(gap)} ${figures}`;
+  if (!stopped && gap <= SMALL_GAP)
+    return `optimal${among}, to within ${formatGap(gap)} ${figures}`;
   return `within ${formatGap(gap)} of the best possible${among}${stopped ? `; ${stopped}` : ""} ${figures}`;
+}
+
+function gapFacts(model: ModelData): [string, string][] {
+  const text = [gapMeaning(model), gapAdvice(model)].filter(Boolean).join(" ");
+  return text ? [["Gap", text]] : [];
 }
 
 function time({ seconds, cuts }: ModelData): string {

@@ -1,5 +1,5 @@
 import type { ModelData } from "@slowvary/model";
-import { formatGap, sharesOneModel, NO_GAP } from "@slowvary/model/core";
+import { formatGap, gapMeaning, NO_GAP, sharesOneModel, SMALL_GAP } from "@slowvary/model/core";
 import { counted, type Score } from "@slowvary/problem";
 import { extent, featuresOf, known, largest, type Feature } from "./effects.js";
 import { formatNumber, formatR2, listed, mention, shorten } from "./text.js";
@@ -18,7 +18,8 @@ const WIDE_GAP = 0.05;
 
 /** Four short paragraphs of plain text: what was predicted, how well, from what, and the proof. */
 export function sentences(model: ModelData): string[] {
-  return [subject(model), accuracy(model), mainFeatures(model), proof(model)];
+  const proven = [proof(model), gapMeaning(model)].filter(Boolean).join(" ");
+  return [subject(model), accuracy(model), mainFeatures(model), proven];
 }
 
 function subject(model: ModelData): string {
@@ -134,7 +135,7 @@ function proof(model: ModelData): string {
   if (gap <= NO_GAP)
     return `It is proven optimal: ${rivals} has a lower objective (training error plus penalties).${refit}`;
   const claim = `${rivals} has an objective (training error plus penalties) more than ${formatGap(gap)} lower.${refit}`;
-  if (status === "optimal" && gap <= 1e-4)
+  if (status === "optimal" && gap <= SMALL_GAP)
     return `It is proven optimal, to a small tolerance: ${claim}`;
   const ending = stopped ?? "The solve stopped at the gap that was asked for";
   return gap > WIDE_GAP

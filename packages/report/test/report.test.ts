@@ -69,6 +69,21 @@ describe("the sentences", () => {
   });
 });
 
+test("an open gap is explained as in the summary, and a closed one is not", async () => {
+  const open = Model.load({ ...plain, status: "time-limit", bound: plain.objective / 2, gap: 0.5 });
+  const [proof, advice] = texts(await pageOf(open), "main > p").slice(3);
+  const meaning = /With the penalties counted as error.*can explain more than.*/.exec(proof)![0];
+  expect(advice).toMatch(/^To narrow the gap, try a longer --time-limit/);
+  expect(open.summary({ width: 1000 })).toContain(`${meaning} ${advice}`);
+  expect(texts(await pageOf(plain), "main > p").join()).not.toMatch(/can explain|narrow the gap/);
+});
+
+test("the tuning names the method that stood in", async () => {
+  const own = { ...tuned, validation: { ...tuned.validation!, standIn: undefined } };
+  expect(texts(await pageOf(tuned), "p").join()).toContain('"fast" standing in for "exact"');
+  expect(texts(await pageOf(own), "p").join()).not.toContain("standing in");
+});
+
 test.each(METHODS)("%s has a whole report, with a bound only if it proves one", async (method) => {
   const model = await fit(SITES, { ...BY_SITE, method, ridge: 30, timeLimit: 1 });
   const page = await pageOf(model);

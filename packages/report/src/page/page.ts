@@ -1,4 +1,5 @@
 import { Model, type ModelData } from "@slowvary/model";
+import { gapAdvice } from "@slowvary/model/core";
 import { checkOptionNames, counted, InputError, printable, quote } from "@slowvary/problem";
 import { Canvas } from "../drawing/canvas.js";
 import { sentences } from "../sentences.js";
@@ -19,9 +20,11 @@ export function renderPage(document: Document, data: ModelData, options: ReportO
   const model = data instanceof Model ? data : Model.load(data);
   const canvas = new Canvas({ document, width: PAGE_WIDTH });
   const heading = canvas.element("h1", [titleOf(model, options)]);
+  const advice = gapAdvice(model);
   const main = canvas.element("main", [
     heading,
     ...sentences(model).map((text) => canvas.element("p", [text])),
+    advice ? canvas.element("p", [advice]) : null,
     warningLink(canvas, model),
     ...sectionsOf(canvas, model).map((section) => sectionElement(canvas, section)),
   ]);

@@ -5,7 +5,7 @@ import { positionsOf } from "../drawing/positions.js";
 import * as pictures from "../pictures/index.js";
 import { gapPicture } from "../pictures/progress.js";
 import { chosenTrial } from "../pictures/size-against-error.js";
-import { formatNumber } from "../text.js";
+import { formatNumber, shorten } from "../text.js";
 import { lineOf, varies, vertexNoun } from "../vertices.js";
 import { recipeOf } from "./command.js";
 import { coefficientTable, settingsTable } from "./tables.js";
@@ -53,11 +53,14 @@ function changes(canvas: Canvas, model: ModelData): Child {
 
 function tuning(canvas: Canvas, model: ModelData): Child[] {
   if (!model.validation) return ["Nothing was tuned, so no rows were held out."];
-  const { split, folds, search, rmse } = model.validation;
+  const { split, folds, search, rmse, standIn } = model.validation;
   const how = `${printable(split)}${folds > 1 ? `, in ${folds} folds` : ""}`;
   const own = chosenTrial(model)?.rmse ?? rmse;
+  const by = standIn
+    ? `, with "${shorten(standIn)}" standing in for "${shorten(model.settings.method)}"`
+    : "";
   const remarks = [
-    `The tuning made ${counted(search.length, "trial")} of the settings. Held out: ${how}.`,
+    `The tuning made ${counted(search.length, "trial")} of the settings${by}. Held out: ${how}.`,
     search.some((trial) => trial.rmse < own) &&
       "It chose the smallest model that predicts about as well as the best.",
     Math.abs(own - rmse) > 0.01 * rmse &&
