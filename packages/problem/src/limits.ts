@@ -18,21 +18,33 @@ export const LIMITS = {
 export function checkSize(vertices: number, features: number, columns = features + 1): void {
   if (features > LIMITS.features) {
     throw new InputError(
-      `There are more than ${counted(LIMITS.features, "feature")}, which is the limit. ` +
-        "Choose fewer with --features or --drop; a text column gives one for each level.",
+      `There are more than ${counted(LIMITS.features, "feature")}, which is the limit.`,
+      {
+        code: "too-large",
+        option: "features",
+        advice: "Choose fewer with --features or --drop; a text column gives one for each level.",
+      },
     );
   }
   if (vertices > LIMITS.vertices) {
     throw new InputError(
-      `There are more than ${counted(LIMITS.vertices, "vertex", "vertices")}, which is the limit. ` +
-        "Group them, for instance with --by COLUMN:bins=20 or --by COLUMN:month.",
+      `There are more than ${counted(LIMITS.vertices, "vertex", "vertices")}, which is the limit.`,
+      {
+        code: "too-large",
+        option: "by",
+        advice: "Group them, for instance with --by COLUMN:bins=20 or --by COLUMN:month.",
+      },
     );
   }
   if (8 * vertices * columns ** 2 > LIMITS.bytes) {
     throw new InputError(
       `${counted(vertices, "vertex", "vertices")} with ${counted(features, "feature")} need more ` +
-        `than ${LIMITS.bytes / 1e9} GB of statistics, which is the limit. ` +
-        "Choose fewer features with --features or --drop, or fewer vertices with --by.",
+        `than ${LIMITS.bytes / 1e9} GB of statistics, which is the limit.`,
+      {
+        code: "too-large",
+        option: "features",
+        advice: "Choose fewer features with --features or --drop, or fewer vertices with --by.",
+      },
     );
   }
 }
@@ -44,5 +56,6 @@ export function checkTuningSize(vertices: number, columns: number, folds: number
     `Tuning on ${counted(vertices, "vertex", "vertices")} and ${counted(folds, "fold")} needs more than ` +
       `${LIMITS.bytes / 1e9} GB of statistics, which is the limit. Use fewer --folds or features, ` +
       "or give one value for each budget and weight.",
+    { code: "too-large", option: "folds" },
   );
 }

@@ -58,7 +58,9 @@ function checkMagnitudes(dataset: Dataset, mean: Float64Array, squares: Float64A
   const j = squares.findIndex((sum, j) => !Number.isFinite(sum + mean[j] ** 2));
   if (j < 0) return;
   const name = quote(dataset.features[j] ?? dataset.target);
-  throw new InputError(`The values of ${name} are too large to square; keep them below 1e150.`);
+  throw new InputError(`The values of ${name} are too large to square; keep them below 1e150.`, {
+    code: "too-large",
+  });
 }
 
 /** Each vertex's means. One without rows averages its neighbours', spreading out from the data. */

@@ -84,7 +84,10 @@ export function intoStatistics(
   for (let j = 0; j <= D; j++) {
     if (Number.isFinite(entry(j, j))) continue;
     const column = j === D ? "the target" : `feature ${j + 1}`;
-    throw new InputError(`The values of ${column} are too large to square; keep them below 1e150.`);
+    throw new InputError(
+      `The values of ${column} are too large to square; keep them below 1e150.`,
+      { code: "too-large" },
+    );
   }
   const xy = Float64Array.from({ length: D }, (_, j) => entry(D, j));
   const yy = entry(D, D);
