@@ -16,7 +16,7 @@ export type { Dataset } from "./dataset.js";
 export { components, createGraph, GRAPH_KINDS, graphOfKind } from "./graph.js";
 export type { Edge, Graph, GraphKind } from "./graph.js";
 export { InputError, printable, quote, quoteList } from "./input-error.js";
-export { checkSize, checkTuningSize, LIMITS } from "./limits.js";
+export { checkGramSize, checkSize, checkTuningSize, heldRows, LIMITS } from "./limits.js";
 export {
   checkVertices,
   countFeatures,
@@ -29,7 +29,15 @@ export {
 } from "./matrices.js";
 export type { MatrixInput, VectorInput, VertexRows } from "./matrices.js";
 export { mapMoments, type Combination } from "./moment-map.js";
-export { emptyMoments, mergeMoments, MomentAccumulator, widenMoments } from "./moments.js";
+export { MomentAccumulator } from "./moment-accumulator.js";
+export {
+  centredSquares,
+  emptyMoments,
+  mergeMoments,
+  scatterOf,
+  unionOf,
+  widenMoments,
+} from "./moments.js";
 export type { Moments } from "./moments.js";
 export {
   bindingBudgets,

@@ -1,6 +1,7 @@
 import { checkFinite, isList } from "./checks.js";
 import { InputError, quote } from "./input-error.js";
-import { MomentAccumulator, type Moments } from "./moments.js";
+import { MomentAccumulator } from "./moment-accumulator.js";
+import type { Moments } from "./moments.js";
 
 /** The part of an ml-matrix `Matrix` that is read. */
 export interface MatrixObject {

@@ -1,4 +1,5 @@
 import type { Moments } from "./moments.js";
+import { smallArray } from "./small-array.js";
 
 /** A new column: old[column] + factor · old[other] + constant. A part left out is zero. */
 export interface Combination {
@@ -23,28 +24,52 @@ export function mapMoments(
   const q = Float64Array.from(combinations, ({ other, factor = 1 }) =>
     other === undefined ? 0 : factor,
   );
-  // A zero factor must hide its column, even one that overflowed.
-  const part = (factor: number, value: number): number => (factor === 0 ? 0 : factor * value);
-  const result = new Float64Array(m * m);
+  const constants = Float64Array.from(combinations, ({ constant = 0 }) => constant);
+  let result: Float64Array | undefined;
 
-  return ({ rows, mean, scatter }) => {
-    const n = mean.length;
+  /** The combinations of each row of n numbers, without their constants. */
+  function mapRows(rows: Float64Array, n: number): Float64Array {
+    const mapped = smallArray((rows.length / n) * m);
+    for (let from = 0, to = 0; from < rows.length; from += n, to += m) {
+      for (let i = 0; i < m; i++) {
+        mapped[to + i] = part(p[i], rows[from + a[i]]) + part(q[i], rows[from + b[i]]);
+      }
+    }
+    return mapped;
+  }
+
+  function mapScatter(scatter: Float64Array, n: number): Float64Array {
+    const reuse = consume && m <= n;
+    const mapped = reuse ? (result ??= new Float64Array(m * m)) : new Float64Array(m * m);
     const line = new Float64Array(n);
     for (let i = 0; i < m; i++) {
       for (let k = 0; k < n; k++) {
         line[k] = part(p[i], scatter[a[i] * n + k]) + part(q[i], scatter[b[i] * n + k]);
       }
       for (let j = 0; j <= i; j++) {
-        result[i * m + j] = result[j * m + i] = part(p[j], line[a[j]]) + part(q[j], line[b[j]]);
+        mapped[i * m + j] = mapped[j * m + i] = part(p[j], line[a[j]]) + part(q[j], line[b[j]]);
       }
-      result[i * m + i] = Math.max(0, result[i * m + i]);
+      mapped[i * m + i] = Math.max(0, mapped[i * m + i]);
     }
-    const storage = consume && m <= n ? scatter.subarray(0, m * m) : new Float64Array(m * m);
-    storage.set(result);
-    const moved = Float64Array.from(
-      combinations,
-      ({ constant = 0 }, i) => part(p[i], mean[a[i]]) + part(q[i], mean[b[i]]) + constant,
-    );
-    return { rows, mean: moved, scatter: storage };
+    if (!reuse) return mapped;
+    scatter.set(mapped);
+    return scatter.subarray(0, m * m);
+  }
+
+  return ({ rows, mean, scatter, factor }) => {
+    const n = mean.length;
+    const moved = mapRows(mean, n);
+    for (let i = 0; i < m; i++) moved[i] += constants[i];
+    return {
+      rows,
+      mean: moved,
+      scatter: scatter && mapScatter(scatter, n),
+      factor: mapRows(factor, n),
+    };
   };
+}
+
+/** A zero factor must hide its column, even one that overflowed. */
+function part(factor: number, value: number): number {
+  return factor === 0 ? 0 : factor * value;
 }

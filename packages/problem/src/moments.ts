@@ -1,37 +1,100 @@
-import { addGram } from "@slowvary/linalg";
+import { addGram, addScaled } from "@slowvary/linalg";
+import { NOTHING } from "./small-array.js";
 
-/** All that a fit needs of one vertex's rows. The columns are the features and then the target. */
+/**
+ * All that a fit needs of one vertex's rows. The columns are the features and then the target.
+ * Their scatter, Σ (row − mean)(row − mean)ᵀ, is centred, so that a large offset costs no digits.
+ */
 export interface Moments {
   /** The number of rows, or their total weight. */
   rows: number;
   readonly mean: Float64Array;
-  /** Σ (row − mean)(row − mean)ᵀ, row-major. Centred, so that a large offset costs no digits. */
-  readonly scatter: Float64Array;
+  /** The scatter, row-major, unless the rows are few. */
+  scatter: Float64Array | undefined;
+  /** If they are few: F, row-major and one row shorter, with FᵀF the scatter. Otherwise empty. */
+  factor: Float64Array;
+}
+
+/** With so few rows, a product with them is about as quick as one with their square matrix. */
+export const HANDFUL = 8;
+
+/** The most rows that are kept as rows: beyond a quarter of the matrix, they save too little. */
+export function mostKeptRows(columns: number): number {
+  return Math.min(columns, Math.max(HANDFUL, columns >> 2));
 }
 
 export function emptyMoments(columns: number): Moments {
-  return { rows: 0, mean: new Float64Array(columns), scatter: new Float64Array(columns ** 2) };
+  return { rows: 0, mean: new Float64Array(columns), scatter: undefined, factor: NOTHING };
 }
 
-/** Adds the rows summarised in `other` to `moments`. */
-export function mergeMoments(moments: Moments, other: Moments): void {
-  if (other.rows === 0) return;
-  const between = other.mean.map((mean, j) => mean - moments.mean[j]);
-  moveMean(moments, between, other.rows);
-  addGram(between, 1, between.length, moments.scatter);
-  for (let k = 0; k < other.scatter.length; k++) moments.scatter[k] += other.scatter[k];
+/** The scatter as a matrix, which is the moments' own if they hold one. */
+export function scatterOf({ mean, scatter, factor }: Moments): Float64Array {
+  return scatter ?? gramOf(factor, mean.length);
+}
+
+/** FᵀF, for an F of n columns. */
+export function gramOf(factor: Float64Array, n: number): Float64Array {
+  const gram = new Float64Array(n * n);
+  if (factor.length > 0) addGram(factor, factor.length / n, n, gram);
+  return gram;
+}
+
+/** One column's centred sum of squares. */
+export function centredSquares({ mean, scatter, factor }: Moments, j: number): number {
+  if (scatter) return scatter[j * mean.length + j];
+  let sum = 0;
+  for (let at = j; at < factor.length; at += mean.length) sum += factor[at] * factor[at];
+  return sum;
+}
+
+/** Adds the rows summarised in `others` to `moments`. */
+export function mergeMoments(moments: Moments, others: readonly Moments[]): void {
+  const n = moments.mean.length;
+  const parts = others.filter(({ rows }) => rows > 0);
+  if (parts.length === 0) return;
+  // Each part brings its own rows, and one for the scatter between it and those before it.
+  const length = parts.reduce((sum, { factor }) => sum + factor.length + n, moments.factor.length);
+  const factor = new Float64Array(moments.rows > 0 ? length : length - n);
+  factor.set(moments.factor);
+  let at = moments.factor.length;
+  for (const part of parts) {
+    if (moments.rows > 0) {
+      for (let j = 0; j < n; j++) factor[at + j] = part.mean[j] - moments.mean[j];
+      moveMean(moments, factor, at, part.rows);
+      at += n;
+    } else {
+      moments.mean.set(part.mean);
+      moments.rows = part.rows;
+    }
+    factor.set(part.factor, at);
+    at += part.factor.length;
+    if (part.scatter) addScaled((moments.scatter ??= new Float64Array(n * n)), 1, part.scatter);
+  }
+  if (moments.scatter || factor.length >= n * mostKeptRows(n)) {
+    addGram(factor, factor.length / n, n, (moments.scatter ??= new Float64Array(n * n)));
+  }
+  moments.factor = moments.scatter ? NOTHING : factor;
+}
+
+/** The rows of one or more parts, which stay as they are. A lone part is returned itself. */
+export function unionOf(parts: readonly Moments[]): Moments {
+  if (parts.length === 1) return parts[0];
+  const union = emptyMoments(parts[0].mean.length);
+  mergeMoments(union, parts);
+  return union;
 }
 
 /**
- * Takes in `rows` rows whose mean lies `offset` from the current one, and scales `offset` so that
- * its outer product is the scatter between the two groups.
+ * Takes in `rows` rows whose mean is offset from the current one by the row of `offsets` that starts
+ * at `at`, and scales that row so that its outer product is the scatter between the two groups.
  */
-function moveMean(moments: Moments, offset: Float64Array, rows: number): void {
+export function moveMean(moments: Moments, offsets: Float64Array, at: number, rows: number): void {
+  const { mean } = moments;
   const share = rows / (moments.rows + rows);
   const weight = Math.sqrt(moments.rows * share);
-  for (let j = 0; j < offset.length; j++) {
-    moments.mean[j] += share * offset[j];
-    offset[j] *= weight;
+  for (let j = 0; j < mean.length; j++) {
+    mean[j] += share * offsets[at + j];
+    offsets[at + j] *= weight;
   }
   moments.rows += rows;
 }
@@ -42,81 +105,26 @@ export function widenMoments(moments: Moments, values: ArrayLike<number>): Momen
   if (n === width) return moments;
   const mean = Float64Array.from(values);
   mean.set(moments.mean);
-  const scatter = new Float64Array(width ** 2);
-  for (let i = 0; i < n; i++) scatter.set(moments.scatter.subarray(i * n, (i + 1) * n), i * width);
-  return { rows: moments.rows, mean, scatter };
+  const { rows, scatter, factor } = moments;
+  return {
+    rows,
+    mean,
+    scatter: scatter && padRows(scatter, n, width, width),
+    factor: padRows(factor, n, width, factor.length / n),
+  };
 }
 
-/** Gathers moments from a stream of rows, a block at a time. */
-export class MomentAccumulator {
-  private moments: Moments;
-  /** Means are kept relative to the first row, which leaves a constant column exactly zero. */
-  private origin: Float64Array | undefined;
-  private block = new Float64Array(0);
-  private readonly weights: number[] = [];
-  private filled = 0;
-
-  constructor(private columns: number) {
-    this.moments = emptyMoments(columns);
+/** A matrix of n columns, in the corner of one of zeros with `width` columns and `height` rows. */
+export function padRows(
+  matrix: Float64Array,
+  n: number,
+  width: number,
+  height: number,
+): Float64Array {
+  if (height === 0) return NOTHING;
+  const padded = new Float64Array(height * width);
+  for (let i = 0; i * n < matrix.length; i++) {
+    padded.set(matrix.subarray(i * n, (i + 1) * n), i * width);
   }
-
-  /** A row of weight 2 counts as two rows. The weight is above 0. */
-  add(row: Float64Array, weight = 1): void {
-    const n = this.columns;
-    const origin = (this.origin ??= row.slice(0, n));
-    // A block is about as large as the scatter matrix at most.
-    const blockRows = Math.min(255, Math.max(63, n));
-    const at = this.filled * n;
-    if (at + 2 * n > this.block.length) {
-      const grown = new Float64Array(Math.min(4 * at + 2 * n, (blockRows + 1) * n));
-      grown.set(this.block);
-      this.block = grown;
-    }
-    const block = this.block;
-    for (let j = 0; j < n; j++) block[at + j] = row[j] - origin[j];
-    this.weights[this.filled] = weight;
-    if (++this.filled === blockRows) this.flush();
-  }
-
-  /** Grows to as many columns as `values`, which holds what the rows so far had in the new ones. */
-  widen(values: ArrayLike<number>): void {
-    if (values.length === this.columns) return;
-    if (this.filled > 0) this.flush();
-    this.moments = widenMoments(this.moments, new Float64Array(values.length));
-    if (this.origin) {
-      const origin = Float64Array.from(values);
-      origin.set(this.origin);
-      this.origin = origin;
-    }
-    this.columns = values.length;
-  }
-
-  /** The moments of all rows added. The accumulator is spent afterwards. */
-  finish(): Moments {
-    if (this.filled > 0) this.flush();
-    this.origin?.forEach((value, j) => (this.moments.mean[j] += value));
-    this.block = new Float64Array(0);
-    return this.moments;
-  }
-
-  private flush(): void {
-    const { block, weights, filled, columns: n, moments } = this;
-    const centre = block.subarray(filled * n, (filled + 1) * n).fill(0);
-    let total = 0;
-    for (let r = 0; r < filled; r++) {
-      const weight = weights[r];
-      total += weight;
-      for (let j = 0; j < n; j++) centre[j] += weight * block[r * n + j];
-    }
-    for (let j = 0; j < n; j++) centre[j] /= total;
-    for (let r = 0; r < filled; r++) {
-      const root = Math.sqrt(weights[r]);
-      for (let j = 0; j < n; j++) block[r * n + j] = root * (block[r * n + j] - centre[j]);
-    }
-    for (let j = 0; j < n; j++) centre[j] -= moments.mean[j];
-    moveMean(moments, centre, total);
-    // The scatter between old and new rows rides along as one more row.
-    addGram(block, filled + 1, n, moments.scatter);
-    this.filled = 0;
-  }
+  return padded;
 }

@@ -1,5 +1,6 @@
 import type { Dataset } from "./dataset.js";
 import { InputError, quote } from "./input-error.js";
+import { checkGramSize } from "./limits.js";
 import type { Problem } from "./problem.js";
 import { divisorsOf, intoStatistics, intoStatisticsWithOnes, pool } from "./statistics.js";
 import type { Intercept, Scale } from "./statistics.js";
@@ -26,8 +27,19 @@ export function defaultIntercept({ moments, counts }: Dataset): Intercept {
   return median < FEW_ROWS ? "smooth" : "vertex";
 }
 
-/** Centres and scales. The result takes over the storage of the dataset's scatter matrices. */
-export function scaleDataset(dataset: Dataset, scale: Scale, intercept: Intercept): ScaledData {
+/** Gram matrices at all vertices are worth their memory up to this many bytes. */
+const CHEAP_GRAMS = 32e6;
+
+/**
+ * Centres and scales. The result takes over the storage of the dataset's scatter matrices.
+ * `copies` says how many such results share the limit on memory.
+ */
+export function scaleDataset(
+  dataset: Dataset,
+  scale: Scale,
+  intercept: Intercept,
+  copies = 1,
+): ScaledData {
   const { moments, graph, included } = dataset;
   const D = dataset.features.length;
   const { mean, squares } = pool(moments);
@@ -35,10 +47,14 @@ export function scaleDataset(dataset: Dataset, scale: Scale, intercept: Intercep
   const rows = moments.reduce((sum, vertex) => sum + vertex.rows, 0);
   const deviations = squares.map((sum) => Math.sqrt(sum / rows));
   const divisors = divisorsOf(moments, scale);
+  const storage = {
+    lean: 8 * graph.size * D ** 2 > CHEAP_GRAMS,
+    beforeGram: () => checkGramSize(graph.size, D, copies),
+  };
 
   if (intercept === "smooth") {
     const vertices = moments.map((vertex, t) =>
-      intoStatisticsWithOnes(vertex, { divisors: divisors[t], centre: mean }),
+      intoStatisticsWithOnes(vertex, { divisors: divisors[t], centre: mean }, storage),
     );
     const required = [...included, D];
     const regression = { features: D + 1, graph, vertices, intercept: D, required };
@@ -48,7 +64,7 @@ export function scaleDataset(dataset: Dataset, scale: Scale, intercept: Intercep
   const zeros = new Float64Array(D + 1);
   const centres = centred ? vertexCentres(dataset, mean) : moments.map(() => zeros);
   const vertices = moments.map((vertex, t) =>
-    intoStatistics(vertex, { divisors: divisors[t], centred }),
+    intoStatistics(vertex, { divisors: divisors[t], centred }, storage),
   );
   const required = included.length > 0 ? included : undefined;
   return { regression: { features: D, graph, vertices, required }, centres, divisors, deviations };

@@ -1,5 +1,7 @@
 import { InputError } from "./input-error.js";
-import type { Moments } from "./moments.js";
+import { KeptRows } from "./kept-rows.js";
+import { centredSquares, HANDFUL, scatterOf, type Moments } from "./moments.js";
+import { smallArray } from "./small-array.js";
 
 /** How one vertex's rows enter the objective: ‖y − Xβ‖² = yy − 2·xyᵀβ + βᵀ·gram·β. */
 export interface Statistics {
@@ -42,7 +44,7 @@ export function pool(all: readonly Moments[]): { mean: Float64Array; squares: Fl
     const share = moments.rows / (rows + moments.rows);
     for (let j = 0; j < n; j++) {
       const offset = moments.mean[j] - mean[j];
-      squares[j] += moments.scatter[j * n + j] + rows * share * offset * offset;
+      squares[j] += centredSquares(moments, j) + rows * share * offset * offset;
       mean[j] += share * offset;
     }
     rows += moments.rows;
@@ -61,11 +63,54 @@ export function divisorsOf(all: readonly Moments[], scale: Scale): Float64Array[
   const rows = all.reduce((sum, moments) => sum + moments.rows, 0);
   const { mean, squares } = pool(all);
   const overall = squares.map((sum, j) => (scale === "none" ? 1 : divisorOf(sum, rows, mean[j])));
-  return all.map(({ rows, mean, scatter }) =>
-    scale === "vertex" && rows > 0
-      ? mean.map((centre, j) => divisorOf(scatter[j * mean.length + j], rows, centre))
+  return all.map((own) =>
+    scale === "vertex" && own.rows > 0
+      ? own.mean.map((centre, j) => divisorOf(centredSquares(own, j), own.rows, centre))
       : overall,
   );
+}
+
+/** What to do with more than a handful of kept rows, with which a Gram matrix is the quicker. */
+export interface Storage {
+  /** Whether memory is short, so that they stay rows. */
+  readonly lean?: boolean;
+  /** Called before any rows that stayed give their Gram matrix after all. It may throw. */
+  readonly beforeGram?: () => void;
+}
+
+function staysRows({ mean, scatter, factor }: Moments, { lean = false }: Storage): boolean {
+  return !scatter && (lean || factor.length < HANDFUL * mean.length);
+}
+
+/**
+ * The factor's rows, divided. With a centre, one more row holds the mean's offset from it, and is
+ * the only one in which a column of ones is not zero.
+ */
+function intoKeptRows(
+  { rows, mean, factor }: Moments,
+  divisors: Float64Array,
+  centre: Float64Array | undefined,
+  ones: boolean,
+  { beforeGram }: Storage,
+): Statistics {
+  const D = mean.length - 1;
+  const width = ones ? D + 1 : D;
+  const height = factor.length / (D + 1);
+  const hasOffset = centre !== undefined && rows > 0;
+  const kept = smallArray((hasOffset ? height + 1 : height) * width);
+  const targets: number[] = [];
+  for (let r = 0; r < height; r++) {
+    for (let d = 0; d < D; d++) kept[r * width + d] = factor[r * (D + 1) + d] / divisors[d];
+    targets.push(factor[r * (D + 1) + D] / divisors[D]);
+  }
+  if (hasOffset) {
+    const root = Math.sqrt(rows);
+    for (let d = 0; d < D; d++)
+      kept[height * width + d] = (root * (mean[d] - centre[d])) / divisors[d];
+    if (ones) kept[height * width + D] = root;
+    targets.push((root * (mean[D] - centre[D])) / divisors[D]);
+  }
+  return new KeptRows(kept, width, targets, beforeGram);
 }
 
 /**
@@ -73,22 +118,29 @@ export function divisorsOf(all: readonly Moments[], scale: Scale): Float64Array[
  * `moments.scatter`, so that the largest thing in memory is never held twice.
  */
 export function intoStatistics(
-  { rows, mean, scatter }: Moments,
-  { divisors, centred }: { divisors?: Float64Array; centred: boolean },
+  moments: Moments,
+  { divisors = moments.mean.map(() => 1), centred }: { divisors?: Float64Array; centred: boolean },
+  storage: Storage = {},
 ): Statistics {
+  const { rows, mean } = moments;
   const D = mean.length - 1;
   const weight = centred ? 0 : rows;
-  const inverse = mean.map((_, j) => 1 / (divisors?.[j] ?? 1));
-  const entry = (i: number, j: number): number =>
-    (scatter[i * (D + 1) + j] + weight * mean[i] * mean[j]) * (inverse[i] * inverse[j]);
   for (let j = 0; j <= D; j++) {
-    if (Number.isFinite(entry(j, j))) continue;
+    const squares = centredSquares(moments, j) + weight * mean[j] * mean[j];
+    if (Number.isFinite(squares * (1 / divisors[j]) ** 2)) continue;
     const column = j === D ? "the target" : `feature ${j + 1}`;
     throw new InputError(
       `The values of ${column} are too large to square; keep them below 1e150.`,
       { code: "too-large" },
     );
   }
+  if (staysRows(moments, storage)) {
+    return intoKeptRows(moments, divisors, centred ? undefined : smallArray(D + 1), false, storage);
+  }
+  const scatter = scatterOf(moments);
+  const inverse = divisors.map((divisor) => 1 / divisor);
+  const entry = (i: number, j: number): number =>
+    (scatter[i * (D + 1) + j] + weight * mean[i] * mean[j]) * (inverse[i] * inverse[j]);
   const xy = Float64Array.from({ length: D }, (_, j) => entry(D, j));
   const yy = entry(D, D);
   for (let i = 0; i < D; i++) for (let j = 0; j < D; j++) scatter[i * D + j] = entry(i, j);
@@ -100,9 +152,13 @@ export function intoStatistics(
  * As above, the Gram matrix takes over the storage of `moments.scatter`.
  */
 export function intoStatisticsWithOnes(
-  { rows, mean, scatter }: Moments,
+  moments: Moments,
   { divisors, centre }: { divisors: Float64Array; centre: Float64Array },
+  storage: Storage,
 ): Statistics {
+  if (staysRows(moments, storage)) return intoKeptRows(moments, divisors, centre, true, storage);
+  const { rows, mean } = moments;
+  const scatter = scatterOf(moments);
   const n = mean.length;
   const D = n - 1;
   const offset = mean.map((value, j) => (value - centre[j]) / divisors[j]);

@@ -39,15 +39,17 @@ export function unscale({ regression, centres, divisors }: ScaledData, fit: Fit)
   return models;
 }
 
-function squaredError(
-  { gram, xy, yy }: Statistics,
-  selected: readonly number[],
-  beta: Float64Array,
-): number {
+function squaredError(vertex: Statistics, selected: readonly number[], beta: Float64Array): number {
+  const { factor, xy, yy } = vertex;
+  const D = xy.length;
+  const timesBeta = (matrix: Float64Array, at: number): number =>
+    selected.reduce((sum, d, k) => sum + matrix[at + d] * beta[k], 0);
   let error = yy;
-  selected.forEach((i, k) => {
-    const fitted = selected.reduce((sum, j, l) => sum + gram[i * xy.length + j] * beta[l], 0);
-    error += beta[k] * (fitted - 2 * xy[i]);
-  });
+  if (factor) {
+    error -= 2 * timesBeta(xy, 0);
+    for (let at = 0; at < factor.length; at += D) error += timesBeta(factor, at) ** 2;
+  } else {
+    selected.forEach((d, k) => (error += beta[k] * (timesBeta(vertex.gram, d * D) - 2 * xy[d])));
+  }
   return Math.max(0, error);
 }

@@ -41,7 +41,7 @@ test("merged shards equal one pass", () => {
     [300, 300],
     [300, 700],
   ]) {
-    problem.mergeMoments(merged, moments(X.slice(from, to), y.slice(from, to)));
+    problem.mergeMoments(merged, [moments(X.slice(from, to), y.slice(from, to))]);
   }
   expect(merged.rows).toBe(700);
   expectClose(merged.scatter, scatter);

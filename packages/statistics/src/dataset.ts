@@ -5,6 +5,7 @@ import {
   counted,
   createWarning,
   emptyMoments,
+  heldRows,
   InputError,
   mapMoments,
   mergeMoments,
@@ -59,29 +60,33 @@ export function verticesOf({ by, sums, coordinates, maps }: TableStatistics): Se
   return { by, labels: sums.map(({ vertex }) => vertex), places, maps };
 }
 
-/**
- * Merges each vertex's sums, as moments of the features. The sums need not be those that the
- * features were chosen on, so held-out sums can be scored. With `consume`, they are spent.
- */
+/** The index of each of the sums' vertices among the labels. */
+export function indicesOf({ sums }: TableStatistics, labels: readonly string[]): number[] {
+  const indices = new Map(labels.map((label, t) => [keyOf(label), t]));
+  return sums.map(({ vertex }) => indices.get(keyOf(vertex))!);
+}
+
+/** Merges each vertex's sums, as moments of the features. It spends them, but not their buckets. */
 export function datasetOf(
   statistics: TableStatistics,
   features: Features,
   labelled: LabelledGraph,
-  { consume }: { consume: boolean },
 ): Dataset {
   const { labels, graph, graphKind } = labelled;
-  checkSize(labels.length, features.names.length);
-  const indices = new Map(labels.map((label, t) => [keyOf(label), t]));
-  const convert = mapMoments(features.combinations, { consume });
-  const found: (Moments | undefined)[] = [];
+  const indices = indicesOf(statistics, labels);
   const counts = labels.map(() => 0);
-  for (const sums of statistics.sums) {
-    const t = indices.get(keyOf(sums.vertex))!;
-    const [earlier, moments] = [found[t], convert(sums.moments)];
-    if (earlier) mergeMoments(earlier, moments);
-    else found[t] = moments;
-    counts[t] += sums.count;
-  }
+  statistics.sums.forEach(({ count }, k) => (counts[indices[k]] += count));
+  const columns = features.combinations.length;
+  const held = counts.reduce((sum, count) => sum + heldRows(count, columns), 0);
+  checkSize(labels.length, features.names.length, columns, held);
+
+  const convert = mapMoments(features.combinations, { consume: true });
+  const found = new Array<Moments | undefined>(labels.length);
+  statistics.sums.forEach((sums, k) => {
+    const [earlier, moments] = [found[indices[k]], convert(sums.moments)];
+    if (earlier) mergeMoments(earlier, [moments]);
+    else found[indices[k]] = moments;
+  });
   const { target, vertex, weight } = statistics.dropped;
   return {
     target: statistics.terms[0].column,
@@ -90,7 +95,7 @@ export function datasetOf(
     labels,
     graph,
     graphKind,
-    moments: labels.map((_, t) => found[t] ?? emptyMoments(features.combinations.length)),
+    moments: labels.map((_, t) => found[t] ?? emptyMoments(columns)),
     counts,
     droppedRows: target + vertex + weight,
     warnings: [

@@ -8,7 +8,7 @@ import {
   quote,
   quoteList,
 } from "@slowvary/problem";
-import type { Combination, Warning } from "@slowvary/problem";
+import type { Combination, Moments, Warning } from "@slowvary/problem";
 import {
   distinctNames,
   findColumns,
@@ -90,14 +90,15 @@ function lookalikeWarning(column: InputColumn): Warning[] {
   return [];
 }
 
-/** The same features, with their gaps filled from other sums. */
-export function refill(features: Features, statistics: TableStatistics): Features {
-  const { mean } = pool(statistics.sums.map(({ moments }) => moments));
+/** The features' combinations, with the gaps filled from some of the rows. */
+export function refill(
+  features: Features,
+  statistics: TableStatistics,
+  parts: readonly Moments[],
+): Combination[] {
+  const { mean } = pool(parts);
   const expansions = features.columns.map((column) => expand(column, statistics, mean));
-  return {
-    ...features,
-    combinations: [...expansions.flatMap(({ combinations }) => combinations), { column: 0 }],
-  };
+  return [...expansions.flatMap(({ combinations }) => combinations), { column: 0 }];
 }
 
 function reasonToLeaveOut(column: ColumnProfile, named: boolean, rows: number): string | undefined {

@@ -1,4 +1,4 @@
-import { emptyMoments, mergeMoments, poolVertices, scaleDataset } from "@slowvary/problem";
+import { centredSquares, poolVertices, scaleDataset, unionOf } from "@slowvary/problem";
 import type { Fit, Intercept, Moments, Scale, ScaledData, SplitData } from "@slowvary/problem";
 
 /** Some rows to fit, scaled by themselves, and others to predict. */
@@ -14,6 +14,9 @@ export interface Fold {
   readonly meansError: number;
 }
 
+/** The folds and the whole share the limit on memory. This many cover the usual five folds. */
+const COPIES = 6;
+
 /** Spends `training`. */
 export function createFold(
   { training, heldOut, count }: SplitData,
@@ -25,12 +28,12 @@ export function createFold(
     training.moments.reduce((sum, own) => sum + value(own), 0);
   const trainingRows = total(({ rows }) => rows);
   const overall = total(({ rows, mean }) => rows * mean[y]) / trainingRows;
-  const meansError = heldOut.reduce((sum, { rows, mean, scatter }, t) => {
+  const meansError = heldOut.reduce((sum, own, t) => {
     const guess = training.moments[t].rows > 0 ? training.moments[t].mean[y] : overall;
-    return sum + scatter[scatter.length - 1] + rows * (mean[y] - guess) ** 2;
+    return sum + targetSquares(own, guess);
   }, 0);
   return {
-    training: scaleDataset(training, scale, intercept),
+    training: scaleDataset(training, scale, intercept, COPIES),
     trainingRows,
     heldOut,
     count,
@@ -38,49 +41,110 @@ export function createFold(
   };
 }
 
+/** Σ (target − centre)². */
+function targetSquares(moments: Moments, centre: number): number {
+  const y = moments.mean.length - 1;
+  return centredSquares(moments, y) + moments.rows * (moments.mean[y] - centre) ** 2;
+}
+
 /** The same rows at one vertex. All vertices must have been centred and divided alike. */
 export function poolFold(fold: Fold): Fold {
-  const all = emptyMoments(fold.heldOut[0].mean.length);
-  for (const moments of fold.heldOut) mergeMoments(all, moments);
+  const all = unionOf(fold.heldOut);
   const training = { ...fold.training, regression: poolVertices(fold.training.regression) };
   // The empty model now predicts one mean, and gains are measured from it.
-  const meansError =
-    all.scatter.at(-1)! + all.rows * (all.mean.at(-1)! - training.centres[0].at(-1)!) ** 2;
+  const meansError = targetSquares(all, training.centres[0].at(-1)!);
   return { ...fold, training, heldOut: [all], meansError };
+}
+
+/**
+ * Held-out rows as a fit's own coefficients meet them, so that a residual in the user's units is the
+ * row's last entry less Σ row[d] · β[d]. A vertex has one row for its mean, and those of its factor.
+ */
+interface ScaledRows {
+  readonly values: Float64Array;
+  /** Where each vertex's rows begin, and where the last end. */
+  readonly starts: Int32Array;
+  /** Whether each vertex has a scatter matrix too. */
+  readonly summed: Uint8Array;
+}
+
+const scaledRows = new WeakMap<Fold, ScaledRows>();
+
+function scaleRows({ training, heldOut }: Fold): ScaledRows {
+  const { features: D, intercept } = training.regression;
+  const y = heldOut[0].mean.length - 1;
+  const starts = new Int32Array(heldOut.length + 1);
+  heldOut.forEach(({ rows, factor }, t) => {
+    starts[t + 1] = starts[t] + (rows > 0 ? (1 + factor.length / (y + 1)) * (D + 1) : 0);
+  });
+  const values = new Float64Array(starts[heldOut.length]);
+  heldOut.forEach(({ rows, mean, factor }, t) => {
+    if (rows === 0) return;
+    const [centre, divisor, root] = [training.centres[t], training.divisors[t], Math.sqrt(rows)];
+    let at = starts[t];
+    for (let d = 0; d < y; d++)
+      values[at + d] = root * divisor[y] * ((mean[d] - centre[d]) / divisor[d]);
+    if (intercept !== undefined) values[at + intercept] = root * divisor[y];
+    values[at + D] = root * (mean[y] - centre[y]);
+    for (let from = 0; from < factor.length; from += y + 1) {
+      at += D + 1;
+      for (let d = 0; d < y; d++) values[at + d] = divisor[y] * (factor[from + d] / divisor[d]);
+      values[at + D] = factor[from + y];
+    }
+  });
+  return { values, starts, summed: Uint8Array.from(heldOut, ({ scatter }) => (scatter ? 1 : 0)) };
 }
 
 /** A fit's sum of squared errors on the held-out rows, in the user's units. */
 export function heldOutError(
-  { training, heldOut }: Fold,
-  fit: Pick<Fit, "support" | "coefficients">,
+  fold: Fold,
+  { support, coefficients }: Pick<Fit, "support" | "coefficients">,
 ): number {
-  const { centres, divisors, regression } = training;
+  if (!scaledRows.has(fold)) scaledRows.set(fold, scaleRows(fold));
+  const { values, starts, summed } = scaledRows.get(fold)!;
+  const D = fold.training.regression.features;
   let error = 0;
-  let at = 0;
-  fit.support.forEach((selected, t) => {
-    const { rows, mean, scatter } = heldOut[t];
-    const y = mean.length - 1;
-    // The residual is Σ weights · (column − centre) − shift, with the target as one more column.
-    const [columns, weights] = [[y], [1]];
-    let shift = 0;
-    for (const d of selected) {
-      const beta = divisors[t][y] * fit.coefficients[at++];
-      if (d === regression.intercept) {
-        shift = beta;
-      } else {
-        columns.push(d);
-        weights.push(-beta / divisors[t][d]);
-      }
+  for (let t = 0, at = 0; t < support.length; t++) {
+    const selected = support[t];
+    const size = selected.length;
+    for (let row = starts[t], end = starts[t + 1]; row < end; row += D + 1) {
+      let residual = values[row + D];
+      for (let k = 0; k < size; k++) residual -= values[row + selected[k]] * coefficients[at + k];
+      error += residual * residual;
     }
-    let bias = -shift;
-    columns.forEach((i, k) => {
-      bias += weights[k] * (mean[i] - centres[t][i]);
-      for (let l = 0; l < columns.length; l++)
-        error += weights[k] * weights[l] * scatter[i * (y + 1) + columns[l]];
-    });
-    error += rows * bias * bias;
-  });
+    if (summed[t]) error += scatterError(fold, t, selected, coefficients, at);
+    at += size;
+  }
   return Math.max(0, error);
+}
+
+/** Reused, since `scatterError` runs for each vertex of each trial. */
+let slopes = new Float64Array(0);
+
+/** The scatter of one vertex's residuals, whose coefficients begin at `at`. */
+function scatterError(
+  { training, heldOut }: Fold,
+  t: number,
+  selected: readonly number[],
+  coefficients: Float64Array,
+  at: number,
+): number {
+  const scatter = heldOut[t].scatter!;
+  const divisor = training.divisors[t];
+  const n = divisor.length;
+  if (slopes.length < n) slopes = new Float64Array(n);
+  const slope = slopes;
+  let error = scatter[n * n - 1];
+  for (let k = 0; k < selected.length; k++) {
+    const d = selected[k];
+    // A column of ones has no scatter.
+    const isOnes = d === training.regression.intercept;
+    slope[k] = isOnes ? 0 : (divisor[n - 1] * coefficients[at + k]) / divisor[d];
+    let cross = -scatter[d * n + n - 1];
+    for (let l = 0; l < k; l++) cross += slope[l] * scatter[d * n + selected[l]];
+    error += slope[k] * (2 * cross + slope[k] * scatter[d * n + d]);
+  }
+  return error;
 }
 
 export function heldOutRows({ heldOut }: Fold): number {
@@ -95,7 +159,8 @@ export function totalSquares(folds: readonly Fold[]): number {
   const rows = parts.reduce((sum, part) => sum + part.rows, 0);
   const centre = parts.reduce((sum, part) => sum + part.rows * offset(part), 0) / rows;
   return parts.reduce(
-    (sum, part) => sum + part.scatter.at(-1)! + part.rows * (offset(part) - centre) ** 2,
+    (sum, part) =>
+      sum + centredSquares(part, part.mean.length - 1) + part.rows * (offset(part) - centre) ** 2,
     0,
   );
 }

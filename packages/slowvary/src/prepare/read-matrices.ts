@@ -7,6 +7,7 @@ import {
   createGraph,
   GRAPH_KINDS,
   graphOfKind,
+  heldRows,
   InputError,
   pool,
   quote,
@@ -42,7 +43,9 @@ export async function readMatrices(
   checkVertices(vertices);
   const shapes = vertices.map(({ X }, t) => shapeOf(`vertices[${t}].X`, X));
   const D = countFeatures(shapes.map(({ columns }) => columns));
-  checkSize(vertices.length, D);
+  const counts = shapes.map(({ rows }) => rows);
+  const held = counts.reduce((sum, count) => sum + heldRows(count, D + 1), 0);
+  checkSize(vertices.length, D, D + 1, held);
   const features = Array.from({ length: D }, (_, d) => `x${d}`);
   const include = [options.include ?? []].flat().map((d) => (typeof d === "number" ? `x${d}` : d));
   const included = findIncluded(checkNames("include", include), features);
@@ -51,7 +54,6 @@ export async function readMatrices(
   const moments = await vertexMoments(vertices, D, threads);
   const { mean } = pool(moments);
   const labels = vertices.map((_, t) => String(t));
-  const counts = shapes.map(({ rows }) => rows);
   const dataset = {
     target: "y",
     features,

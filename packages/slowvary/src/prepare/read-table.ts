@@ -48,7 +48,7 @@ export async function readTable(
   checkHasRows(statistics);
   const labelled = await buildGraph(verticesOf(statistics), plan);
   const features = chooseFeatures(statistics, settings);
-  const dataset = datasetOf(statistics, features, labelled, { consume: true });
+  const dataset = datasetOf(statistics, features, labelled);
   const record = new OriginRecord(data, options);
   return {
     dataset: {
@@ -62,6 +62,6 @@ export async function readTable(
     split:
       statistics.split === undefined
         ? undefined
-        : { words: statistics.split, folds: () => foldsOf(statistics, features, labelled) },
+        : { words: statistics.split, folds: () => foldsOf(statistics, features, dataset) },
   };
 }

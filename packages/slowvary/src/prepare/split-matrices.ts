@@ -2,6 +2,7 @@ import {
   checkTuningSize,
   emptyMoments,
   forEachRow,
+  heldRows,
   mergeMoments,
   MomentAccumulator,
 } from "@slowvary/problem";
@@ -25,7 +26,8 @@ export function splitMatrices(
   const D = whole.features.length;
 
   function folds(): SplitData[] {
-    checkTuningSize(vertices.length, D + 1, count);
+    const held = whole.counts.reduce((sum, rows) => sum + heldRows(rows, D + 1), 0);
+    checkTuningSize(vertices.length, D + 1, held, count);
     const dealer = new Dealer(count, seed);
     const parts = vertices.map((vertex, t) => {
       const accumulators = Array.from({ length: count }, () => new MomentAccumulator(D + 1));
@@ -40,7 +42,10 @@ export function splitMatrices(
     });
     const others = (own: Moments[], fold: number): Moments => {
       const merged = emptyMoments(D + 1);
-      own.forEach((part, k) => k !== fold && mergeMoments(merged, part));
+      mergeMoments(
+        merged,
+        own.filter((_, k) => k !== fold),
+      );
       return merged;
     };
     const hasRows = (moments: readonly Moments[]): boolean => moments.some(({ rows }) => rows > 0);

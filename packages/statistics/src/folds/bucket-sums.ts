@@ -19,7 +19,7 @@ export function mergeBuckets(buckets: readonly BucketSums[]): BucketSums[] {
   for (const sums of buckets) {
     const bucket = latest(sums.bucket);
     const earlier = merged.get(bucket);
-    if (earlier) mergeMoments(earlier.moments, sums.moments);
+    if (earlier) mergeMoments(earlier.moments, [sums.moments]);
     merged.set(bucket, {
       bucket,
       count: (earlier?.count ?? 0) + sums.count,
@@ -55,6 +55,8 @@ export class OpenBuckets {
       return { bucket, count, moments: accumulator.finish() };
     });
     this.open.clear();
+    if (this.closed.length === 0 && fresh.every(({ bucket }) => !bucket.into))
+      return (this.closed = fresh);
     return (this.closed = mergeBuckets([...widenBuckets(this.closed, this.terms), ...fresh]));
   }
 }

@@ -2,6 +2,7 @@ import { mergePoints, type MeanPoint } from "@slowvary/graphs";
 import {
   checkSize,
   checkTuningSize,
+  heldRows,
   mergeMoments,
   MomentAccumulator,
   widenMoments,
@@ -27,7 +28,7 @@ export interface RowSink<Key> {
 /** One vertex's sums while its rows arrive. */
 export class OpenSums {
   private readonly accumulator: MomentAccumulator;
-  private count = 0;
+  count = 0;
   private place: MeanPoint | undefined;
   /** Summed apart from the whole, which is then the same to the last bit as without tuning. */
   private buckets: OpenBuckets | undefined;
@@ -66,7 +67,7 @@ export function widenSums(sums: VertexSums, terms: Terms): VertexSums {
 
 /** The rows of two sums with the same terms. The first one's moments are overwritten. */
 export function joinSums(first: VertexSums, second: VertexSums): VertexSums {
-  mergeMoments(first.moments, second.moments);
+  mergeMoments(first.moments, [second.moments]);
   const place = second.place ? mergePoints(first.place, second.place) : first.place;
   const buckets = first.buckets && mergeBuckets([...first.buckets, ...(second.buckets ?? [])]);
   return { ...first, count: first.count + second.count, place, buckets };
@@ -75,7 +76,9 @@ export function joinSums(first: VertexSums, second: VertexSums): VertexSums {
 /** Sums the rows of each key. */
 export class KeyedSums implements RowSink<string> {
   private readonly open = new Map<string, OpenSums>();
-  private checkedWidth = 0;
+  /** The sum of `heldRows` over the keys, at this width. */
+  private held = 0;
+  private width = 0;
 
   constructor(
     private readonly terms: Terms,
@@ -83,14 +86,21 @@ export class KeyedSums implements RowSink<string> {
   ) {}
 
   add(key: string, row: Float64Array, facts: RowFacts): void {
-    let sums = this.open.get(key);
-    if (!sums || row.length > this.checkedWidth) {
-      const vertices = this.open.size + (sums ? 0 : 1);
-      checkSize(vertices, this.terms.features, row.length);
-      if (this.folds) checkTuningSize(vertices, row.length, this.folds);
-      this.checkedWidth = row.length;
+    const { open } = this;
+    const width = row.length;
+    const before = this.held * this.width;
+    if (width !== this.width) {
+      this.width = width;
+      this.held = [...open.values()].reduce((sum, { count }) => sum + heldRows(count, width), 0);
     }
-    if (!sums) this.open.set(key, (sums = new OpenSums(this.terms)));
+    let sums = open.get(key);
+    if (sums) this.held -= heldRows(sums.count, width);
+    else open.set(key, (sums = new OpenSums(this.terms)));
+    this.held += heldRows(sums.count + 1, width);
+    if (this.held * width !== before) {
+      checkSize(open.size, this.terms.features, width, this.held);
+      if (this.folds) checkTuningSize(open.size, width, this.held, this.folds);
+    }
     sums.add(row, facts);
   }
 

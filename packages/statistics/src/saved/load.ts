@@ -127,7 +127,9 @@ function loadMoments(
     fail(`must have a value, and a row of its matrix, for each of the ${n} terms`);
   }
   const weight = cell.weight ?? cell.rows;
-  const { mean, scatter } = emptyMoments(n);
+  const moments = { ...emptyMoments(n), rows: weight };
+  const { mean } = moments;
+  const scatter = new Float64Array(n * n);
   first.forEach((value, j) => (mean[j] = raw ? value / weight : value));
   const entry = (i: number, j: number): number => second[i][j] - (raw ? first[i] * mean[j] : 0);
   // Raw sums leave a constant column with rounding noise, which scaling would blow up.
@@ -137,6 +139,8 @@ function loadMoments(
       if (varies[i] && varies[j]) scatter[i * n + j] = scatter[j * n + i] = entry(i, j);
     }
   }
+  // A single row has no scatter, and needs no matrix.
+  if (cell.rows === 1 && scatter.every((value) => value === 0)) return moments;
   // With any other matrix, no bound would be valid.
   const factor = scatter.slice();
   for (let j = 0; j < n; j++) {
@@ -147,5 +151,5 @@ function loadMoments(
       "holds sums that no rows could give; sum the same rows for every term, in double precision",
     );
   }
-  return { rows: weight, mean, scatter };
+  return { ...moments, scatter };
 }

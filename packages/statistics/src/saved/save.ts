@@ -1,4 +1,4 @@
-import { counted, InputError, messagesOf } from "@slowvary/problem";
+import { counted, InputError, messagesOf, scatterOf } from "@slowvary/problem";
 import type { Term } from "../gather/terms.js";
 import type { TableStatistics, VertexSums } from "../statistics.js";
 import { STATISTICS_FORMAT, type SavedStatistics, type StatisticsFile } from "./format.js";
@@ -33,7 +33,8 @@ function saveTerm(term: Term): StatisticsFile["terms"][number] {
 }
 
 function saveSums({ vertex, count, moments, place }: VertexSums): StatisticsFile["cells"][number] {
-  const { rows, mean, scatter } = moments;
+  const { rows, mean } = moments;
+  const scatter = scatterOf(moments);
   const n = mean.length;
   return {
     vertex,

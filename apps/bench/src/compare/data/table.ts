@@ -44,7 +44,7 @@ export async function loadTable(
   checkHasRows(statistics);
   const labelled = await buildGraph(verticesOf(statistics), plan);
   const features = chooseFeatures(statistics, settings);
-  const { target, warnings } = datasetOf(statistics, features, labelled, { consume: true });
+  const { target, warnings } = datasetOf(statistics, features, labelled);
   // Without places, a row counts at its own vertex or not at all.
   const inputs = { ...inputsOf(statistics, features, labelled, plan), places: undefined };
 
