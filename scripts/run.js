@@ -55,6 +55,10 @@ const tasks = {
     prepare("bundle");
     return launch("apps/bench/dist/main.js", ["speed", ...args]);
   },
+  "bench:table"() {
+    prepare("bundle");
+    return launch("apps/bench/dist/main.js", ["table", ...args]);
+  },
   compare() {
     prepare("bundle");
     return launch("apps/bench/dist/main.js", ["compare", ...args]);

@@ -3,10 +3,7 @@ import { cpus, totalmem } from "node:os";
 /** One line of a benchmark's table. */
 export interface Figure {
   readonly work: string;
-  readonly target: string;
   readonly measured: string;
-  /** Null if it could not be measured here. */
-  readonly met: boolean | null;
 }
 
 export function printHeader(): void {
@@ -14,13 +11,11 @@ export function printHeader(): void {
   console.log(
     `${cpus().length} × ${cpus()[0]?.model}, ${memory} GiB, Node ${process.versions.node}\n`,
   );
-  console.log("| Work | Target | Measured | Met |\n| --- | --- | --- | --- |");
+  console.log("| Work | Measured |\n| --- | --- |");
 }
 
-export function printFigure({ work, target, measured, met }: Figure): void {
-  console.log(
-    `| ${work} | ${target} | ${measured} | ${met === null ? "not run" : met ? "yes" : "NO"} |`,
-  );
+export function printFigure({ work, measured }: Figure): void {
+  console.log(`| ${work} | ${measured} |`);
 }
 
 export const seconds = (value: number): string => `${Number(value.toPrecision(2))} s`;

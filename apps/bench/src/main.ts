@@ -4,21 +4,27 @@ import { check, type CheckOptions, type Tally } from "./check/check.js";
 import { BACKENDS, METHODS } from "./check/options.js";
 import { compareCommand } from "./compare/command.js";
 import { printFigure, printHeader, type Figure } from "./figure.js";
+import { tableCommand } from "./peer/command.js";
 import { benchmarkReading } from "./reading.js";
 import { benchmarkKernels } from "./speed/kernels.js";
+import { benchmarkMap } from "./speed/map.js";
 import { benchmarkMemory } from "./speed/memory.js";
 import { benchmarkBestSubset, benchmarkReal } from "./speed/real.js";
 import { benchmarkSumOfNorms } from "./speed/sum-of-norms.js";
 import { benchmarkChains, benchmarkFast, benchmarkSynthetic } from "./speed/synthetic.js";
+import { benchmarkTables } from "./speed/tables.js";
 import { benchmarkTuning } from "./speed/tuning.js";
 
 interface SpeedOptions {
   readonly data?: string;
   readonly quick: boolean;
   readonly firstSeed: number;
+  readonly mgcv: boolean;
 }
 
 const groups: Record<string, (options: SpeedOptions) => Iterable<Figure> | Promise<Figure[]>> = {
+  tables: benchmarkTables,
+  map: benchmarkMap,
   synthetic: benchmarkSynthetic,
   real: benchmarkReal,
   chains: benchmarkChains,
@@ -61,13 +67,12 @@ async function runCheck(options: CheckOptions): Promise<void> {
 const program = new Command("bench");
 program
   .command("speed")
-  .description(
-    "Measure speed and memory against their targets, beside peers and the paper's algorithm.",
-  )
+  .description("Measure speed and memory, beside peers and the paper's algorithm.")
   .addArgument(new Argument("[groups...]", "default: all").choices(Object.keys(groups)))
   .option("--data <folder>", "the public data sets, laid out as docs/benchmarks.md says")
   .option("--first-seed <n>", "of the synthetic data, and of the folds", wholeNumber, 0)
   .option("--quick", "one seed, and not the largest sizes", false)
+  .option("--no-mgcv", "in the groups tables and map, run slowvary alone")
   .action(runSpeed);
 program
   .command("check")
@@ -78,4 +83,5 @@ program
   .addOption(new Option("--backends <names...>").choices(BACKENDS).default(BACKENDS))
   .action(runCheck);
 program.addCommand(compareCommand());
+program.addCommand(tableCommand());
 await program.parseAsync();

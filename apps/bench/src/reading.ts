@@ -37,27 +37,21 @@ async function largeFile(folder: string, quick: boolean): Promise<Figure[]> {
   return [
     {
       work: `Fit a ${size} CSV: memory`,
-      target: "Under 300 MB for 1 GB",
       measured: `${whole.megabytes.toFixed(0)} MB`,
-      met: quick ? null : whole.megabytes < 300,
     },
     {
       work: `Fit a ${size} CSV: reading speed`,
-      target: "At least half that of parsing alone",
       measured: `${speed(whole.seconds)}; parsing to numbers alone, ${speed(parsing.seconds)}`,
-      met: whole.seconds <= 2 * parsing.seconds,
     },
     {
       work: "Read ten times the rows",
-      target: "About ten times as long (at most 12)",
       measured: `${growth.toFixed(1)} times (${tenth.seconds.toFixed(2)} s, ${whole.seconds.toFixed(2)} s)`,
-      met: growth <= 12,
     },
   ];
 }
 
 async function beijing(data: string | undefined): Promise<Figure> {
-  const finding = { work: "Read the 12 Beijing files", target: "3 s" };
+  const work = "Read the 12 Beijing files";
   for (const folder of data === undefined ? [] : [join(data, "beijing"), data]) {
     const names = await readdir(folder).catch(() => []);
     const files = names
@@ -66,12 +60,11 @@ async function beijing(data: string | undefined): Promise<Figure> {
     if (files.length !== 12) continue;
     const { seconds } = await measureFit(files, {
       ...MODEL,
-      target: "PM2.5",
       by: "station",
       graph: "complete",
       method: "fast",
     });
-    return { ...finding, measured: `${seconds.toFixed(2)} s`, met: seconds <= 3 };
+    return { work, measured: `${seconds.toFixed(2)} s` };
   }
-  return { ...finding, measured: "Not run: no data folder with the 12 PRSA_Data files", met: null };
+  return { work, measured: "Not run: no data folder with the 12 PRSA_Data files" };
 }

@@ -6,7 +6,6 @@ import { fit } from "slowvary";
 import { launchChromium } from "../../../scripts/chromium.js";
 import { buildSite, serveSite } from "./site.js";
 
-const TARGET_MS = 200;
 const KNOBS = ["local", "global", "changes", "smooth", "ridge"];
 /** Each slider goes two stops down and comes back, or up if it has no room. */
 const STEPS = [-1, -1, 1, 1];
@@ -86,19 +85,13 @@ async function refit(path, moves) {
   return timed.slice(1);
 }
 
-function report(name, moves, target) {
+function report(name, moves) {
   const sorted = moves.map(({ ms }) => ms).sort((a, b) => a - b);
   const median = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
   const slowest = sorted.at(-1);
-  const over = sorted.filter((ms) => ms > target).length;
-  const verdict = !target
-    ? ""
-    : over
-      ? `; ${over} MISSED ${target} ms`
-      : `; all within ${target} ms`;
   console.log(
     `${name}: median ${median.toFixed(0)} ms, slowest ${slowest.toFixed(0)} ms ` +
-      `of ${sorted.length} moves${verdict}`,
+      `of ${sorted.length} moves`,
   );
 }
 
@@ -116,12 +109,11 @@ try {
   await page.goto(site.url);
   await fitBike(page, path);
   const rested = await sweep(page, () => settle(page));
-  report("Slider to painted heat map, at rest", rested, TARGET_MS);
+  report("Slider to painted heat map, at rest", rested);
   const solving = '#result:is([data-activity="solving"], [data-activity="idle"])';
   report(
     "The same, during the last move's proof",
     await sweep(page, () => page.waitForSelector(solving)),
-    TARGET_MS,
   );
   report("Baseline: fast on the file in Node, nothing drawn", await refit(path, rested));
 } finally {

@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import type { Figure } from "../figure.js";
 
 /** Where each public data set lies in the data folder, and how `fit` reads it. */
 export const DATA_SETS = {
@@ -30,6 +29,6 @@ export function locate(
   return { path: join(folder, set.file), args: [...set.options.split(" "), ...graph] };
 }
 
-export function absent(file: string): Pick<Figure, "measured" | "met"> {
-  return { measured: `needs ${file} in the --data folder`, met: null };
+export function absent(file: string): string {
+  return `needs ${file} in the --data folder`;
 }

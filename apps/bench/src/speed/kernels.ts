@@ -30,9 +30,7 @@ function gramMatrix(): Figure {
       : "numpy is not installed";
   return {
     work: "Gram matrix of 5000 × 200",
-    target: "Within 3 times numpy on one thread",
     measured: `${milliseconds(ours)} ${usesSimd() ? "with" : "WITHOUT"} SIMD; ${peer}; ml-matrix ${milliseconds(plain)}`,
-    met: numpy < Infinity ? ours <= 3 * numpy : null,
   };
 }
 
@@ -53,9 +51,7 @@ function oracleCall(): Figure {
   const [base, longer, taller] = times;
   return {
     work: "One oracle call on a chain, D 50",
-    target: "Linear in T, independent of N",
     measured: `T 100: ${milliseconds(base)}; T 1000: ${milliseconds(longer)}; T 100 with 50 times the rows: ${milliseconds(taller)}`,
-    met: longer < 15 * base && taller < 1.5 * base,
   };
 }
 

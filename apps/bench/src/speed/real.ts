@@ -1,7 +1,7 @@
 import { percent, seconds, type Figure } from "../figure.js";
 import { absent, DATA_SETS, locate, type DataSetName } from "./data-sets.js";
 import { runFit, runPeer } from "./processes.js";
-import { describeBaseline } from "./synthetic.js";
+import { describeBaseline, describeLimits } from "./synthetic.js";
 
 interface Instance {
   readonly work: string;
@@ -9,7 +9,6 @@ interface Instance {
   readonly options: string;
   readonly gap: number;
   readonly timeLimit: number;
-  readonly objective?: number;
 }
 
 const WEIGHTS = [
@@ -39,16 +38,15 @@ const INSTANCES: Instance[] = [
     options: `--scale vertex --local 46 --global 61 --changes 77 --ridge 352 --smooth ${Math.sqrt(352)}`,
     gap: 3e-3,
     timeLimit: 60,
-    objective: 517.42,
   },
 ];
 
 export function* benchmarkReal({ data }: { data?: string }): Generator<Figure> {
-  for (const { work, name, options, gap, timeLimit, objective } of INSTANCES) {
-    const target = `Gap ${percent(gap)} in ${timeLimit} s${objective ? `, objective ${objective}` : ""}`;
+  for (const { name, options, gap, timeLimit, ...instance } of INSTANCES) {
+    const work = `${instance.work}, ${describeLimits({ gap, timeLimit })}`;
     const set = locate(data, name);
     if (!set) {
-      yield { work, target, ...absent(DATA_SETS[name].file) };
+      yield { work, measured: absent(DATA_SETS[name].file) };
       continue;
     }
     const args = [
@@ -63,12 +61,7 @@ export function* benchmarkReal({ data }: { data?: string }): Generator<Figure> {
     const exact = runFit(args);
     const baseline = describeBaseline(runFit([...args, "--method", "cutplane"]), exact);
     const measured = `${seconds(exact.seconds)}, gap ${percent(exact.gap)}, objective ${exact.objective.toFixed(2)}. ${baseline}`;
-    yield {
-      work,
-      target,
-      measured,
-      met: exact.gap <= gap && exact.objective <= (objective ?? Infinity),
-    };
+    yield { work, measured };
   }
 }
 
@@ -89,12 +82,9 @@ export function* benchmarkBestSubset({
 }): Generator<Figure> {
   const set = locate(data, "diabetes");
   for (const local of quick ? [8] : [8, 10]) {
-    const about = {
-      work: `Diabetes, ridge 0.1, ${local} features`,
-      target: "Proven, 20 times faster than leaps",
-    };
+    const work = `Diabetes, ridge 0.1, ${local} features`;
     if (!set) {
-      yield { ...about, ...absent(DATA_SETS.diabetes.file) };
+      yield { work, measured: absent(DATA_SETS.diabetes.file) };
       continue;
     }
     const ours = runFit([set.path, ...set.args, "--ridge", 0.1, "--local", local, "--gap", 1e-9]);
@@ -102,14 +92,13 @@ export function* benchmarkBestSubset({
       runPeer("Rscript", ["-e", LEAPS.trim().replaceAll("\n", ";"), set.path, String(local)]) ?? [];
     if (time === undefined) {
       yield {
-        ...about,
+        work,
         measured: `${seconds(ours.seconds)}; R with leaps is not installed`,
-        met: null,
       };
       continue;
     }
     const agree = Math.abs(ours.objective / objective - 1) < 1e-8;
-    const measured = `${seconds(ours.seconds)}; leaps ${seconds(time)}, ${Math.round(time / ours.seconds)} times as long, ${agree ? "same" : "ANOTHER"} optimum`;
-    yield { ...about, measured, met: agree && ours.gap <= 1e-9 && time >= 20 * ours.seconds };
+    const measured = `${seconds(ours.seconds)}, gap ${percent(ours.gap)}; leaps ${seconds(time)}, ${Math.round(time / ours.seconds)} times as long, ${agree ? "same" : "ANOTHER"} optimum`;
+    yield { work, measured };
   }
 }

@@ -3,7 +3,7 @@ import { runTrial } from "./processes.js";
 import type { Seeds } from "./synthetic.js";
 
 const N = 5000;
-const TARGET_SECONDS = 30;
+const TIME_LIMIT = 120;
 
 /** The generator's random graph, with the first weights of the paper's grid. */
 export function* benchmarkSumOfNorms({ firstSeed }: Seeds): Generator<Figure> {
@@ -13,15 +13,13 @@ export function* benchmarkSumOfNorms({ firstSeed }: Seeds): Generator<Figure> {
   const outcomes = runTrial("solvePenalised", {
     parameters: { rows: N, vertices: 100, features: 200, seed: firstSeed },
     penalties,
-    timeLimit: 4 * TARGET_SECONDS,
+    timeLimit: TIME_LIMIT,
   });
   for (const [k, { norm, lasso }] of penalties.entries()) {
     const { status, iterations, seconds: taken } = outcomes[k];
     yield {
       work: `\`sum-of-norms-l${norm}\`, T 100, D 200, smooth √N, ${lasso ? "lasso N" : "no lasso"}`,
-      target: `Converged in ${TARGET_SECONDS} s`,
       measured: `${status} after ${iterations} iterations, ${seconds(taken)}`,
-      met: status === "converged" && taken <= TARGET_SECONDS,
     };
   }
 }

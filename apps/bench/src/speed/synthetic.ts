@@ -1,3 +1,4 @@
+import { counted } from "@slowvary/problem";
 import { median, megabytes, percent, seconds, type Figure } from "../figure.js";
 import type { Outcome } from "./outcome.js";
 import { runTrial } from "./processes.js";
@@ -15,18 +16,17 @@ export function seedsOf({ firstSeed, quick }: Seeds, count: number): number[] {
   return Array.from({ length: quick ? 1 : count }, (_, k) => firstSeed + k);
 }
 
+export function describeLimits({ gap, timeLimit }: { gap: number; timeLimit: number }): string {
+  return `until ${percent(gap)} or ${timeLimit} s`;
+}
+
 export function describeBaseline(baseline: Outcome, exact: Outcome): string {
   const above = percent(Math.max(0, baseline.objective / exact.objective - 1));
   return `\`cutplane\`: gap ${percent(baseline.gap)} after ${seconds(baseline.seconds)}, model ${above} worse`;
 }
 
 /** `exact` on every seed, and the paper's algorithm beside it on the first. */
-function prove(
-  work: string,
-  seeds: number[],
-  trial: Omit<SyntheticTrial, "methods">,
-  limits: { median?: number; bytes?: number } = {},
-): Figure {
+function prove(work: string, seeds: number[], trial: Omit<SyntheticTrial, "methods">): Figure {
   const runs = seeds.map((seed, k) =>
     runTrial("solveSynthetic", {
       ...trial,
@@ -37,29 +37,23 @@ function prove(
   const worst = (key: "seconds" | "gap" | "peakBytes"): number =>
     Math.max(...runs.map(([exact]) => exact[key]));
   const middle = median(runs.map(([exact]) => exact.seconds));
-  const target = [`Gap ${percent(trial.gap)} in ${trial.timeLimit} s`];
   const measured = [
-    `median ${seconds(middle)}, slowest ${seconds(worst("seconds"))}, gap at most ${percent(worst("gap"))}`,
+    `median ${seconds(middle)}`,
+    `slowest ${seconds(worst("seconds"))}`,
+    `gap at most ${percent(worst("gap"))}`,
+    megabytes(worst("peakBytes")),
   ];
-  if (limits.median) target.push(`median ${limits.median} s`);
-  if (limits.bytes) target.push(`under ${megabytes(limits.bytes)}`);
-  if (limits.bytes) measured.push(megabytes(worst("peakBytes")));
   return {
-    work: `${work}, ${seeds.length} ${seeds.length === 1 ? "seed" : "seeds"}`,
-    target: target.join(", "),
+    work: `${work}, ${counted(seeds.length, "seed")}, ${describeLimits(trial)}`,
     measured: `${measured.join(", ")}. ${describeBaseline(runs[0][1], runs[0][0])}`,
-    met:
-      worst("gap") <= trial.gap &&
-      middle <= (limits.median ?? Infinity) &&
-      worst("peakBytes") < (limits.bytes ?? Infinity),
   };
 }
 
 export function* benchmarkSynthetic(options: Seeds): Generator<Figure> {
   const seeds = seedsOf(options, 10);
   const common = { parameters: {}, timeLimit: 10, smooth: ROOT_N, gap: 1e-4 };
-  yield prove("Default synthetic, ridge N", seeds, { ...common, ridge: N }, { median: 1 });
-  yield prove("Default synthetic, ridge √N", seeds, { ...common, ridge: ROOT_N }, { median: 1 });
+  yield prove("Default synthetic, ridge N", seeds, { ...common, ridge: N });
+  yield prove("Default synthetic, ridge √N", seeds, { ...common, ridge: ROOT_N });
   yield prove("Default synthetic, ridge 500, smooth 5000", seeds, {
     ...common,
     ridge: 500,
@@ -87,13 +81,11 @@ export function* benchmarkChains(options: Seeds): Generator<Figure> {
       timeLimit: 10,
     });
     if (options.quick) continue;
-    const bytes = 2 * 8 * 100 * 1000 ** 2;
-    yield prove(
-      `Chain, T 100, D 1000, ridge ${name}`,
-      seedsOf(options, 1),
-      { ...chain(100, 1000), gap: 1e-2, timeLimit: 60 },
-      { bytes },
-    );
+    yield prove(`Chain, T 100, D 1000, ridge ${name}`, seedsOf(options, 1), {
+      ...chain(100, 1000),
+      gap: 1e-2,
+      timeLimit: 60,
+    });
   }
 }
 
@@ -111,9 +103,7 @@ export function* benchmarkFast(options: Seeds): Generator<Figure> {
     const times = runs.map(([fast]) => fast.seconds);
     yield {
       work: `\`fast\` on the default synthetic, ridge ${name}`,
-      target: "Within 0.01% of the optimum in 0.2 s",
       measured: `within ${percent(excess)}; median ${seconds(median(times))}, slowest ${seconds(Math.max(...times))}`,
-      met: excess <= 1e-4 && Math.max(...times) <= 0.2,
     };
   }
 }

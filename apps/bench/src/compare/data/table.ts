@@ -1,19 +1,7 @@
-import { buildGraph, planGraph } from "@slowvary/graphs";
-import { counted, InputError, messagesOf, quoteList } from "@slowvary/problem";
-import {
-  checkHasRows,
-  chooseFeatures,
-  datasetOf,
-  inputsOf,
-  NewRows,
-  NO_SLOT,
-  readStatistics,
-  readTableOptions,
-  verticesOf,
-  widthOf,
-} from "@slowvary/statistics";
-import type { Inputs, TableOptions } from "@slowvary/statistics";
+import { counted, messagesOf, quoteList } from "@slowvary/problem";
+import { NewRows, readTableOptions, type TableOptions } from "@slowvary/statistics";
 import { openPath, openTable, type Batch, type ByteSource } from "@slowvary/table";
+import { encoder, surveyTable, targetReader } from "./encoding.js";
 import type { Observations } from "./panel.js";
 import { findTiming, type Timing } from "./times.js";
 
@@ -38,15 +26,10 @@ export async function loadTable(
   { time, split, ...options }: TableChoices,
 ): Promise<TableObservations> {
   const settings = readTableOptions(options);
-  const plan = planGraph(settings, openPath);
   const files = await Promise.all(paths.map(held));
-  const statistics = await readStatistics(files, { ...settings, openPath });
-  checkHasRows(statistics);
-  const labelled = await buildGraph(verticesOf(statistics), plan);
-  const features = chooseFeatures(statistics, settings);
-  const { target, warnings } = datasetOf(statistics, features, labelled);
+  const { target, warnings, labelled, ...survey } = await surveyTable(files, settings);
   // Without places, a row counts at its own vertex or not at all.
-  const inputs = { ...inputsOf(statistics, features, labelled, plan), places: undefined };
+  const inputs = { ...survey.inputs, places: undefined };
 
   const vertices = labelled.labels.map(() => ({
     X: [] as number[][],
@@ -99,38 +82,5 @@ async function held(path: string): Promise<ByteSource> {
     async *stream() {
       yield* chunks;
     },
-  };
-}
-
-/** The target has been checked already, so what is no number here is a true or a false. */
-function targetReader(rows: NewRows, name: string): (batch: Batch) => number[] {
-  const [numbers, booleans] = (["number", "boolean"] as const).map((kind) =>
-    rows.numbers(name, kind),
-  );
-  return (batch) => {
-    try {
-      return numbers(batch);
-    } catch (error) {
-      if (error instanceof InputError) return booleans(batch);
-      throw error;
-    }
-  };
-}
-
-/** Each row's features: a number as it is, and a text as a 1 among its levels' 0s. */
-function encoder(rows: NewRows, { columns }: Inputs): (batch: Batch) => number[][] {
-  let width = 0;
-  const encoders = columns.map((column) => {
-    const first = width;
-    width += widthOf(column);
-    return rows.features(column.kind === "text" ? column : { ...column, fill: NaN }, first);
-  });
-  return (batch) => {
-    const X = batch.rows.map(() => new Array<number>(width).fill(0));
-    for (const encode of encoders) {
-      const { slots, values } = encode(batch);
-      X.forEach((row, r) => slots[r] !== NO_SLOT && (row[slots[r]] = values[r]));
-    }
-    return X;
   };
 }
