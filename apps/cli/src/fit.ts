@@ -14,13 +14,13 @@ interface OutputFlags {
 }
 
 /** Runs work on the named files, with a progress line and Ctrl-C. */
-function withFiles<Result>(
+async function withFiles<Result>(
   paths: readonly string[],
   timeLimit: number,
   work: (files: ByteSource[], signal: AbortSignal, progress: ProgressLine) => Promise<Result>,
 ): Promise<Result> {
   const files = openInputs(paths);
-  const progress = new ProgressLine(
+  const progress = await ProgressLine.open(
     files.reduce((sum, { size = NaN }) => sum + size, 0),
     timeLimit,
   );

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { accessSync, constants, realpathSync, rmSync, statSync, type Stats } from "node:fs";
 import { open, rename, writeFile } from "node:fs/promises";
@@ -85,7 +84,8 @@ export async function write(path: string | undefined, chunks: Chunks): Promise<v
 }
 
 async function replace(path: string, chunks: Chunks, mode: number | undefined): Promise<void> {
-  const draft = join(dirname(path), `.slowvary-${randomUUID()}.tmp`);
+  // The flag "wx" is what makes it safe, so the name is not worth loading `node:crypto` for.
+  const draft = join(dirname(path), `.slowvary-${Math.random().toString(36).slice(2)}.tmp`);
   const discard = (): void => rmSync(draft, { force: true });
   const quit = (): never => process.exit(130);
   const handle = await open(draft, "wx", mode);

@@ -1,4 +1,4 @@
-import { SingleBar } from "cli-progress";
+import type { SingleBar } from "cli-progress";
 import type { Progress } from "slowvary";
 
 /** A quick run shows no bar at all. */
@@ -10,11 +10,17 @@ export class ProgressLine {
   private bar: SingleBar | undefined;
   private bytes = 0;
 
-  constructor(
-    /** NaN if a pipe leaves it unknown. */
+  private constructor(
     private readonly totalBytes: number,
     private readonly timeLimit: number,
+    private readonly Bar: typeof SingleBar | undefined,
   ) {}
+
+  /** `totalBytes` is NaN if a pipe leaves it unknown. Only a terminal pays for loading the bar. */
+  static async open(totalBytes: number, timeLimit: number): Promise<ProgressLine> {
+    const library = process.stderr.isTTY ? await import("cli-progress") : undefined;
+    return new ProgressLine(totalBytes, timeLimit, library?.SingleBar);
+  }
 
   readonly onBytes = (bytes: number): void => {
     this.bytes += bytes;
@@ -39,12 +45,12 @@ export class ProgressLine {
   }
 
   private show(share: number, text: string): void {
-    if (!process.stderr.isTTY || performance.now() - this.created < DELAY_MS) return;
+    if (!this.Bar || performance.now() - this.created < DELAY_MS) return;
     const value = Math.min(1, share || 0);
     if (this.bar) return this.bar.update(value, { text });
     // With `linewrap`, the library cuts a long line itself and leaves the terminal's modes alone.
     const options = { format: "{bar} {text}", barsize: 20, clearOnComplete: true, linewrap: true };
-    this.bar = new SingleBar({
+    this.bar = new this.Bar({
       ...options,
       barCompleteChar: "█",
       barIncompleteChar: "░",

@@ -1,10 +1,12 @@
 import { MONTHS, WEEKDAYS } from "@slowvary/table";
 import type { Grouping } from "./grouping.js";
 
-const natural = new Intl.Collator("en", { numeric: true });
+/** Made on first use, which takes some 10 ms. */
+let natural: Intl.Collator | undefined;
 
 /** Text in alphabetical order, with "a2" before "a10", whatever the machine's locale. */
 function compareText(a: string, b: string): number {
+  natural ??= new Intl.Collator("en", { numeric: true });
   return natural.compare(a, b) || (a < b ? -1 : a > b ? 1 : 0);
 }
 

@@ -1,14 +1,13 @@
 import { InputError, INTERCEPTS, SCALES, STATUSES } from "@slowvary/problem";
-import { inputsSchema, parseSaved, widthOf } from "@slowvary/statistics";
+import { inputsSchema, parseSaved, SAVED_NUMBERS, widthOf } from "@slowvary/statistics";
 import { keyOf } from "@slowvary/table";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { MODEL_FORMAT, type ModelData } from "./result.js";
 
-const number = z.number();
-const optionalNumber = z.nullable(number);
-const count = z.int().check(z.minimum(0));
-const budget = z.nullable(number.check(z.minimum(0)));
-const names = z.array(z.string());
+const { number, count } = SAVED_NUMBERS;
+const optionalNumber = v.nullable(number);
+const budget = v.nullable(v.pipe(number, v.minValue(0)));
+const names = v.array(v.string());
 const score = { r2: optionalNumber, rmse: number };
 const hyperparameters = {
   local: budget,
@@ -16,58 +15,63 @@ const hyperparameters = {
   changes: budget,
   ridge: optionalNumber,
   smooth: number,
-  interceptSmooth: z.optional(number),
-  lasso: z.optional(number),
+  interceptSmooth: v.optional(number),
+  lasso: v.optional(number),
 };
 
-const validation = z.object({
+const validation = v.object({
   ...score,
-  split: z.string(),
-  standIn: z.optional(z.string()),
+  split: v.string(),
+  standIn: v.optional(v.string()),
   folds: count,
-  vertexMeans: z.object(score),
-  pooledRidge: z.object(score),
-  varyingHelped: z.boolean(),
-  search: z.array(
-    z.object({ ...hyperparameters, ...score, meanFeatures: number, totalFeatures: number }),
+  vertexMeans: v.object(score),
+  pooledRidge: v.object(score),
+  varyingHelped: v.boolean(),
+  search: v.array(
+    v.object({ ...hyperparameters, ...score, meanFeatures: number, totalFeatures: number }),
   ),
 });
 
-const schema: z.ZodMiniType<ModelData> = z.object({
-  format: z.literal(MODEL_FORMAT),
-  version: z.literal(1),
-  status: z.enum(STATUSES),
+const schema: v.GenericSchema<unknown, ModelData> = v.object({
+  format: v.literal(MODEL_FORMAT),
+  version: v.literal(1),
+  status: v.picklist(STATUSES),
   objective: number,
   bound: optionalNumber,
   gap: optionalNumber,
-  totalSquares: z.optional(number.check(z.minimum(0))),
-  cuts: z.optional(z.object({ count, secondsEach: number })),
-  history: z.optional(
-    z.array(z.object({ seconds: number, objective: number, bound: optionalNumber })),
+  totalSquares: v.optional(v.pipe(number, v.minValue(0))),
+  cuts: v.optional(v.object({ count, secondsEach: number })),
+  history: v.optional(
+    v.array(v.object({ seconds: number, objective: number, bound: optionalNumber })),
   ),
-  target: z.string(),
-  vertices: names.check(z.minLength(1)),
-  edges: z.array(z.tuple([count, count])),
+  target: v.string(),
+  vertices: v.pipe(names, v.minLength(1)),
+  edges: v.array(v.strictTuple([count, count])),
   features: names,
-  coefficients: z.array(z.array(number)),
-  intercepts: z.array(number),
-  support: z.array(z.array(count)),
-  settings: z.looseObject({
+  coefficients: v.array(v.array(number)),
+  intercepts: v.array(number),
+  support: v.array(v.array(count)),
+  settings: v.looseObject({
     ...{ ...hyperparameters, refit: optionalNumber },
-    ...{ scale: z.enum(SCALES), intercept: z.enum(INTERCEPTS), graph: z.string(), include: names },
-    ...{ method: z.string(), backend: z.string(), timeLimit: optionalNumber, gap: number },
-    ...{ mu: number, maxIterations: z.optional(count), seed: number, threads: count },
+    ...{
+      scale: v.picklist(SCALES),
+      intercept: v.picklist(INTERCEPTS),
+      graph: v.string(),
+      include: names,
+    },
+    ...{ method: v.string(), backend: v.string(), timeLimit: optionalNumber, gap: number },
+    ...{ mu: number, maxIterations: v.optional(count), seed: number, threads: count },
   }),
-  rows: z.object({ used: count, dropped: count }),
-  training: z.object({
+  rows: v.object({ used: count, dropped: count }),
+  training: v.object({
     r2: optionalNumber,
     rmse: number,
-    rows: z.array(count),
-    vertexRmse: z.array(optionalNumber),
-    deviations: z.array(number),
+    rows: v.array(count),
+    vertexRmse: v.array(optionalNumber),
+    deviations: v.array(number),
   }),
-  validation: z.nullable(validation),
-  seconds: z.object({ read: number, tune: number, solve: number }),
+  validation: v.nullable(validation),
+  seconds: v.object({ read: number, tune: number, solve: number }),
   warnings: names,
   inputs: inputsSchema,
 });

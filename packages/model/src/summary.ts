@@ -1,5 +1,5 @@
 import { formatGrouping } from "@slowvary/graphs";
-import { budgetsUsed, counted, createGraph } from "@slowvary/problem";
+import { budgetsUsed, counted, grouped } from "@slowvary/problem";
 import { coefficientTable } from "./coefficient-table.js";
 import { formatGap, NO_GAP, SMALL_GAP } from "./gap.js";
 import { gapAdvice, gapMeaning } from "./open-gap.js";
@@ -34,8 +34,7 @@ function headline(
   grouping: string,
 ): string {
   const data =
-    counted(rows.used, "row") +
-    (rows.dropped > 0 ? ` (${rows.dropped.toLocaleString("en-US")} dropped)` : "");
+    counted(rows.used, "row") + (rows.dropped > 0 ? ` (${grouped(rows.dropped)} dropped)` : "");
   if (!grouping) return `${target}, from ${data}`;
   const shaped = settings.graph === "chain" || settings.graph === "cycle";
   const graph = shaped ? `on a ${settings.graph}` : `and ${counted(edges.length, "edge")}`;
@@ -43,7 +42,7 @@ function headline(
 }
 
 function usage({ vertices, edges, support, features }: ModelData): string {
-  const { local, global, changes } = budgetsUsed(createGraph(vertices.length, edges), support);
+  const { local, global, changes } = budgetsUsed({ edges }, support);
   const overall = `${global || "none"} of ${counted(features.length, "feature")}`;
   if (global === 0 || vertices.length === 1) return overall;
   return `${overall}, at most ${local} a vertex, with ${counted(changes, "change")} between neighbours`;

@@ -1,6 +1,6 @@
 import type { Score } from "@slowvary/problem";
 import { printable } from "@slowvary/problem";
-import stringWidth from "string-width";
+import stringWidth from "fast-string-width";
 
 /** A number in at most nine characters, to three significant digits or its whole part. */
 export function formatNumber(value: number, digits = 3): string {

@@ -59,4 +59,4 @@ export { budgetsUsed, gather, meetsBudgets, spread, supportOf, usedFeatures } fr
 export type { Support } from "./support.js";
 export { unscale } from "./unscale.js";
 export type { Chosen, Score, SearchPoint, SplitData, Validation } from "./validation.js";
-export { counted } from "./wording.js";
+export { counted, grouped } from "./wording.js";

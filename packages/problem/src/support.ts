@@ -43,7 +43,7 @@ export function usedFeatures(support: Support): number[] {
 }
 
 /** The least budgets that a support meets. */
-export function budgetsUsed(graph: Graph, support: Support): Budgets {
+export function budgetsUsed(graph: Pick<Graph, "edges">, support: Support): Budgets {
   let changes = 0;
   for (const [s, t] of graph.edges) {
     const [a, b] = [support[s], support[t]];

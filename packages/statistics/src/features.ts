@@ -2,6 +2,7 @@ import { orderLabels } from "@slowvary/graphs";
 import {
   counted,
   createWarning,
+  grouped,
   InputError,
   messagesOf,
   pool,
@@ -44,9 +45,7 @@ export function chooseFeatures(statistics: TableStatistics, choice: Choice): Fea
   const owners = expansions.flatMap(({ input, names }) => names.map(() => input.name));
   const filled = kept.filter(({ kind, missing }) => kind !== "text" && missing > 0);
   if (filled.length > 0) {
-    const counts = filled.map(
-      ({ name, missing }) => `${quote(name)} (${missing.toLocaleString("en-US")})`,
-    );
+    const counts = filled.map(({ name, missing }) => `${quote(name)} (${grouped(missing)})`);
     const rest = filled.length > 20 ? ` and ${counted(filled.length - 20, "more column")}` : "";
     warnings.push(
       createWarning(

@@ -12,6 +12,6 @@ export type { ColumnOptions, TableOptions } from "./options.js";
 export { OriginRecord, STANDARD_INPUT, type Origin } from "./origin.js";
 export { readStatistics } from "./read.js";
 export type { SavedStatistics } from "./saved/format.js";
-export { parseSaved } from "./saved/parse.js";
+export { parseSaved, SAVED_NUMBERS } from "./saved/parse.js";
 export { saveStatistics } from "./saved/save.js";
 export type { TableStatistics } from "./statistics.js";

@@ -1,7 +1,8 @@
 import type { Grouping, InputPlaces, Outlines } from "@slowvary/graphs";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import type { Origin } from "./origin.js";
 import { groupingSchema, spellingSchema } from "./saved/format.js";
+import { SAVED_NUMBERS } from "./saved/parse.js";
 import type { Spelling } from "./statistics.js";
 
 /** A column of the table, and the features that it gives. */
@@ -31,31 +32,41 @@ export interface Inputs {
   readonly origin?: Origin;
 }
 
-const given = z.array(z.nullable(z.string()));
-const ring = z.array(z.number()).check(z.refine(({ length }) => length > 0 && length % 2 === 0));
+const { number, count } = SAVED_NUMBERS;
+const given = v.array(v.nullable(v.string()));
+/** Valibot would take an array for a record. */
+const byName = v.pipe(
+  v.unknown(),
+  v.check((value) => !Array.isArray(value)),
+  v.record(v.string(), given),
+);
+const ring = v.pipe(
+  v.array(number),
+  v.check(({ length }) => length > 0 && length % 2 === 0),
+);
 
-export const inputsSchema: z.ZodMiniType<Inputs> = z.object({
-  by: z.nullable(groupingSchema),
-  columns: z.array(
-    z.discriminatedUnion("kind", [
-      z.object({ name: z.string(), kind: z.enum(["number", "boolean", "date"]), fill: z.number() }),
-      z.object({
-        name: z.string(),
-        kind: z.literal("text"),
-        levels: z.array(z.nullable(z.string())),
+export const inputsSchema: v.GenericSchema<unknown, Inputs> = v.object({
+  by: v.nullable(groupingSchema),
+  columns: v.array(
+    v.variant("kind", [
+      v.object({ name: v.string(), kind: v.picklist(["number", "boolean", "date"]), fill: number }),
+      v.object({
+        name: v.string(),
+        kind: v.literal("text"),
+        levels: v.array(v.nullable(v.string())),
       }),
     ]),
   ),
   spelling: spellingSchema,
-  places: z.optional(
-    z.object({
-      columns: z.array(z.string()).check(z.length(2)),
-      nearest: z.int().check(z.minimum(1)),
-      points: z.array(z.object({ label: z.string(), x: z.number(), y: z.number() })),
+  places: v.optional(
+    v.object({
+      columns: v.pipe(v.array(v.string()), v.length(2)),
+      nearest: v.pipe(count, v.minValue(1)),
+      points: v.array(v.object({ label: v.string(), x: number, y: number })),
     }),
   ),
-  outlines: z.optional(z.array(z.array(ring))),
-  origin: z.optional(z.object({ files: given, options: z.record(z.string(), given) })),
+  outlines: v.optional(v.array(v.array(ring))),
+  origin: v.optional(v.object({ files: given, options: byName })),
 });
 
 /** How many features a column gives. */

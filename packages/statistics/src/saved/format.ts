@@ -1,77 +1,76 @@
 import { COLUMN_KINDS, DATE_ORDERS, DATE_PARTS, DECIMALS } from "@slowvary/table";
-import * as z from "zod/mini";
+import * as v from "valibot";
+import { SAVED_NUMBERS } from "./parse.js";
 
 export const STATISTICS_FORMAT = "slowvary-statistics";
 
-const count = z.int().check(z.minimum(0));
-const numbers = z.array(z.number());
-const names = z.array(z.string());
+const { number, count } = SAVED_NUMBERS;
+const numbers = v.array(number);
+const names = v.array(v.string());
 
 /** A term by name alone is a column of numbers, which is all that a simple SQL query needs. */
-const term = z.union([
-  z.string(),
-  z.strictObject({ column: z.string(), placeholder: z.optional(z.number()) }),
-  z.strictObject({ column: z.string(), level: z.string() }),
-  z.strictObject({ column: z.string(), missing: z.literal(true) }),
+const term = v.union([
+  v.string(),
+  v.strictObject({ column: v.string(), placeholder: v.optional(number) }),
+  v.strictObject({ column: v.string(), level: v.string() }),
+  v.strictObject({ column: v.string(), missing: v.literal(true) }),
 ]);
 
-const tally = z.object({
-  ...{ count, min: z.number(), max: z.number(), sum: z.number() },
-  ...{ parts: count, steps: count, falls: count, distinct: z.boolean() },
+const tally = v.object({
+  ...{ count, min: number, max: number, sum: number },
+  ...{ parts: count, steps: count, falls: count, distinct: v.boolean() },
 });
 
-const column = z.object({
-  name: z.string(),
-  kind: z.enum(COLUMN_KINDS),
-  named: z.boolean(),
-  skipped: z.boolean(),
+const column = v.object({
+  name: v.string(),
+  kind: v.picklist(COLUMN_KINDS),
+  named: v.boolean(),
+  skipped: v.boolean(),
   missing: count,
-  tally: z.optional(tally),
+  tally: v.optional(tally),
 });
 
 /** The format's name for a `VertexSums`. */
-const cell = z.object({
-  vertex: z.optional(z.union([z.string(), z.number()])),
+const cell = v.object({
+  vertex: v.optional(v.union([v.string(), number])),
   rows: count,
-  weight: z.optional(z.number().check(z.positive())),
-  means: z.optional(numbers),
-  scatter: z.optional(z.array(numbers)),
-  sums: z.optional(numbers),
-  products: z.optional(z.array(numbers)),
-  place: z.optional(
-    z.object({ x: z.number(), y: z.number(), weight: z.number().check(z.positive()) }),
-  ),
+  weight: v.optional(v.pipe(number, v.gtValue(0))),
+  means: v.optional(numbers),
+  scatter: v.optional(v.array(numbers)),
+  sums: v.optional(numbers),
+  products: v.optional(v.array(numbers)),
+  place: v.optional(v.object({ x: number, y: number, weight: v.pipe(number, v.gtValue(0)) })),
 });
 
-export const groupingSchema = z.object({
-  column: z.string(),
-  part: z.optional(z.enum([...DATE_PARTS, "moment"])),
-  bins: z.optional(count),
-  cuts: z.optional(numbers),
+export const groupingSchema = v.object({
+  column: v.string(),
+  part: v.optional(v.picklist([...DATE_PARTS, "moment"])),
+  bins: v.optional(count),
+  cuts: v.optional(numbers),
 });
 
-export const spellingSchema = z.object({
+export const spellingSchema = v.object({
   missing: names,
-  decimal: z.optional(z.enum(DECIMALS)),
-  dateOrder: z.optional(z.enum(DATE_ORDERS)),
+  decimal: v.optional(v.picklist(DECIMALS)),
+  dateOrder: v.optional(v.picklist(DATE_ORDERS)),
 });
 
-export const statisticsSchema = z.object({
-  format: z.literal(STATISTICS_FORMAT),
-  version: z.literal(1),
-  target: z.string(),
-  by: z.optional(z.nullable(z.union([z.string(), groupingSchema]))),
-  terms: z.array(term),
-  cells: z.array(cell),
-  header: z.optional(names),
-  columns: z.optional(z.array(column)),
-  coordinates: z.optional(names.check(z.length(2))),
-  spelling: z.optional(spellingSchema),
-  dropped: z.optional(z.object({ target: count, vertex: count, weight: count })),
-  warnings: z.optional(names),
+export const statisticsSchema = v.object({
+  format: v.literal(STATISTICS_FORMAT),
+  version: v.literal(1),
+  target: v.string(),
+  by: v.optional(v.nullable(v.union([v.string(), groupingSchema]))),
+  terms: v.array(term),
+  cells: v.array(cell),
+  header: v.optional(names),
+  columns: v.optional(v.array(column)),
+  coordinates: v.optional(v.pipe(names, v.length(2))),
+  spelling: v.optional(spellingSchema),
+  dropped: v.optional(v.object({ target: count, vertex: count, weight: count })),
+  warnings: v.optional(names),
 });
 
-export type StatisticsFile = z.infer<typeof statisticsSchema>;
+export type StatisticsFile = v.InferOutput<typeof statisticsSchema>;
 
 /** A table's sums, as plain JSON. They can be stored, sent, merged and fitted. */
 export interface SavedStatistics {
