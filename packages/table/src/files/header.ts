@@ -32,11 +32,13 @@ export function countWanted(row: Row, wanted: readonly string[]): number {
 export function findHeader(rows: readonly Row[], wanted: readonly string[]): number {
   const top = rows.slice(0, HEADER_DEPTH);
   const filled = top.map(countFilled);
+  const typical = filled.toSorted((a, b) => a - b)[Math.floor(0.75 * filled.length)];
+  const isFull = (r: number): boolean => filled[r] > 0.5 * typical;
+  // No later row can beat a full first one with every name.
+  if (isFull(0) && countWanted(top[0], wanted) === wanted.length) return 0;
   const matches = top.map((row) => countWanted(row, wanted));
   const most = Math.max(...matches);
   const named = [...top.keys()].filter((r) => most > 0 && matches[r] === most);
-  const typical = filled.toSorted((a, b) => a - b)[Math.floor(0.75 * filled.length)];
-  const isFull = (r: number): boolean => filled[r] > 0.5 * typical;
   return named.find(isFull) ?? named[0] ?? [...top.keys()].find(isFull) ?? 0;
 }
 

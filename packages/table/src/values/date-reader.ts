@@ -56,7 +56,10 @@ export class DateReader {
   /** The cell in both orders, which differ only while the order is unknown. Undefined if missing. */
   readings(cell: unknown): Required<Readings> | undefined {
     // Sorted files repeat each date many times.
-    if (cell !== this.lastCell) [this.lastReadings, this.lastCell] = [this.parse(cell), cell];
+    if (cell !== this.lastCell) {
+      this.lastReadings = this.parse(cell);
+      this.lastCell = cell;
+    }
     const readings = this.lastReadings;
     if (!readings) return undefined;
     this.order ??= orderShownBy(readings);

@@ -27,9 +27,9 @@ const TIME = new RegExp(
 );
 
 function dayOf(year: number, month: number, day: number): number | undefined {
-  const date = new Date(Date.UTC(year, month - 1, day));
-  const exists = date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
-  return exists && year >= 1000 ? date.getTime() / DAY_MS : undefined;
+  if (!(year >= 1000 && month >= 1 && month <= 12 && day >= 1)) return undefined;
+  const time = Date.UTC(year, month - 1, day);
+  return day <= 28 || time < Date.UTC(year, month, 1) ? time / DAY_MS : undefined;
 }
 
 function yearOf(digits: string): number {
@@ -66,19 +66,44 @@ function parseDay(text: string): (number | undefined)[] {
   return [];
 }
 
-function readingsOf([dmy, mdy]: (number | undefined)[], seconds?: number): Readings | undefined {
+let last: { text: string; days: readonly (number | undefined)[] } = { text: "", days: [] };
+
+/** As `parseDay`. Rows that follow one another in time mostly share their day. */
+function recallDay(text: string): readonly (number | undefined)[] {
+  if (text !== last.text) last = { text, days: parseDay(text) };
+  return last.days;
+}
+
+function readingsOf(days: readonly (number | undefined)[], seconds?: number): Readings | undefined {
+  const dmy = days[0];
+  const mdy = days[1];
   if (dmy === undefined && mdy === undefined) return undefined;
   const first = dmy === undefined ? undefined : { day: dmy, seconds };
   if (dmy === mdy) return { dmy: first, mdy: first };
   return { dmy: first, mdy: mdy === undefined ? undefined : { day: mdy, seconds } };
 }
 
-function secondsOf([, hour, minute = "0", second = "0", half]: RegExpExecArray):
-  number | undefined {
+function secondsOf(time: RegExpExecArray): number | undefined {
+  const { 1: hour, 2: minute = "0", 3: second = "0", 4: half } = time;
   const hours = half ? (+hour % 12) + (half === "p" ? 12 : 0) : +hour;
   const seconds = 3600 * hours + 60 * +minute + Math.min(59, +second);
   const valid = +minute < 60 && +second <= 60 && seconds <= 86_400 && !(half && +hour > 12);
   return valid ? seconds : undefined;
+}
+
+const ISO = /^\d{4}-\d\d-\d\d(?:[ T](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d)?)?$/;
+const ZERO = 48;
+
+/** The fast path, for a date as programs write it: 2024-01-31, with or without 18:00 or 18:00:00. */
+function parseIso(text: string): Readings | undefined {
+  if (!ISO.test(text)) return undefined;
+  const pair = (at: number): number =>
+    at < text.length ? 10 * (text.charCodeAt(at) - ZERO) + text.charCodeAt(at + 1) - ZERO : 0;
+  const day = dayOf(100 * pair(0) + pair(2), pair(5), pair(8));
+  if (day === undefined) return undefined;
+  const seconds = text.length > 10 ? 3600 * pair(11) + 60 * pair(14) + pair(17) : undefined;
+  const dateTime = { day, seconds };
+  return { dmy: dateTime, mdy: dateTime };
 }
 
 /** The shape of both 31.01.24 and 18.00.00. */
@@ -89,15 +114,20 @@ export const DOTTED = /^\s*\d\d?\.\d\d\.\d\d\s*$/;
  * 10.11.12 is a date, unless `dottedTimes` says that its column holds times.
  */
 export function parseDateTime(written: string, dottedTimes = false): Readings | undefined {
+  const iso = parseIso(written);
+  if (iso) return iso;
   if (written.length > 80 || !/\d/.test(written)) return undefined;
-  const text = written.trim().replace(/\s+/g, " ").toLowerCase();
+  const text = written
+    .trim()
+    .replace(/\s\s+|[^\S ]/g, " ")
+    .toLowerCase();
   const dotted = !dottedTimes && DOTTED.test(text) ? readingsOf(parseDay(text)) : undefined;
   if (dotted) return dotted;
   const time = TIME.exec(text);
   const seconds = time ? secondsOf(time) : undefined;
   if (time && seconds !== undefined) {
     if (time.index > 0) {
-      const days = parseDay(text.slice(0, time.index));
+      const days = recallDay(text.slice(0, time.index));
       const readings =
         seconds === 86_400
           ? readingsOf(

@@ -20,9 +20,15 @@ const AMONG_NUMBERS = new Set([
   "—",
 ]);
 
+function startsWithDigit(cell: unknown): boolean {
+  return typeof cell === "string" && cell.charCodeAt(0) >= 48 && cell.charCodeAt(0) <= 57;
+}
+
 /** The spellings of "missing": the usual ones and the user's. */
 export class Missing {
   private readonly words: Set<string>;
+  /** Unless a spelling starts with a digit, most cells need no closer look. */
+  private readonly hasDigits: boolean;
   /** The user's numeric spellings, which match by value. */
   readonly numbers: readonly number[];
 
@@ -32,6 +38,7 @@ export class Missing {
       looksNumeric(token) ? token : [token, ...token.split(",")],
     );
     this.words = new Set([...ANYWHERE, ...all.map((token) => token.trim().toLowerCase())]);
+    this.hasDigits = [...this.words].some(startsWithDigit);
     this.numbers = all.filter(looksNumeric).map((token) => {
       const value = parseNumber(token, "point");
       return Number.isNaN(value) ? parseNumber(token, "comma") : value;
@@ -54,6 +61,7 @@ export class Missing {
 
   /** Whether a cell is missing in a column of numbers or dates. */
   inNumbers(cell: unknown): boolean {
+    if (!this.hasDigits && startsWithDigit(cell)) return false;
     if (this.inText(cell)) return true;
     return typeof cell === "string" && AMONG_NUMBERS.has(cell.trim().toLowerCase());
   }

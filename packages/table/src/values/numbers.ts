@@ -42,9 +42,12 @@ const SHAPES: Record<Decimal, RegExp> = {
   comma: /^(\d*|[1-9]\d{0,2}([. ']\d{3})+)(,\d*)?(e[-+]?\d+)?$/i,
 };
 
+/** No number has a colon, a raised or lowered digit, or any letter but the exponent's. */
+const FOREIGN = /[a-df-zA-DF-Z:²³¹⁰-₟]/;
+
 /** A number as people and spreadsheets write it: 1,234.5, (12), 12-, −3, $4 or 5%. Else NaN. */
 export function parseNumber(written: string, decimal: Decimal): number {
-  if (written.length > 400 || !/[\d０-９]/.test(written) || /[²³¹⁰-₟]/.test(written)) return NaN;
+  if (written.length > 400 || FOREIGN.test(written) || !/[\d０-９]/.test(written)) return NaN;
   const text = written
     .normalize("NFKC")
     .replace(/[−–]/g, "-")
@@ -73,6 +76,9 @@ export function looksNumeric(cell: unknown): boolean {
 /** The one decimal mark under which the text is a number, if there is just one. */
 export function decimalShownBy(text: string): Decimal | undefined {
   if (!text.includes(".") && !text.includes(",")) return undefined;
+  // The usual case, in which the point can group thousands only as in 12.345.
+  if (/^-?\d{1,99}\.\d{1,99}$/.test(text))
+    return /^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? undefined : "point";
   const fitting = DECIMALS.filter((decimal) => !Number.isNaN(parseNumber(text, decimal)));
   return fitting.length === 1 ? fitting[0] : undefined;
 }
