@@ -24,34 +24,42 @@ export function createGraph(size: number, pairs: readonly ArrayLike<number>[]): 
   const neighbours: number[][] = Array.from({ length: size }, () => []);
   const seen = new Set<number>();
   for (let e = 0; e < pairs.length; e++) {
-    const [s, t] = checkEdge(`edges[${e}]`, pairs[e], size);
+    const edge = checkEdge(e, pairs[e], size);
+    const s = edge[0];
+    const t = edge[1];
     const key = Math.min(s, t) * size + Math.max(s, t);
     if (seen.has(key)) continue;
     seen.add(key);
-    edges.push([s, t]);
+    edges.push(edge);
     neighbours[s].push(t);
     neighbours[t].push(s);
   }
   return { size, edges, neighbours };
 }
 
-function checkEdge(name: string, pair: unknown, size: number): Edge {
+function checkEdge(e: number, pair: unknown, size: number): Edge {
   if (!isList(pair) || pair.length !== 2) {
-    throw new InputError(`${name} must be a pair of vertex indices, but is ${quote(pair)}.`, {
+    throw new InputError(`edges[${e}] must be a pair of vertex indices, but is ${quote(pair)}.`, {
       code: "bad-graph",
     });
   }
-  const [s, t] = Array.from(pair, (end) => {
-    if (typeof end === "number" && Number.isInteger(end) && end >= 0 && end < size) return end;
-    throw new InputError(`${name} names vertex ${quote(end)}, but indices run 0 to ${size - 1}.`, {
-      code: "bad-graph",
-    });
-  });
+  const s = checkEnd(e, pair[0], size);
+  const t = checkEnd(e, pair[1], size);
   if (s === t)
-    throw new InputError(`${name} joins vertex ${s} to itself; its ends must differ.`, {
+    throw new InputError(`edges[${e}] joins vertex ${s} to itself; its ends must differ.`, {
       code: "bad-graph",
     });
   return [s, t];
+}
+
+function checkEnd(e: number, end: unknown, size: number): number {
+  if (typeof end === "number" && Number.isInteger(end) && end >= 0 && end < size) return end;
+  throw new InputError(
+    `edges[${e}] names vertex ${quote(end)}, but indices run 0 to ${size - 1}.`,
+    {
+      code: "bad-graph",
+    },
+  );
 }
 
 export function graphOfKind(kind: GraphKind, size: number): Graph {

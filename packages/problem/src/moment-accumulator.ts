@@ -8,9 +8,17 @@ function blockRows(columns: number): number {
   return Math.max(Math.min(255, Math.max(63, columns)), mostKeptRows(columns) + 1);
 }
 
+function addRow(sum: Float64Array, weight: number, block: Float64Array, at: number): void {
+  for (let j = 0; j < sum.length; j++) sum[j] += weight * block[at + j];
+}
+
+function centreRow(block: Float64Array, at: number, centre: Float64Array, root: number): void {
+  for (let j = 0; j < centre.length; j++) block[at + j] = root * (block[at + j] - centre[j]);
+}
+
 /** Gathers moments from a stream of rows, a block at a time. */
 export class MomentAccumulator {
-  /** Of the blocks that are already summed. */
+  /** Of the blocks that are already summed. It is widened only when it is next needed. */
   private moments: Moments | undefined;
   /** Rows are kept relative to the first, which leaves a constant column exactly zero. */
   private origin: Float64Array | undefined;
@@ -42,8 +50,9 @@ export class MomentAccumulator {
     const n = this.columns;
     const width = values.length;
     if (width === n) return;
-    this.block = padRows(this.block, n, width, this.block.length / n);
-    this.moments &&= widenMoments(this.moments, new Float64Array(width));
+    const { block, filled } = this;
+    if (block.length > 0)
+      this.block = padRows(block.subarray(0, filled * n), n, width, block.length / n);
     if (this.origin) {
       const origin = Float64Array.from(values);
       origin.set(this.origin);
@@ -61,10 +70,16 @@ export class MomentAccumulator {
     }
     if (!this.moments && filled <= mostKeptRows(n)) this.moments = this.keptRows();
     else if (filled > 0) this.flush();
-    const moments = this.moments!;
+    const moments = this.summed();
     for (let j = 0; j < n; j++) moments.mean[j] += origin[j];
     this.block = NOTHING;
     return moments;
+  }
+
+  private summed(): Moments {
+    const { moments, columns: n } = this;
+    if (moments?.mean.length === n) return moments;
+    return (this.moments = moments ? widenMoments(moments, new Float64Array(n)) : emptyMoments(n));
   }
 
   private grow(): void {
@@ -88,19 +103,15 @@ export class MomentAccumulator {
 
   private flush(): void {
     const { block, weights, filled, columns: n } = this;
-    const moments = (this.moments ??= emptyMoments(n));
+    const moments = this.summed();
     const centre = block.subarray(filled * n, (filled + 1) * n).fill(0);
     let total = 0;
     for (let r = 0; r < filled; r++) {
-      const weight = weights[r];
-      total += weight;
-      for (let j = 0; j < n; j++) centre[j] += weight * block[r * n + j];
+      total += weights[r];
+      addRow(centre, weights[r], block, r * n);
     }
     for (let j = 0; j < n; j++) centre[j] /= total;
-    for (let r = 0; r < filled; r++) {
-      const root = Math.sqrt(weights[r]);
-      for (let j = 0; j < n; j++) block[r * n + j] = root * (block[r * n + j] - centre[j]);
-    }
+    for (let r = 0; r < filled; r++) centreRow(block, r * n, centre, Math.sqrt(weights[r]));
     for (let j = 0; j < n; j++) centre[j] -= moments.mean[j];
     moveMean(moments, centre, 0, total);
     // The scatter between old and new rows rides along as one more row.

@@ -123,8 +123,8 @@ export function padRows(
 ): Float64Array {
   if (height === 0) return NOTHING;
   const padded = new Float64Array(height * width);
-  for (let i = 0; i * n < matrix.length; i++) {
-    padded.set(matrix.subarray(i * n, (i + 1) * n), i * width);
+  for (let from = 0, to = 0; from < matrix.length; from += n, to += width) {
+    for (let j = 0; j < n; j++) padded[to + j] = matrix[from + j];
   }
   return padded;
 }

@@ -1,6 +1,6 @@
 import { InputError } from "./input-error.js";
 import { KeptRows } from "./kept-rows.js";
-import { centredSquares, HANDFUL, scatterOf, type Moments } from "./moments.js";
+import { centredSquares, HANDFUL, type Moments } from "./moments.js";
 import { smallArray } from "./small-array.js";
 
 /** How one vertex's rows enter the objective: ‖y − Xβ‖² = yy − 2·xyᵀβ + βᵀ·gram·β. */
@@ -78,20 +78,16 @@ export interface Storage {
   readonly beforeGram?: () => void;
 }
 
-function staysRows({ mean, scatter, factor }: Moments, { lean = false }: Storage): boolean {
-  return !scatter && (lean || factor.length < HANDFUL * mean.length);
-}
-
 /**
  * The factor's rows, divided. With a centre, one more row holds the mean's offset from it, and is
  * the only one in which a column of ones is not zero.
  */
-function intoKeptRows(
+function statisticsOfFactor(
   { rows, mean, factor }: Moments,
   divisors: Float64Array,
   centre: Float64Array | undefined,
   ones: boolean,
-  { beforeGram }: Storage,
+  { lean = false, beforeGram }: Storage,
 ): Statistics {
   const D = mean.length - 1;
   const width = ones ? D + 1 : D;
@@ -110,7 +106,9 @@ function intoKeptRows(
     if (ones) kept[height * width + D] = root;
     targets.push((root * (mean[D] - centre[D])) / divisors[D]);
   }
-  return new KeptRows(kept, width, targets, beforeGram);
+  const rowsKept = new KeptRows(kept, width, targets, beforeGram);
+  if (lean || height < HANDFUL) return rowsKept;
+  return { gram: rowsKept.gram, xy: rowsKept.xy, yy: rowsKept.yy };
 }
 
 /**
@@ -122,7 +120,7 @@ export function intoStatistics(
   { divisors = moments.mean.map(() => 1), centred }: { divisors?: Float64Array; centred: boolean },
   storage: Storage = {},
 ): Statistics {
-  const { rows, mean } = moments;
+  const { rows, mean, scatter } = moments;
   const D = mean.length - 1;
   const weight = centred ? 0 : rows;
   for (let j = 0; j <= D; j++) {
@@ -134,17 +132,36 @@ export function intoStatistics(
       { code: "too-large" },
     );
   }
-  if (staysRows(moments, storage)) {
-    return intoKeptRows(moments, divisors, centred ? undefined : smallArray(D + 1), false, storage);
+  if (!scatter) {
+    return statisticsOfFactor(
+      moments,
+      divisors,
+      centred ? undefined : smallArray(D + 1),
+      false,
+      storage,
+    );
   }
-  const scatter = scatterOf(moments);
   const inverse = divisors.map((divisor) => 1 / divisor);
   const entry = (i: number, j: number): number =>
     (scatter[i * (D + 1) + j] + weight * mean[i] * mean[j]) * (inverse[i] * inverse[j]);
   const xy = Float64Array.from({ length: D }, (_, j) => entry(D, j));
   const yy = entry(D, D);
-  for (let i = 0; i < D; i++) for (let j = 0; j < D; j++) scatter[i * D + j] = entry(i, j);
+  for (let i = 0; i < D; i++) moveRow(scatter, i, weight * mean[i], mean, inverse);
   return { gram: scatter.subarray(0, D * D), xy, yy };
+}
+
+/** Row i of the Gram matrix, from that of the scatter, which is one longer and starts no earlier. */
+function moveRow(
+  scatter: Float64Array,
+  i: number,
+  sum: number,
+  mean: Float64Array,
+  inverse: Float64Array,
+): void {
+  const D = mean.length - 1;
+  const own = inverse[i];
+  for (let j = 0, to = i * D; j < D; j++, to++)
+    scatter[to] = (scatter[to + i] + sum * mean[j]) * (own * inverse[j]);
 }
 
 /**
@@ -156,9 +173,8 @@ export function intoStatisticsWithOnes(
   { divisors, centre }: { divisors: Float64Array; centre: Float64Array },
   storage: Storage,
 ): Statistics {
-  if (staysRows(moments, storage)) return intoKeptRows(moments, divisors, centre, true, storage);
-  const { rows, mean } = moments;
-  const scatter = scatterOf(moments);
+  const { rows, mean, scatter } = moments;
+  if (!scatter) return statisticsOfFactor(moments, divisors, centre, true, storage);
   const n = mean.length;
   const D = n - 1;
   const offset = mean.map((value, j) => (value - centre[j]) / divisors[j]);

@@ -157,7 +157,8 @@ function expand(
 ): Expansion {
   const slots = new Map<string | null, number>();
   let value: { column: number; placeholder: number } | undefined;
-  for (const [j, term] of terms.entries()) {
+  for (let j = 0; j < terms.length; j++) {
+    const term = terms[j];
     if (term.column !== name) continue;
     if (term.role === "value") value = { column: j, placeholder: term.placeholder };
     else slots.set(term.role === "level" ? term.level : null, j);
