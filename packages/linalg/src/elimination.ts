@@ -14,6 +14,7 @@ const MOST_UPDATES = 2e7;
 export function planElimination(
   vertices: number,
   edges: readonly (readonly [number, number])[],
+  mostUpdates = MOST_UPDATES,
 ): Elimination | null {
   const adjacent = Array.from({ length: vertices }, () => new Set<number>());
   for (const [s, t] of edges) {
@@ -33,7 +34,7 @@ export function planElimination(
     if (t === undefined || rank[t] >= 0 || adjacent[t].size !== degree) continue;
     rank[t] = order.push(t) - 1;
     updates += degree * degree;
-    if (updates > MOST_UPDATES) return null;
+    if (updates > mostUpdates) return null;
     for (const s of adjacent[t]) {
       adjacent[s].delete(t);
       for (const u of adjacent[t]) if (u !== s) adjacent[s].add(u);

@@ -8,3 +8,6 @@ export { addScaled, dot, multiplySquare, submatrix } from "./dense.js";
 export { addGram } from "./gram.js";
 export { laplacianSolver } from "./laplacian.js";
 export { usesSimd } from "./simd.js";
+export { solveColumns } from "./graph/columns.js";
+export type { Gram, GraphMatrix } from "./graph/matrix.js";
+export { graphSolver, isDefinite, type Accuracy, type GraphSolver } from "./graph/solver.js";
