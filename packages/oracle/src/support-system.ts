@@ -10,6 +10,7 @@ import {
 import { emptyObjective, gather, smoothOf } from "@slowvary/problem";
 import type { Fit, Regression, Support } from "@slowvary/problem";
 import { ridgeAt } from "./ridge.js";
+import { asFit, sharedFeatures, solveShared } from "./shared/system.js";
 
 /** Stands in for z = 0, where δ/z would overflow; the coefficient comes out as 0 to rounding. */
 const LEAST_Z = 1e-60;
@@ -55,6 +56,8 @@ function targetsOn({ vertices }: Regression, support: Support, size: number): Fl
 
 /** The best coefficients on a support, and their objective. Trusts its input. */
 export function fitSupport(regression: Regression, support: Support): Fit {
+  const features = sharedFeatures(support);
+  if (features) return asFit(solveShared(regression, features).fit, support.length);
   const matrix = restrict(regression, support);
   const mu = targetsOn(
     regression,

@@ -1,0 +1,112 @@
+// Vectors for one support at all vertices: each vertex in turn has an entry for each listed feature.
+import { squaresOf, type Graph, type Regression } from "@slowvary/problem";
+
+type Data = Pick<Regression, "features" | "vertices">;
+
+/** For every vertex and feature. */
+export interface Sums {
+  readonly xy: Float64Array;
+  /** The Gram matrices' diagonals. */
+  readonly squares: Float64Array;
+  /** Over all vertices. */
+  readonly yy: number;
+}
+
+const known = new WeakMap<Data["vertices"], Sums>();
+
+export function sumsOf({ features: D, vertices }: Data): Sums {
+  let sums = known.get(vertices);
+  if (sums) return sums;
+  const xy = new Float64Array(vertices.length * D);
+  const squares = new Float64Array(xy.length);
+  let yy = 0;
+  vertices.forEach((vertex, t) => {
+    xy.set(vertex.xy, t * D);
+    for (let d = 0; d < D; d++) squares[t * D + d] = squaresOf(vertex, d);
+    yy += vertex.yy;
+  });
+  known.set(vertices, (sums = { xy, squares, yy }));
+  return sums;
+}
+
+/** Some columns of a vector that has `width` of them. A place of −1 gives zeros. */
+export function pickColumns(x: Float64Array, width: number, places: readonly number[], size: number): Float64Array {
+  const k = places.length;
+  const picked = new Float64Array(size * k);
+  for (let j = 0; j < k; j++) {
+    if (places[j] < 0) continue;
+    for (let t = 0, from = places[j]; t < size; t++, from += width) picked[t * k + j] = x[from];
+  }
+  return picked;
+}
+
+/** Gₜ·xₜ at each vertex, for an x on the features `from`, and read on the features `to`. */
+export function multiplyGrams(
+  { features: D, vertices }: Data,
+  from: readonly number[],
+  x: Float64Array,
+  to: readonly number[],
+): Float64Array {
+  const k = from.length;
+  const n = to.length;
+  const product = new Float64Array(vertices.length * n);
+  for (let t = 0; t < vertices.length; t++) {
+    const { factor } = vertices[t];
+    const at = t * n;
+    if (factor) {
+      for (let row = 0; row < factor.length; row += D) {
+        let fitted = 0;
+        for (let i = 0; i < k; i++) fitted += factor[row + from[i]] * x[t * k + i];
+        for (let j = 0; j < n; j++) product[at + j] += fitted * factor[row + to[j]];
+      }
+    } else {
+      addProduct(vertices[t].gram, D, from, x, t * k, to, product, at);
+    }
+  }
+  return product;
+}
+
+function addProduct(
+  gram: Float64Array,
+  D: number,
+  from: readonly number[],
+  x: Float64Array,
+  xAt: number,
+  to: readonly number[],
+  product: Float64Array,
+  at: number,
+): void {
+  let i = 0;
+  // Two rows a pass halve the traffic through `product`.
+  for (; i + 1 < from.length; i += 2) {
+    const a = x[xAt + i];
+    const b = x[xAt + i + 1];
+    const first = from[i] * D;
+    const second = from[i + 1] * D;
+    for (let j = 0; j < to.length; j++) product[at + j] += a * gram[first + to[j]] + b * gram[second + to[j]];
+  }
+  if (i === from.length) return;
+  for (let j = 0; j < to.length; j++) product[at + j] += x[xAt + i] * gram[from[i] * D + to[j]];
+}
+
+/** L·x, for each of `width` columns. Differences come first, so that a constant gives exactly 0. */
+export function multiplyLaplacian({ edges }: Graph, x: Float64Array, width: number): Float64Array {
+  const product = new Float64Array(x.length);
+  for (let e = 0; e < edges.length; e++) {
+    const s = edges[e][0] * width;
+    const t = edges[e][1] * width;
+    for (let j = 0; j < width; j++) {
+      const difference = x[s + j] - x[t + j];
+      product[s + j] += difference;
+      product[t + j] -= difference;
+    }
+  }
+  return product;
+}
+
+/** The inner product of each column of a with the same of b. */
+export function dotColumns(a: Float64Array, b: Float64Array, width: number): Float64Array {
+  const sums = new Float64Array(width);
+  for (let at = 0; at < a.length; at += width) for (let j = 0; j < width; j++) sums[j] += a[at + j] * b[at + j];
+  return sums;
+}
