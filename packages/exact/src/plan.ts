@@ -1,7 +1,8 @@
-import { components, type Problem } from "@slowvary/problem";
+import { components, sharesSupport, type Problem } from "@slowvary/problem";
 import { decompose } from "./lagrangian/steps.js";
 import { aimAndRelax, relax } from "./relaxation/steps.js";
 import type { PlanStep } from "./root.js";
+import { boundShared, sharedSupport, startShared } from "./shared-support/steps.js";
 import { aimAtBest, shiftEvenly } from "./shift/steps.js";
 import { acceptRequired, asFallback, branch, kicks, swapSearch } from "./steps.js";
 import { subsetSearch } from "./subset/steps.js";
@@ -22,6 +23,8 @@ const WORKING_SET_GROWTH = 6;
 const CHEAP_SUPPORTS = 3e6;
 /** In units of D² for each vertex, edge and support: the most that trying them all may cost. */
 const CHEAP_SUPPORT_TREE = 3e7;
+/** Up to this many changes, or from this many vertices on, the shared support's prover goes first. */
+const [FEW_CHANGES, LARGE_GRAPH] = [8, 500];
 
 /**
  * The steps that prove a problem, cheapest first. The last always completes the proof. They depend
@@ -31,10 +34,12 @@ export function planFor(problem: Problem): PlanStep[] {
   const { graph, local, required = [] } = problem;
   if (local === required.length) return [acceptRequired];
   if (graph.size === 1) return [swapSearch, subsetSearch];
+  if (sharesSupport(problem)) return [sharedSupport];
   if (hasFewSupports(problem)) return [swapSearch, branchUnbudgeted];
   const cheap = whatIsCheap(problem);
   const decomposesFirst = !cheap.lp && cheap.evenShift && cheap.decomposition;
-  return [swapSearch, ...(decomposesFirst ? decomposeFirst(cheap) : relaxFirst(cheap)), branch];
+  const start = isNearlyShared(problem) ? [startShared, boundShared] : [swapSearch];
+  return [...start, ...(decomposesFirst ? decomposeFirst(cheap) : relaxFirst(cheap)), branch];
 }
 
 function relaxFirst(cheap: Cheap): PlanStep[] {
@@ -81,6 +86,11 @@ function whatIsCheap({ graph, features, local }: Problem): Cheap {
     lp: (graph.size + graph.edges.length) * workingSet <= CHEAP_LP,
     decomposition: local ** 3 * features <= CHEAP_SUPPORTS,
   };
+}
+
+/** On a large graph too, since there the other bounds take long to say anything. */
+function isNearlyShared({ graph, changes }: Problem): boolean {
+  return (graph.edges.length > 0 && changes <= FEW_CHANGES) || graph.size >= LARGE_GRAPH;
 }
 
 /** With no change allowed, each component has one support, and there may be few enough to try. */

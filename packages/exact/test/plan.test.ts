@@ -6,7 +6,7 @@ import { asFallback } from "../src/steps.js";
 /** The plan on a chain. The problem has sizes and no data, since a plan may read nothing else. */
 function plan(vertices, features, local, more = {}) {
   const edges = Array.from({ length: vertices - 1 }, (_, t) => [t, t + 1]);
-  const sizes = { features, local, global: features, changes: 4, ...more };
+  const sizes = { features, local, global: features, changes: 20, ...more };
   const problem = Object.freeze({ graph: createGraph(vertices, edges), ...sizes });
   return planFor(problem).map(({ name }) => name);
 }
@@ -24,8 +24,21 @@ test("one vertex goes to the subset search", () => {
 });
 
 test("few supports with no change are all tried", () => {
-  expect(plan(5, 10, 3, { changes: 0 })).toEqual(["swap search", "branch on the unbudgeted bound"]);
-  expect(plan(5, 10, 3, { changes: 1 })).toContain(DECOMPOSE);
+  const apart = { changes: 0, graph: createGraph(3, [[0, 1]]) };
+  expect(plan(3, 10, 2, apart)).toEqual(["swap search", "branch on the unbudgeted bound"]);
+  expect(plan(3, 10, 2, { ...apart, changes: 1 })).toContain(DECOMPOSE);
+});
+
+test("budgets that leave all vertices one support need no other bound", () => {
+  for (const budgets of [{ changes: 0 }, { changes: 1 }, { global: 3 }]) {
+    expect(plan(5, 10, 3, budgets)).toEqual(["shared support"]);
+  }
+});
+
+test("with a few changes, or on a large graph, a shared support gives the start and a bound", () => {
+  const first = ["start from a shared support", "bound by a larger shared support"];
+  expect(plan(5, 10, 3, { changes: 2 }).slice(0, 2)).toEqual(first);
+  expect(plan(2000, 10, 3, { changes: 500 }).slice(0, 2)).toEqual(first);
 });
 
 test("a small problem aims its shift before the decomposition", () => {

@@ -27,7 +27,8 @@ function assemble(level: Level, inflation: f64): void {
     }
     const degree = degreeOf(level, t);
     for (let j: usize = 0; j < K; j++) {
-      const own = load<f64>(level.diagonal + t * bytes + 8 * j) + degree * load<f64>(level.weights + 8 * j);
+      const own =
+        load<f64>(level.diagonal + t * bytes + 8 * j) + degree * load<f64>(level.weights + 8 * j);
       const to = at(block, bytes, j, j);
       store<f64>(to, (load<f64>(to) + own) * (1 + inflation));
     }
@@ -78,7 +79,13 @@ export function factorLevel(level: Level, inflation: f64): bool {
       let slot = entry(level.start, entry(level.rowOf, p));
       for (let q = p; q < end; q++) {
         while (entry(level.rowOf, slot) != entry(level.rowOf, q)) slot++;
-        subtractProduct(level.factor + slot * size, level.factor + q * size, level.factor + p * size, bytes, q == p);
+        subtractProduct(
+          level.factor + slot * size,
+          level.factor + q * size,
+          level.factor + p * size,
+          bytes,
+          q == p,
+        );
       }
     }
   }
@@ -129,21 +136,24 @@ export function solveLevel(level: Level): void {
     }
     for (let p = entry(level.start, c) + 1; p < entry(level.start, c + 1); p++) {
       const y = level.x + entry(level.order, entry(level.rowOf, p)) * bytes;
-      for (let i: usize = 0; i < K; i += 4) subtractStrip(y + 8 * i, level.factor + (p * K + i) * bytes, x, K);
+      for (let i: usize = 0; i < K; i += 4)
+        subtractStrip(y + 8 * i, level.factor + (p * K + i) * bytes, x, K);
     }
   }
-  for (let c = level.size; c-- > 0; ) {
+  for (let c = level.size; c-- > 0;) {
     const x = level.x + entry(level.order, c) * bytes;
     const pivot = level.factor + entry(level.start, c) * K * bytes;
     for (let p = entry(level.start, c) + 1; p < entry(level.start, c + 1); p++) {
       const y = level.x + entry(level.order, entry(level.rowOf, p)) * bytes;
-      for (let i: usize = 0; i < K; i += 4) subtractTransposed(x, level.factor + (p * K + i) * bytes, y + 8 * i, K);
+      for (let i: usize = 0; i < K; i += 4)
+        subtractTransposed(x, level.factor + (p * K + i) * bytes, y + 8 * i, K);
     }
-    for (let i = K; i > 0; ) {
+    for (let i = K; i > 0;) {
       i -= 4;
-      for (let r = i + 4; r-- > i; ) {
+      for (let r = i + 4; r-- > i;) {
         let sum = load<f64>(x + 8 * r);
-        for (let j = r + 1; j < i + 4; j++) sum -= load<f64>(at(pivot, bytes, j, r)) * load<f64>(x + 8 * j);
+        for (let j = r + 1; j < i + 4; j++)
+          sum -= load<f64>(at(pivot, bytes, j, r)) * load<f64>(x + 8 * j);
         store<f64>(x + 8 * r, sum / load<f64>(at(pivot, bytes, r, r)));
       }
       subtractTransposed(x, pivot + i * bytes, x + 8 * i, i);

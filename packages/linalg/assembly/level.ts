@@ -128,7 +128,9 @@ export function multiplyLevel(level: Level, x: usize, out: usize): void {
     const count = entry(level.top, t + 1) - entry(level.top, t);
     let row = level.rows + entry(level.top, t) * bytes;
     if (count * 8 == bytes) addProduct(to, row, own, bytes);
-    else for (let r: usize = 0; r < count; r++, row += bytes) add(to, inner(row, own, bytes), row, bytes);
+    else
+      for (let r: usize = 0; r < count; r++, row += bytes)
+        add(to, inner(row, own, bytes), row, bytes);
   }
 }
 
@@ -139,6 +141,7 @@ export function addBlock(level: Level, t: usize, matrix: usize): void {
   let row = level.rows + entry(level.top, t) * bytes;
   if (count * 8 == bytes) return add(matrix, 1, row, count * bytes);
   for (let r: usize = 0; r < count; r++, row += bytes) {
-    for (let i: usize = 0; i < bytes; i += 8) add(matrix + (i >> 3) * bytes, load<f64>(row + i), row, bytes);
+    for (let i: usize = 0; i < bytes; i += 8)
+      add(matrix + (i >> 3) * bytes, load<f64>(row + i), row, bytes);
   }
 }

@@ -38,7 +38,14 @@ function invert(matrix: usize, bytes: usize): void {
 }
 
 /** x ← (diag(reciprocal) − UᵀU)·b, for a U of `count` rows. */
-function applyLowRank(x: usize, reciprocal: usize, U: usize, count: usize, b: usize, bytes: usize): void {
+function applyLowRank(
+  x: usize,
+  reciprocal: usize,
+  U: usize,
+  count: usize,
+  b: usize,
+  bytes: usize,
+): void {
   for (let j: usize = 0; j < bytes; j += 16) {
     v128.store(x + j, f64x2.mul(v128.load(reciprocal + j), v128.load(b + j)));
   }
@@ -74,7 +81,8 @@ export function invertBlocks(level: Level): void {
       const u = inverse + r * bytes;
       applyLowRank(u, reciprocal, inverse, r, rows + r * bytes, bytes);
       const scale = f64x2.splat(1 / sqrt<f64>(1 + abs<f64>(inner(u, rows + r * bytes, bytes))));
-      for (let j: usize = 0; j < bytes; j += 16) v128.store(u + j, f64x2.mul(v128.load(u + j), scale));
+      for (let j: usize = 0; j < bytes; j += 16)
+        v128.store(u + j, f64x2.mul(v128.load(u + j), scale));
     }
   }
 }
@@ -134,5 +142,5 @@ export function relaxUp(fine: Level, coarse: Level): void {
     const parent = load<i32>(fine.parent + 4 * t);
     if (parent >= 0) add(fine.x + t * bytes, 1, coarse.x + (parent as usize) * bytes, bytes);
   }
-  for (let t = fine.size; t-- > 0; ) relax(fine, t, entry(fine.first, t + 1));
+  for (let t = fine.size; t-- > 0;) relax(fine, t, entry(fine.first, t + 1));
 }

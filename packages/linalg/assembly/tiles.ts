@@ -65,7 +65,13 @@ function finishTile(tile: usize, factor: usize): bool {
 }
 
 /** Forward substitution of columns `from` to `to` of one strip against the packed factor. */
-export function solveStrip(strip: usize, factor: usize, width: usize, from: usize, to: usize): bool {
+export function solveStrip(
+  strip: usize,
+  factor: usize,
+  width: usize,
+  from: usize,
+  to: usize,
+): bool {
   for (let j = from; j < to; j += 4) {
     const row = factor + j * width * 8;
     tileProduct(strip + from * 32, row + from * 32, j - from);

@@ -5,6 +5,19 @@ export { evaluate } from "./oracle.js";
 export { evenShift } from "./shift.js";
 export { fitSupport, SupportSystem } from "./support-system.js";
 export { plainDelta, ridgeAt } from "./ridge.js";
-export { dotColumns, multiplyGrams, multiplyLaplacian, pickColumns, sumsOf } from "./shared/columns.js";
-export { asFit, coefficientsOn, sharedFeatures, sharedMatrix, solveShared } from "./shared/system.js";
+export {
+  dotColumns,
+  multiplyGrams,
+  multiplyLaplacian,
+  pickColumns,
+  pooledGram,
+  sumsOf,
+} from "./shared/columns.js";
+export {
+  asFit,
+  coefficientsOn,
+  sharedFeatures,
+  sharedMatrix,
+  solveShared,
+} from "./shared/system.js";
 export type { Effort, SharedFit } from "./shared/system.js";

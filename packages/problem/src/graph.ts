@@ -89,3 +89,33 @@ export function components({ size, neighbours }: Graph): number[][] {
   }
   return all;
 }
+
+/** The fewest edges whose loss disconnects the graph, or 2 if that takes more. */
+export function leastCut(graph: Graph): 0 | 1 | 2 {
+  const [order, ...others] = components(graph);
+  if (others.length > 0) return 0;
+  // An edge of a spanning tree is a bridge unless the cycle of some other edge runs through it.
+  const parent = new Int32Array(graph.size).fill(-1);
+  const rank = new Int32Array(graph.size);
+  order.forEach((t, k) => {
+    rank[t] = k;
+    for (const s of graph.neighbours[t]) if (parent[s] < 0 && s !== order[0]) parent[s] = t;
+  });
+  // Each vertex's nearest ancestor, itself included, whose edge upward is on no cycle so far.
+  const top = Int32Array.from(parent.keys());
+  const topOf = (vertex: number): number => {
+    let t = vertex;
+    for (; top[t] !== t; t = top[t]) top[t] = top[top[t]];
+    return t;
+  };
+  let bridges = graph.size - 1;
+  for (const [s, t] of graph.edges) {
+    if (parent[s] === t || parent[t] === s) continue;
+    for (let [a, b] = [topOf(s), topOf(t)]; a !== b; bridges--) {
+      if (rank[a] < rank[b]) [a, b] = [b, a];
+      top[a] = parent[a];
+      a = topOf(a);
+    }
+  }
+  return bridges > 0 ? 1 : 2;
+}

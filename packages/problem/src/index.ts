@@ -42,6 +42,7 @@ export type { Moments } from "./moments.js";
 export {
   bindingBudgets,
   emptyObjective,
+  mostFeatures,
   sharesSupport,
   smoothOf,
   tighten,

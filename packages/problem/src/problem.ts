@@ -1,4 +1,4 @@
-import { components, type Graph } from "./graph.js";
+import { leastCut, type Graph } from "./graph.js";
 import type { Statistics } from "./statistics.js";
 
 /**
@@ -72,9 +72,19 @@ function mostChanges(graph: Graph, local: number, global: number): number {
   return graph.edges.length * Math.min(2 * local, global);
 }
 
+/**
+ * At least the features that any model of a tightened problem uses overall. On a connected graph, each
+ * that is not at all vertices changes on a cut's edges, and leaves at most `local` − 1 that are.
+ */
+export function mostFeatures({ graph, local, global, changes }: Problem): number {
+  if (global <= local) return global;
+  const cut = leastCut(graph);
+  return cut === 0 ? global : Math.min(global, local + Math.max(0, Math.floor(changes / cut) - 1));
+}
+
 /** Whether some best model has one support at all vertices. It takes a tightened problem. */
-export function sharesSupport({ graph, local, global, changes }: Problem): boolean {
-  return global <= local || (changes === 0 && components(graph).length === 1);
+export function sharesSupport(problem: Problem): boolean {
+  return mostFeatures(problem) <= problem.local;
 }
 
 /** The objective of the model with no features. */

@@ -3,9 +3,6 @@ import type { Fit, Problem } from "@slowvary/problem";
 import { LEAST_PIVOT } from "./exchange-table.js";
 import type { Run } from "./run.js";
 
-/** However short the time limit, this long goes to the start, so that there is a model to return. */
-const GRACE_SECONDS = 0.2;
-
 /** Forward selection of one support for all vertices, which makes no change on any edge. */
 export function greedyStart(run: Run, first = run.problem.required ?? []): Fit {
   const { problem } = run;
@@ -16,7 +13,7 @@ export function greedyStart(run: Run, first = run.problem.required ?? []): Fit {
     for (const vertex of vertices) vertex.choose(feature);
   };
   first.forEach(choose);
-  while (chosen.length < problem.local && !(run.seconds > GRACE_SECONDS && run.stopped)) {
+  while (chosen.length < problem.local && (run.isInGrace || !run.stopped)) {
     const gains = new Float64Array(problem.features);
     for (const vertex of vertices) vertex.addGains(gains);
     for (const d of chosen) gains[d] = 0;

@@ -5,4 +5,4 @@ export { Proof, type ProofOptions } from "./proof.js";
 export { SwapSearch } from "./swap-search.js";
 export { ExchangeTable } from "./exchange-table.js";
 export { ForwardPath, SEARCH_TOLERANCE } from "./shared/forward.js";
-export { searchShared } from "./shared/swaps.js";
+export { findShared } from "./shared/swaps.js";

@@ -17,7 +17,7 @@ export interface ProofOptions extends RunOptions {
 export class Proof extends Run {
   override bound = 0;
   private discarded = Infinity;
-  private readonly gap: number;
+  readonly gap: number;
 
   constructor(problem: Problem, options: ProofOptions) {
     super(problem, options);

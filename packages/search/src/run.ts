@@ -2,6 +2,9 @@ import { fitSupport } from "@slowvary/oracle/core";
 import type { Fit, Problem, Solution, Status } from "@slowvary/problem";
 import { Clock, REPORT_EVERY, type RunOptions } from "./clock.js";
 
+/** However short the time limit, this long goes to the start, so that there is a model to return. */
+const GRACE_SECONDS = 0.2;
+
 /** Unwinds a method from wherever it is. `Run.finish` turns it into a status. */
 class Stop {
   constructor(readonly status: Status) {}
@@ -34,6 +37,11 @@ export class Run extends Clock {
       problem,
       problem.vertices.map(() => required),
     );
+  }
+
+  /** Whether a greedy start may go on, though the run is to stop. */
+  get isInGrace(): boolean {
+    return this.seconds <= GRACE_SECONDS;
   }
 
   /** Takes a fit that meets the budgets, if it is the best so far. */

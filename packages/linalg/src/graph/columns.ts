@@ -25,13 +25,22 @@ export function solveColumns(
     const k = own.length;
     const batchOf = (whole: Float64Array): Float64Array => {
       const part = new Float64Array(graph.size * k);
-      for (let t = 0; t < graph.size; t++) for (let j = 0; j < k; j++) part[t * k + j] = whole[t * width + from + j];
+      for (let t = 0; t < graph.size; t++)
+        for (let j = 0; j < k; j++) part[t * k + j] = whole[t * width + from + j];
       return part;
     };
     const columns = [...own.keys()];
-    const matrix = { graph, grams: null, order: k, columns, diagonal: batchOf(diagonal), weights: own };
+    const matrix = {
+      graph,
+      grams: null,
+      order: k,
+      columns,
+      diagonal: batchOf(diagonal),
+      weights: own,
+    };
     const { x } = graphSolver(matrix).solve(batchOf(b), { steps });
-    for (let t = 0; t < graph.size; t++) for (let j = 0; j < k; j++) all[t * width + from + j] = x[t * k + j];
+    for (let t = 0; t < graph.size; t++)
+      for (let j = 0; j < k; j++) all[t * width + from + j] = x[t * k + j];
   }
   return all;
 }
@@ -51,7 +60,8 @@ function eliminate(
   // A column's first slot holds the reciprocal of its pivot, and the others its edges' weights.
   const slots = new Float64Array(rowOf.length * n);
   for (let e = 0; e < slotOf.length; e++) {
-    for (let j = 0; j < n && slotOf[e] >= 0; j++) slots[slotOf[e] * n + j] = strength[e] * weights[j];
+    for (let j = 0; j < n && slotOf[e] >= 0; j++)
+      slots[slotOf[e] * n + j] = strength[e] * weights[j];
   }
   const [own, x, share] = [diagonal.slice(), b.slice(), new Float64Array(n)];
   for (let c = 0; c < size; c++) {

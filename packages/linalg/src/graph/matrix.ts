@@ -46,7 +46,8 @@ export function writeBlock(
   for (let row = 0; row < factor.length; row += order) {
     for (let i = 0; i < k; i++) {
       const value = factor[row + columns[i]];
-      for (let j = 0, own = at + i * stride; j < k; j++) to[own + j] += value * factor[row + columns[j]];
+      for (let j = 0, own = at + i * stride; j < k; j++)
+        to[own + j] += value * factor[row + columns[j]];
     }
   }
 }
@@ -61,7 +62,8 @@ export function blockMatrixOf(matrix: GraphMatrix): BlockMatrix {
     for (let j = 0; j < k; j++) block[j * k + j] += matrix.diagonal[t * k + j];
     return block;
   });
-  for (const t of graph.edges.flat()) for (let j = 0; j < k; j++) diagonal[t][j * k + j] += weights[j];
+  for (const t of graph.edges.flat())
+    for (let j = 0; j < k; j++) diagonal[t][j * k + j] += weights[j];
   const indices = [...columns.keys()];
   const coupling = { rows: indices, columns: indices, values: weights.map((weight) => -weight) };
   return {

@@ -76,7 +76,11 @@ export function load(
   const allocator = new Allocator();
   const weights = new Float64Array(K);
   weights.set(matrix.weights);
-  const common = { bytes: 8 * K, weights: allocator.put(weights), scratch: allocator.take(8 * K * K) };
+  const common = {
+    bytes: 8 * K,
+    weights: allocator.put(weights),
+    scratch: allocator.take(8 * K * K),
+  };
   const levels = networks.map((network, depth) => {
     const own = depth === 0 ? top : new Int32Array(network.size + 1);
     if (depth > 0 && matrix.grams) for (let t = 0; t < own.length; t++) own[t] = t * K;
@@ -148,7 +152,13 @@ function writeRows(matrix: GraphMatrix, top: Int32Array, heap: Float64Array, at:
 }
 
 /** Copies a vector of k entries a vertex into the heap, padded. */
-export function writeVector(from: Float64Array, k: number, heap: Float64Array, at: number, pad = 0): void {
+export function writeVector(
+  from: Float64Array,
+  k: number,
+  heap: Float64Array,
+  at: number,
+  pad = 0,
+): void {
   const K = padded(k);
   if (k === K) return heap.set(from, at);
   for (let i = 0, to = at; i < from.length; to += K) {

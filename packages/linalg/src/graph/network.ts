@@ -97,7 +97,13 @@ export class Network {
         if (plan.rank[neighbour[e]] > c) slotOf[e] = start[c] + 1 + later.indexOf(neighbour[e]);
       }
     });
-    return { order: Int32Array.from(plan.order), start, rowOf: Int32Array.from(rowOf), slotOf, products };
+    return {
+      order: Int32Array.from(plan.order),
+      start,
+      rowOf: Int32Array.from(rowOf),
+      slotOf,
+      products,
+    };
   }
 
   /** Each untouched neighbourhood is an aggregate, and any other vertex joins its strongest neighbour's. */

@@ -166,9 +166,11 @@ class WasmSolver implements GraphSolver {
 /** One V-cycle, from the finest level's b to its x. */
 function cycle({ kernels, levels }: Loaded): void {
   const last = levels.length - 1;
-  for (let depth = 0; depth < last; depth++) kernels.relaxDown(levels[depth].address, levels[depth + 1].address);
+  for (let depth = 0; depth < last; depth++)
+    kernels.relaxDown(levels[depth].address, levels[depth + 1].address);
   kernels.solveLevel(levels[last].address);
-  for (let depth = last - 1; depth >= 0; depth--) kernels.relaxUp(levels[depth].address, levels[depth + 1].address);
+  for (let depth = last - 1; depth >= 0; depth--)
+    kernels.relaxUp(levels[depth].address, levels[depth + 1].address);
 }
 
 /** Where WASM does not run. */

@@ -1,4 +1,5 @@
 // Vectors for one support at all vertices: each vertex in turn has an entry for each listed feature.
+import { addGram, addScaled } from "@slowvary/linalg";
 import { squaresOf, type Graph, type Regression } from "@slowvary/problem";
 
 type Data = Pick<Regression, "features" | "vertices">;
@@ -30,7 +31,12 @@ export function sumsOf({ features: D, vertices }: Data): Sums {
 }
 
 /** Some columns of a vector that has `width` of them. A place of −1 gives zeros. */
-export function pickColumns(x: Float64Array, width: number, places: readonly number[], size: number): Float64Array {
+export function pickColumns(
+  x: Float64Array,
+  width: number,
+  places: readonly number[],
+  size: number,
+): Float64Array {
   const k = places.length;
   const picked = new Float64Array(size * k);
   for (let j = 0; j < k; j++) {
@@ -83,7 +89,8 @@ function addProduct(
     const b = x[xAt + i + 1];
     const first = from[i] * D;
     const second = from[i + 1] * D;
-    for (let j = 0; j < to.length; j++) product[at + j] += a * gram[first + to[j]] + b * gram[second + to[j]];
+    for (let j = 0; j < to.length; j++)
+      product[at + j] += a * gram[first + to[j]] + b * gram[second + to[j]];
   }
   if (i === from.length) return;
   for (let j = 0; j < to.length; j++) product[at + j] += x[xAt + i] * gram[from[i] * D + to[j]];
@@ -107,6 +114,22 @@ export function multiplyLaplacian({ edges }: Graph, x: Float64Array, width: numb
 /** The inner product of each column of a with the same of b. */
 export function dotColumns(a: Float64Array, b: Float64Array, width: number): Float64Array {
   const sums = new Float64Array(width);
-  for (let at = 0; at < a.length; at += width) for (let j = 0; j < width; j++) sums[j] += a[at + j] * b[at + j];
+  for (let at = 0; at < a.length; at += width)
+    for (let j = 0; j < width; j++) sums[j] += a[at + j] * b[at + j];
   return sums;
+}
+
+const pooled = new WeakMap<Data["vertices"], Float64Array>();
+
+/** The Gram matrix of all rows. */
+export function pooledGram({ features: D, vertices }: Data): Float64Array {
+  let gram = pooled.get(vertices);
+  if (gram) return gram;
+  pooled.set(vertices, (gram = new Float64Array(D * D)));
+  const factors = vertices.flatMap(({ factor }) => (factor ? [factor] : []));
+  const rows = new Float64Array(factors.reduce((sum, { length }) => sum + length, 0));
+  factors.reduce((at, factor) => (rows.set(factor, at), at + factor.length), 0);
+  if (rows.length > 0) addGram(rows, rows.length / D, D, gram);
+  for (const vertex of vertices) if (!vertex.factor) addScaled(gram, 1, vertex.gram);
+  return gram;
 }

@@ -33,7 +33,14 @@ export function sharedMatrix(regression: Regression, features: readonly number[]
     }
   }
   const weights = features.map((d) => smoothOf(regression, d));
-  return { graph, grams: vertices, order: regression.features, columns: features, diagonal, weights };
+  return {
+    graph,
+    grams: vertices,
+    order: regression.features,
+    columns: features,
+    diagonal,
+    weights,
+  };
 }
 
 /** The best coefficients on one support for all vertices, with the solver that found them. Trusts its input. */
@@ -54,7 +61,11 @@ export function solveShared(
 }
 
 /** A fit's coefficients on other features, with zeros for those that it lacks. */
-export function coefficientsOn(fit: SharedFit, features: readonly number[], size: number): Float64Array {
+export function coefficientsOn(
+  fit: SharedFit,
+  features: readonly number[],
+  size: number,
+): Float64Array {
   const places = features.map((d) => fit.features.indexOf(d));
   return pickColumns(fit.coefficients, fit.features.length, places, size);
 }

@@ -2,7 +2,7 @@ import { dot, solveColumns, type GraphSolver } from "@slowvary/linalg";
 import { dotColumns, multiplyGrams, multiplyLaplacian, pickColumns } from "@slowvary/oracle/core";
 import { coefficientsOn, solveShared, sumsOf, type SharedFit } from "@slowvary/oracle/core";
 import { smoothOf, type Problem, type Regression } from "@slowvary/problem";
-import { Projection } from "./projection.js";
+import { JointProjection } from "./projection.js";
 
 /** So many of the best estimates are looked at more closely, by a direct solver and by an iterative one, */
 const [CLOSE_LOOKS, ITERATIVE_LOOKS] = [5, 2];
@@ -12,6 +12,18 @@ const CONTENDING = 0.3;
 const ROUGH_STEPS = 2;
 /** An iterative solve's error, as a share of yᵀy: far below any gain that matters in a search. */
 export const SEARCH_TOLERANCE = 1e-6;
+
+/** A feature is another's twin if that leaves less than this share of its sum of squares. */
+const TWIN = 0.7;
+
+/** The features that could be added, with a cheap estimate of each one's coefficients and gain. */
+interface Estimates {
+  readonly open: readonly number[];
+  readonly directions: Float64Array;
+  readonly slopes: Float64Array;
+  /** Places in `open`, the largest gain first. */
+  readonly ranked: readonly number[];
+}
 
 /** A feature to add. */
 interface Candidate {
@@ -27,7 +39,7 @@ interface Candidate {
 export class ForwardPath {
   fit: SharedFit;
   private solver: GraphSolver;
-  private readonly projection: Projection;
+  private readonly projection: JointProjection;
   private spent = 0;
 
   constructor(
@@ -36,8 +48,11 @@ export class ForwardPath {
     start?: SharedFit,
   ) {
     const sorted = features.toSorted((a, b) => a - b);
-    ({ fit: this.fit, solver: this.solver } = solveShared(regression, sorted, { start, tolerance: SEARCH_TOLERANCE }));
-    this.projection = new Projection(regression);
+    ({ fit: this.fit, solver: this.solver } = solveShared(regression, sorted, {
+      start,
+      tolerance: SEARCH_TOLERANCE,
+    }));
+    this.projection = new JointProjection(regression);
   }
 
   /** Roughly the multiplications so far. */
@@ -45,36 +60,70 @@ export class ForwardPath {
     return this.spent + this.solver.work;
   }
 
-  /** False if no feature is left to add. */
+  /** Adds the feature that helps most, other than `banned`. False if none is left. */
   grow(banned?: number): boolean {
-    const { regression, fit } = this;
-    const best = this.bestCandidate(banned);
-    if (!best) return false;
-    const features = [...fit.features, best.feature].sort((a, b) => a - b);
-    const start = this.solver.direct ? fit : this.moved(best, features);
-    this.spent += this.solver.work;
-    ({ fit: this.fit, solver: this.solver } = solveShared(regression, features, { start, tolerance: SEARCH_TOLERANCE }));
+    const { open, directions, slopes, ranked } = this.estimates(banned);
+    if (open.length === 0) return false;
+    const { size } = this.regression.graph;
+    const best = ranked
+      .slice(0, this.solver.direct ? CLOSE_LOOKS : ITERATIVE_LOOKS)
+      .filter((j, rank) => rank === 0 || slopes[j] > CONTENDING * slopes[ranked[0]])
+      .map((j) =>
+        this.lookClosely(open[j], pickColumns(directions, open.length, [j], size), slopes[j]),
+      )
+      .reduce((best, other) => (other.gain > best.gain ? other : best));
+    const features = [...this.fit.features, best.feature].sort((a, b) => a - b);
+    this.solve(features, this.solver.direct ? this.fit : this.moved(best, features));
     return true;
   }
 
-  private bestCandidate(banned: number | undefined): Candidate | undefined {
+  /** Adds `count` features for the price of one, by their estimates alone. A twin of one just added is passed over. */
+  leap(count: number): void {
+    const { projection, regression } = this;
+    const total = (d: number): number =>
+      pickColumns(projection.squares, regression.features, [d], regression.graph.size).reduce(
+        (a, b) => a + b,
+      );
+    const wanted = Math.min(regression.features, this.fit.features.length + count);
+    while (this.fit.features.length < wanted) {
+      const { open, ranked } = this.estimates();
+      const before = open.map((d) => total(d));
+      for (const j of ranked.slice(0, 2 * count)) {
+        const isTwin = j !== ranked[0] && total(open[j]) < TWIN * before[j];
+        if (projection.chosen.length < wanted && !isTwin) this.project(open[j]);
+      }
+      this.solve(
+        projection.chosen.toSorted((a, b) => a - b),
+        this.fit,
+      );
+    }
+  }
+
+  private solve(features: readonly number[], start: SharedFit): void {
+    this.spent += this.solver.work;
+    ({ fit: this.fit, solver: this.solver } = solveShared(this.regression, features, {
+      start,
+      tolerance: SEARCH_TOLERANCE,
+    }));
+  }
+
+  private estimates(banned?: number): Estimates {
     const { regression, fit, projection } = this;
     const { features: D, graph } = regression;
-    const open = [...Array(D).keys()].filter((d) => d !== banned && !fit.features.includes(d));
-    if (open.length === 0) return undefined;
+    const used = new Set([...fit.features, banned]);
+    const open = [...Array(D).keys()].filter((d) => !used.has(d));
     for (const d of fit.features) if (!projection.chosen.includes(d)) this.project(d);
-
     const residual = pickColumns(sumsOf(regression).xy, D, open, graph.size);
     const fitted = multiplyGrams(regression, fit.features, fit.coefficients, open);
     for (let i = 0; i < residual.length; i++) residual[i] -= fitted[i];
     const directions = this.directions(open, residual);
     const slopes = dotColumns(residual, directions, open.length);
-    const ranked = [...open.keys()].sort((a, b) => slopes[b] - slopes[a]);
-    return ranked
-      .slice(0, this.solver.direct ? CLOSE_LOOKS : ITERATIVE_LOOKS)
-      .filter((j, rank) => rank === 0 || slopes[j] > CONTENDING * slopes[ranked[0]])
-      .map((j) => this.lookClosely(open[j], pickColumns(directions, open.length, [j], graph.size), slopes[j]))
-      .reduce((best, other) => (other.gain > best.gain ? other : best));
+    return {
+      open,
+      directions,
+      slopes,
+      ranked: [...open.keys()].sort((a, b) => slopes[b] - slopes[a]),
+    };
   }
 
   private project(feature: number): void {
@@ -88,7 +137,12 @@ export class ForwardPath {
     const { regression, projection } = this;
     const n = open.length;
     const penalties = open.map((d) => projection.penaltiesOf(d));
-    const diagonal = pickColumns(projection.squares, regression.features, open, regression.graph.size);
+    const diagonal = pickColumns(
+      projection.squares,
+      regression.features,
+      open,
+      regression.graph.size,
+    );
     for (let j = 0; j < n; j++) {
       const { ridge } = penalties[j];
       for (let i = j; i < diagonal.length; i += n) diagonal[i] = Math.max(0, diagonal[i]) + ridge;
@@ -102,7 +156,8 @@ export class ForwardPath {
     const { regression, fit, solver } = this;
     const { squares } = sumsOf(regression);
     let alone = smoothOf(regression, feature) * dot(u, multiplyLaplacian(regression.graph, u, 1));
-    for (let t = 0; t < u.length; t++) alone += (squares[t * regression.features + feature] + regression.ridge) * u[t] ** 2;
+    for (let t = 0; t < u.length; t++)
+      alone += (squares[t * regression.features + feature] + regression.ridge) * u[t] ** 2;
     const pull = multiplyGrams(regression, [feature], u, fit.features);
     const start = solver.direct ? undefined : this.projected(feature, u);
     const { x, gain } = solver.solve(pull, { start, steps: ROUGH_STEPS });
@@ -129,7 +184,8 @@ export class ForwardPath {
     const { fit } = this;
     for (let i = 0; i < taken.length; i++) taken[i] = fit.coefficients[i] - taken[i];
     const coefficients = coefficientsOn({ ...fit, coefficients: taken }, features, own.length);
-    for (let t = 0, at = features.indexOf(feature); t < own.length; t++) coefficients[t * features.length + at] = own[t];
+    for (let t = 0, at = features.indexOf(feature); t < own.length; t++)
+      coefficients[t * features.length + at] = own[t];
     return { features, coefficients, objective: fit.objective - gain };
   }
 }

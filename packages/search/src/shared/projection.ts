@@ -6,7 +6,7 @@ import { smoothOf, type Regression } from "@slowvary/problem";
  * Giving a feature the coefficients u, and taking u·w from the chosen ones, has the curvature
  * Σₜ uₜ²·‖x̃ₜ‖² and the penalties of all those features. The best adjustment can only have less.
  */
-export class Projection {
+export class JointProjection {
   readonly chosen: number[] = [];
   /** For each chosen feature, its entry in every feature's w. */
   readonly loadings: Float64Array[] = [];
@@ -39,10 +39,12 @@ export class Projection {
     const T = regression.graph.size;
     const cross = this.crossProducts(feature);
     const slopes = new Float64Array(D);
-    for (let at = 0; at < cross.length; at += D) for (let d = 0; d < D; d++) slopes[d] += cross[at + d];
+    for (let at = 0; at < cross.length; at += D)
+      for (let d = 0; d < D; d++) slopes[d] += cross[at + d];
     const pivot = Math.max(0, slopes[feature]) + T * this.penaltiesOf(feature).ridge;
     loadings.forEach((loading, i) => {
-      const weight = chosen[i] === regression.intercept ? 0 : T * regression.ridge * loading[feature];
+      const weight =
+        chosen[i] === regression.intercept ? 0 : T * regression.ridge * loading[feature];
       for (let d = 0; d < D; d++) slopes[d] += weight * loading[d];
     });
     for (let d = 0; d < D; d++) slopes[d] = pivot > 0 ? slopes[d] / pivot : 0;
@@ -50,7 +52,8 @@ export class Projection {
 
     for (let at = 0; at < cross.length; at += D) {
       const own = cross[at + feature];
-      for (let d = 0; d < D; d++) squares[at + d] += slopes[d] * (slopes[d] * own - 2 * cross[at + d]);
+      for (let d = 0; d < D; d++)
+        squares[at + d] += slopes[d] * (slopes[d] * own - 2 * cross[at + d]);
     }
     for (const loading of loadings) {
       for (let d = 0, weight = loading[feature]; d < D; d++) loading[d] -= slopes[d] * weight;
@@ -66,7 +69,8 @@ export class Projection {
     const k = chosen.length;
     const combination = [...loadings.map((loading) => -loading[feature]), 1];
     const repeated = new Float64Array(regression.graph.size * (k + 1));
-    for (let at = 0; at < repeated.length; at += k + 1) for (let i = 0; i <= k; i++) repeated[at + i] = combination[i];
+    for (let at = 0; at < repeated.length; at += k + 1)
+      for (let i = 0; i <= k; i++) repeated[at + i] = combination[i];
     const cross = multiplyGrams(regression, [...chosen, feature], repeated, this.all);
     const own = new Float64Array(k);
     for (let at = 0; at < cross.length; at += D) {
