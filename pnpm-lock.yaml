@@ -748,12 +748,22 @@ importers:
 
   packages/tuning:
     dependencies:
+      '@slowvary/exact':
+        specifier: workspace:^
+        version: link:../exact
       '@slowvary/oracle':
         specifier: workspace:^
         version: link:../oracle
       '@slowvary/problem':
         specifier: workspace:^
         version: link:../problem
+      '@slowvary/search':
+        specifier: workspace:^
+        version: link:../search
+    devDependencies:
+      '@slowvary/reference':
+        specifier: workspace:^
+        version: link:../reference
 
   packages/workers: {}
 

@@ -28,7 +28,13 @@ const validation = v.object({
   pooledRidge: v.object(score),
   varyingHelped: v.boolean(),
   search: v.array(
-    v.object({ ...hyperparameters, ...score, meanFeatures: number, totalFeatures: number }),
+    v.object({
+      ...hyperparameters,
+      refit: v.optional(number),
+      ...score,
+      meanFeatures: number,
+      totalFeatures: number,
+    }),
   ),
 });
 

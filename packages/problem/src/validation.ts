@@ -22,6 +22,8 @@ export interface Chosen {
 
 /** One set of hyperparameters that the tuning tried. */
 export interface SearchPoint extends Chosen, Score {
+  /** Where the tuning chose one: the ridge weight with which the support was re-estimated. */
+  readonly refit?: number;
   /** The features used at a vertex, and over all vertices, averaged over the folds. */
   readonly meanFeatures: number;
   readonly totalFeatures: number;

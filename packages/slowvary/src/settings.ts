@@ -14,7 +14,8 @@ export interface FitSettings extends Omit<SolveSettings, "start"> {
   readonly method: Method;
   /** The values given for each hyperparameter. */
   readonly grid: Grid;
-  readonly refit: Refit | undefined;
+  /** Null forbids one, and undefined leaves it to the tuning. */
+  readonly refit: Refit | null | undefined;
   readonly warnings: readonly Warning[];
 }
 
@@ -32,7 +33,7 @@ export async function readSettings(
     method: METHODS[checked.method],
     backend: await loadBackend(checked.backend),
     grid: Object.fromEntries(given.map((name) => [name, checked[name]])),
-    refit: checked.refit ?? (checked.preset && "root"),
+    refit: checked.refit ?? (checked.preset ? "root" : options.refit),
     threads: checked.threads ?? defaultThreads(),
     warnings: ignoredOptions(checked),
   };

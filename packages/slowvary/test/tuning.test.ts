@@ -21,12 +21,13 @@ function table({ count = 300, seed = 1, signal = 1, drift = 1 } = {}) {
   });
 }
 
-const hyperparameters = ({ local, global, changes, ridge, smooth, refit }) => ({
+const hyperparameters = ({ local, global, changes, ridge, smooth, interceptSmooth, refit }) => ({
   local,
   global,
   changes,
   ridge,
   smooth,
+  interceptSmooth,
   refit,
 });
 const sum = (values) => values.reduce((a, b) => a + b, 0);

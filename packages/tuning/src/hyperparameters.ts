@@ -9,6 +9,8 @@ import {
 export interface Hyperparameters extends Budgets {
   readonly ridge: number;
   readonly smooth: number;
+  /** Where the tuning has chosen one: the ridge weight with which the support is re-estimated. */
+  readonly refit?: number;
   /** For a smoothed intercept. Default: `smooth`. */
   readonly interceptSmooth?: number;
 }
@@ -24,12 +26,16 @@ export interface Penalties {
 export const PENALTIES = ["smooth", "lasso"] as const;
 
 /** As a result lists them. */
-export function chosenOf(values: Hyperparameters | Penalties): Chosen {
+export function chosenOf(
+  values: Hyperparameters | Penalties,
+): Chosen & Pick<Hyperparameters, "refit"> {
   return { local: null, global: null, changes: null, ridge: null, ...values };
 }
 
 /** The values to try for each hyperparameter. One that is left out is searched freely. */
-export type Grid = { readonly [Name in keyof (Hyperparameters & Penalties)]?: readonly number[] };
+export type Grid = {
+  readonly [Name in Exclude<keyof (Hyperparameters & Penalties), "refit">]?: readonly number[];
+};
 
 /** A ridge weight with which to re-estimate the chosen support, or the root of the one that chose it. */
 export type Refit = number | "root";

@@ -101,7 +101,7 @@ export class PenaltySearch {
         const ratio = Math.max(weight / lasso, lasso / weight);
         return ratio > CLOSE && ratio < Infinity;
       });
-      if (far === undefined || selected.size[0] === 0) return;
+      if (far === undefined || selected.used.meanFeatures === 0) return;
       path.push(await this.record(smooth, Number(Math.sqrt(far * lasso).toPrecision(2))));
     }
   }

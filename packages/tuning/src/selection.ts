@@ -1,5 +1,5 @@
 import { heldOutRows, totalSquares, type Fold } from "./fold.js";
-import type { Trial } from "./trials.js";
+import type { Errors, Trial } from "./trials.js";
 
 export const PREFERENCES = ["smallest", "best"] as const;
 export type Preference = (typeof PREFERENCES)[number];
@@ -16,14 +16,14 @@ const SHARE_OF_GAIN = 0.25;
  */
 const CHANCE_ROWS = 12;
 
-type Errors = Pick<Trial, "errors" | "error">;
-
-function bySize({ size: a }: Trial, { size: b }: Trial): number {
-  return a.map((value, k) => value - b[k]).find((difference) => difference !== 0) ?? 0;
+/** The first with the least value. */
+export function leastBy<Item>(items: readonly Item[], valueOf: (item: Item) => number): Item {
+  const values = items.map(valueOf);
+  return items[values.reduce((best, value, k) => (value < values[best] ? k : best), 0)];
 }
 
 export function mostAccurate<Values>(trials: readonly Trial<Values>[]): Trial<Values> {
-  return trials.reduce((best, trial) => (trial.error < best.error ? trial : best));
+  return leastBy(trials, ({ error }) => error);
 }
 
 /** Decides which differences in validation error mean something. */
@@ -32,7 +32,7 @@ export class Judge {
   readonly rows: number;
   readonly meansError: number;
   /** How many rows are held out, whatever their weights. */
-  private readonly count: number;
+  readonly count: number;
   private readonly shares: number[];
 
   constructor(
@@ -56,26 +56,39 @@ export class Judge {
     return Math.min(SHARE_OF_ERROR * error, SHARE_OF_GAIN * gain) + 1e-12 * this.total;
   }
 
-  /** Whether a loss both matters, and exceeds the standard error of the folds' paired differences. */
-  isWorse(trial: Errors, than: Errors): boolean {
+  /** Whether a loss exceeds the standard error of the folds' paired differences. */
+  private isSteadilyWorse(trial: Errors, than: Errors): boolean {
     const loss = trial.error - than.error;
     const count = this.shares.length;
     const squares = this.shares.reduce(
       (sum, share, k) => sum + (trial.errors[k] - than.errors[k] - share * loss) ** 2,
       0,
     );
-    const standardError = count > 1 ? Math.sqrt((squares * count) / (count - 1)) : 0;
-    return loss > Math.max(this.negligible(than.error), standardError);
+    return loss > (count > 1 ? Math.sqrt((squares * count) / (count - 1)) : 0);
   }
 
+  /** Whether a loss is both steady and large enough to matter. */
+  isWorse(trial: Errors, than: Errors): boolean {
+    return (
+      trial.error - than.error > this.negligible(than.error) && this.isSteadilyWorse(trial, than)
+    );
+  }
+
+  /** Whether the best of many trials could have beaten the empty model by this much on pure noise. */
+  isByChance(empty: Errors, best: Errors): boolean {
+    return empty.error - best.error <= (CHANCE_ROWS * best.error) / this.count;
+  }
+
+  /** For sum-of-norms, whose many small coefficients should not each pay a price: the sparsest that is no worse. */
   select<Values>(trials: readonly Trial<Values>[]): Trial<Values> {
     const best = mostAccurate(trials);
     if (this.preference === "best") return best;
-    const chance = (CHANCE_ROWS * best.error) / this.count;
-    const byChance = ({ size, error }: Trial): boolean =>
-      size[0] === 0 && error - best.error <= chance;
     return trials
-      .filter((trial) => byChance(trial) || !this.isWorse(trial, best))
-      .sort((a, b) => bySize(a, b) || a.error - b.error)[0];
+      .filter(
+        (trial) =>
+          (trial.used.meanFeatures === 0 && this.isByChance(trial, best)) ||
+          !this.isWorse(trial, best),
+      )
+      .sort((a, b) => a.used.meanFeatures - b.used.meanFeatures || a.error - b.error)[0];
   }
 }

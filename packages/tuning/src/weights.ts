@@ -1,3 +1,4 @@
+import { sumsOf } from "@slowvary/oracle/core";
 import type { Fold } from "./fold.js";
 
 /** Weights lie on a ladder of 1, 3, 10, 30, …, so that they read well and repeat. */
@@ -17,20 +18,23 @@ const REACH = 10;
  * data, it is about the rows a vertex.
  */
 export function unitOf(folds: readonly Fold[]): number {
-  const { features: D, vertices } = folds[0].training.regression;
+  const { regression } = folds[0].training;
+  const { features: D, vertices } = regression;
+  const { squares } = sumsOf(regression);
   const sums = Array.from({ length: D }, (_, d) =>
-    vertices.reduce((sum, { gram }) => sum + gram[d * D + d], 0),
+    vertices.reduce((sum, _, t) => sum + squares[t * D + d], 0),
   );
   const varying = sums.filter((sum) => sum > 0).sort((a, b) => a - b);
   return varying[varying.length >> 1] / vertices.length || 1;
 }
 
-/** Walks up or down the ladder from a weight while each rung saves more than `least`. */
+/** Walks up or down the ladder from a weight while each rung saves more than `least`, and downward also more than `leastDown`. */
 export async function walk(
   from: number,
   unit: number,
   least: number,
   errorAt: (weight: number) => number | Promise<number>,
+  leastDown = 0,
 ): Promise<number> {
   let best = { weight: from, error: await errorAt(from) };
   for (const direction of [1, -1]) {
@@ -38,7 +42,8 @@ export async function walk(
     for (let step = stepOf(from) + direction, misses = 0; misses < 2; step += direction) {
       if (Math.abs(step - stepOf(unit)) > REACH) break;
       const error = await errorAt(rung(step));
-      if (error < best.error - least) [best, misses] = [{ weight: rung(step), error }, 0];
+      const wanted = direction > 0 ? least : Math.max(least, leastDown);
+      if (error < best.error - wanted) [best, misses] = [{ weight: rung(step), error }, 0];
       else misses += error > best.error + least ? 2 : 1;
     }
     if (best.weight !== from) break;

@@ -40,10 +40,13 @@ export interface Shape {
 export interface SearchOptions<Task> {
   readonly grid: Grid;
   readonly prefer: Checked["prefer"];
-  readonly refit: Refit | undefined;
+  /** Null forbids one, and undefined leaves it to the search. */
+  readonly refit: Refit | null | undefined;
   /** Runs the method's trial on each job. Null once the tuning is cancelled. */
   fitMany(jobs: readonly Job<Task>[]): Promise<Fit[] | null>;
   onTrial(rmse: number): void;
+  /** Gives the event loop a turn. False once the tuning is cancelled. */
+  proceed(): Promise<boolean>;
 }
 
 /** One fold's problem, with the fit of a similar one if there is any. */

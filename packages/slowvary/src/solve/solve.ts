@@ -1,4 +1,5 @@
 import type { Milestone } from "@slowvary/model";
+import { chosenOf } from "@slowvary/tuning";
 import type { Prepared } from "../prepare/prepare.js";
 import type { FitSettings } from "../settings.js";
 import { stopwatch } from "../stopwatch.js";
@@ -29,10 +30,9 @@ export async function solve(
     .then((solution): Outcome => ({ solution, failure: choice.failure }), salvage);
   const seconds = elapsed();
 
+  const refit = settings.refit ?? chosenOf(choice.chosen).refit;
   const refitted =
-    settings.refit === undefined
-      ? undefined
-      : method.refit?.(scaled, choice.chosen, solution, settings.refit);
+    refit === undefined ? undefined : method.refit?.(scaled, choice.chosen, solution, refit);
   return {
     // The objective and the bound stay those of the problem that chose the support.
     solution: { ...solution, coefficients: (refitted ?? solution).coefficients },

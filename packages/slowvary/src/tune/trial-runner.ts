@@ -36,6 +36,11 @@ export class TrialRunner {
     return this.mustStop() ? null : (fits as Fit[]);
   };
 
+  readonly proceed = async (): Promise<boolean> => {
+    if (yieldIsDue()) await yieldToEventLoop();
+    return !this.mustStop();
+  };
+
   readonly onTrial = (objective: number): void => {
     this.hasTrial = true;
     const seconds = this.elapsed();

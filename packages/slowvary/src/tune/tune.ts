@@ -51,6 +51,7 @@ export async function tune(prepared: Prepared, settings: FitSettings): Promise<C
       refit,
       fitMany: runner.fitMany,
       onTrial: runner.onTrial,
+      proceed: runner.proceed,
     });
     const { standIn } = method.trial;
     return {
