@@ -68,17 +68,20 @@ export interface ModelData {
   readonly gap: number | null;
   /**
    * The target's sum of squares in the objective's units: about its mean, or with the scale "vertex"
-   * about each vertex's. Older models lack it.
+   * about each vertex's. With the penalties counted as error, no model within the budgets explains
+   * more than 1 − bound / totalSquares of it. Older models lack it.
    */
   readonly totalSquares?: number;
+  /** From the method "cutplane" alone. */
   readonly cuts?: Solution["cuts"];
+  /** The course of the solve, thinned to about 200 points at most. */
   readonly history?: readonly Milestone[];
   readonly target: string;
   readonly vertices: readonly string[];
   readonly edges: readonly Edge[];
   /** A level of a text column is named `column=level`. */
   readonly features: readonly string[];
-  /** [vertex][feature], in the user's units. */
+  /** [vertex][feature] with zeros written out, in the user's units. */
   readonly coefficients: readonly (readonly number[])[];
   readonly intercepts: readonly number[];
   /** For each vertex, the indices of its selected features. */

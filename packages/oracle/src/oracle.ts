@@ -21,7 +21,8 @@ export interface OracleOptions {
   readonly smooth?: number;
   /**
    * Moves diag(e) from the Gram matrices to the ridge, which leaves c alone at binary z and raises
-   * it between. "even" finds a safe e; or give one, indexed like z. Default: no shift.
+   * it between. "even" finds a safe e; or give one, indexed like z, with each entry above −ridge
+   * and XᵀX − diag(e) positive semidefinite. Default: no shift.
    */
   readonly shift?: "even" | ArrayLike<number>;
 }
