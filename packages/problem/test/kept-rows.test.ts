@@ -9,7 +9,11 @@ const draw = (rows: number, columns: number) =>
 const closeTo = (values: ArrayLike<number>) => Array.from(values, (v) => expect.closeTo(v, 9));
 const gram = (rows: Matrix) => rows.transpose().mmul(rows).to1DArray();
 
-function momentsOf(rows: number[][], columns = rows[0].length, weightOf = (_: number) => 1) {
+function momentsOf(
+  rows: number[][],
+  columns = rows[0].length,
+  weightOf: (r: number) => number = () => 1,
+) {
   const accumulator = new problem.MomentAccumulator(columns);
   rows.forEach((row, r) => accumulator.add(Float64Array.from(row), weightOf(r)));
   return accumulator.finish();
