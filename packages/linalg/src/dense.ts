@@ -60,3 +60,34 @@ export function submatrix(a: Float64Array, n: number, indices: ArrayLike<number>
 export function mirrorLower(a: Float64Array, n: number): void {
   for (let i = 0; i < n; i++) for (let j = 0; j < i; j++) a[j * n + i] = a[i * n + j];
 }
+
+/** Adds Σ weights[i] · (the n entries of `a` from starts[i]) to the n entries of `sum` from `at`, for i below `count`. */
+export function addRows(
+  a: Float64Array,
+  starts: Int32Array,
+  weights: Float64Array,
+  count: number,
+  n: number,
+  sum: Float64Array,
+  at: number,
+): void {
+  let i = 0;
+  // Four rows a pass quarter the traffic through `sum`.
+  for (; i + 4 <= count; i += 4) {
+    const p = starts[i];
+    const q = starts[i + 1];
+    const r = starts[i + 2];
+    const s = starts[i + 3];
+    const u = weights[i];
+    const v = weights[i + 1];
+    const w = weights[i + 2];
+    const x = weights[i + 3];
+    for (let j = 0; j < n; j++)
+      sum[at + j] += u * a[p + j] + v * a[q + j] + (w * a[r + j] + x * a[s + j]);
+  }
+  for (; i < count; i++) {
+    const p = starts[i];
+    const u = weights[i];
+    for (let j = 0; j < n; j++) sum[at + j] += u * a[p + j];
+  }
+}

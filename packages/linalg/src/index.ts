@@ -4,7 +4,7 @@ export { factorBlockSparse } from "./block-sparse.js";
 export { factorBlockTridiagonal, invertBlockTridiagonal } from "./block-tridiagonal.js";
 export type { BlockTridiagonal } from "./block-tridiagonal.js";
 export { cholesky, definiteFactor, invertCholesky, solveCholesky } from "./cholesky.js";
-export { addScaled, dot, multiplySquare, submatrix } from "./dense.js";
+export { addRows, addScaled, dot, multiplySquare, submatrix } from "./dense.js";
 export { addGram } from "./gram.js";
 export { laplacianSolver } from "./laplacian.js";
 export { usesSimd } from "./simd.js";

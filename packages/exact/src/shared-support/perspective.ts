@@ -77,7 +77,12 @@ export function cutAt(
   const scales = live.map((d) => 1 / (z[point.features.indexOf(d)] ?? 1));
 
   // The tangent's own u is γ / z. `r` starts as Gγ.
-  const r = multiplyGrams(regression, balanced.features, balanced.coefficients, live);
+  const r = pickColumns(
+    multiplyGrams(regression, balanced.features, balanced.coefficients),
+    D,
+    live,
+    graph.size,
+  );
   const bend = multiplyLaplacian(graph, gamma, n);
   const [u, pushed] = [gamma, bend];
   let base = yy;

@@ -1,5 +1,5 @@
 // Vectors for one support at all vertices: each vertex in turn has an entry for each listed feature.
-import { addGram, addScaled } from "@slowvary/linalg";
+import { addGram, addRows, addScaled } from "@slowvary/linalg";
 import { squaresOf, type Graph, type Regression } from "@slowvary/problem";
 
 type Data = Pick<Regression, "features" | "vertices">;
@@ -46,54 +46,53 @@ export function pickColumns(
   return picked;
 }
 
-/** Gₜ·xₜ at each vertex, for an x on the features `from`, and read on the features `to`. */
+/** Gₜ·xₜ at each vertex, for an x on the features `from`. It is read on the features `to`, or on all. */
 export function multiplyGrams(
   { features: D, vertices }: Data,
   from: readonly number[],
   x: Float64Array,
-  to: readonly number[],
+  to?: readonly number[],
 ): Float64Array {
   const k = from.length;
-  const n = to.length;
+  const n = to?.length ?? D;
   const product = new Float64Array(vertices.length * n);
+  const gramRows = Int32Array.from(from, (d) => d * D);
+  let factorRows = new Int32Array(0);
+  let weights = new Float64Array(k);
+  // The product is a sum of rows: the Gram matrix's weighted by x, or the factor's by what x fits.
   for (let t = 0; t < vertices.length; t++) {
     const { factor } = vertices[t];
-    const at = t * n;
-    if (factor) {
-      for (let row = 0; row < factor.length; row += D) {
-        let fitted = 0;
-        for (let i = 0; i < k; i++) fitted += factor[row + from[i]] * x[t * k + i];
-        for (let j = 0; j < n; j++) product[at + j] += fitted * factor[row + to[j]];
-      }
-    } else {
-      addProduct(vertices[t].gram, D, from, x, t * k, to, product, at);
+    const count = factor ? factor.length / D : k;
+    if (factor && count > factorRows.length) {
+      factorRows = Int32Array.from({ length: count }, (_, r) => r * D);
+      weights = new Float64Array(Math.max(k, count));
+    }
+    if (factor) fitRows(factor, D, from, x, t * k, weights);
+    else for (let i = 0; i < k; i++) weights[i] = x[t * k + i];
+    const matrix = factor ?? vertices[t].gram;
+    const starts = factor ? factorRows : gramRows;
+    if (!to) addRows(matrix, starts, weights, count, D, product, t * D);
+    for (let r = 0; to && r < count; r++) {
+      for (let j = 0; j < n; j++) product[t * n + j] += weights[r] * matrix[starts[r] + to[j]];
     }
   }
   return product;
 }
 
-function addProduct(
-  gram: Float64Array,
+/** fitted ← F·x, for the x from `at`. */
+function fitRows(
+  factor: Float64Array,
   D: number,
   from: readonly number[],
   x: Float64Array,
-  xAt: number,
-  to: readonly number[],
-  product: Float64Array,
   at: number,
+  fitted: Float64Array,
 ): void {
-  let i = 0;
-  // Two rows a pass halve the traffic through `product`.
-  for (; i + 1 < from.length; i += 2) {
-    const a = x[xAt + i];
-    const b = x[xAt + i + 1];
-    const first = from[i] * D;
-    const second = from[i + 1] * D;
-    for (let j = 0; j < to.length; j++)
-      product[at + j] += a * gram[first + to[j]] + b * gram[second + to[j]];
+  for (let row = 0, r = 0; row < factor.length; row += D, r++) {
+    let sum = 0;
+    for (let i = 0; i < from.length; i++) sum += factor[row + from[i]] * x[at + i];
+    fitted[r] = sum;
   }
-  if (i === from.length) return;
-  for (let j = 0; j < to.length; j++) product[at + j] += x[xAt + i] * gram[from[i] * D + to[j]];
 }
 
 /** L·x, for each of `width` columns. Differences come first, so that a constant gives exactly 0. */

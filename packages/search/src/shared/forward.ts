@@ -1,29 +1,19 @@
-import { dot, solveColumns, type GraphSolver } from "@slowvary/linalg";
-import { dotColumns, multiplyGrams, multiplyLaplacian, pickColumns } from "@slowvary/oracle/core";
+import { dot, type GraphSolver } from "@slowvary/linalg";
+import { multiplyGrams, multiplyLaplacian, pickColumns } from "@slowvary/oracle/core";
 import { coefficientsOn, solveShared, sumsOf, type SharedFit } from "@slowvary/oracle/core";
 import { smoothOf, type Problem, type Regression } from "@slowvary/problem";
+import { estimate, ROUGH_STEPS, type Estimates } from "./estimates.js";
 import { JointProjection } from "./projection.js";
 
 /** So many of the best estimates are looked at more closely, by a direct solver and by an iterative one, */
 const [CLOSE_LOOKS, ITERATIVE_LOOKS] = [5, 2];
 /** unless they are below this share of the best. */
 const CONTENDING = 0.3;
-/** An iterative solver's steps, where a direction is wanted rather than a solution. */
-const ROUGH_STEPS = 2;
 /** An iterative solve's error, as a share of yᵀy: far below any gain that matters in a search. */
 export const SEARCH_TOLERANCE = 1e-6;
 
 /** A feature is another's twin if that leaves less than this share of its sum of squares. */
 const TWIN = 0.7;
-
-/** The features that could be added, with a cheap estimate of each one's coefficients and gain. */
-interface Estimates {
-  readonly open: readonly number[];
-  readonly directions: Float64Array;
-  readonly slopes: Float64Array;
-  /** Places in `open`, the largest gain first. */
-  readonly ranked: readonly number[];
-}
 
 /** A feature to add. */
 interface Candidate {
@@ -62,14 +52,14 @@ export class ForwardPath {
 
   /** Adds the feature that helps most, other than `banned`. False if none is left. */
   grow(banned?: number): boolean {
-    const { open, directions, slopes, ranked } = this.estimates(banned);
+    const { open, directions, gains, ranked } = this.estimates(1, banned);
     if (open.length === 0) return false;
     const { size } = this.regression.graph;
     const best = ranked
       .slice(0, this.solver.direct ? CLOSE_LOOKS : ITERATIVE_LOOKS)
-      .filter((j, rank) => rank === 0 || slopes[j] > CONTENDING * slopes[ranked[0]])
+      .filter((j, rank) => rank === 0 || gains[j] > CONTENDING * gains[ranked[0]])
       .map((j) =>
-        this.lookClosely(open[j], pickColumns(directions, open.length, [j], size), slopes[j]),
+        this.lookClosely(open[j], pickColumns(directions, open.length, [j], size), gains[j]),
       )
       .reduce((best, other) => (other.gain > best.gain ? other : best));
     const features = [...this.fit.features, best.feature].sort((a, b) => a - b);
@@ -86,7 +76,7 @@ export class ForwardPath {
       );
     const wanted = Math.min(regression.features, this.fit.features.length + count);
     while (this.fit.features.length < wanted) {
-      const { open, ranked } = this.estimates();
+      const { open, ranked } = this.estimates(2 * count);
       const before = open.map((d) => total(d));
       for (const j of ranked.slice(0, 2 * count)) {
         const isTwin = j !== ranked[0] && total(open[j]) < TWIN * before[j];
@@ -107,48 +97,18 @@ export class ForwardPath {
     }));
   }
 
-  private estimates(banned?: number): Estimates {
+  private estimates(count: number, banned?: number): Estimates {
     const { regression, fit, projection } = this;
-    const { features: D, graph } = regression;
     const used = new Set([...fit.features, banned]);
-    const open = [...Array(D).keys()].filter((d) => !used.has(d));
+    const candidates = [...Array(regression.features).keys()].filter((d) => !used.has(d));
     for (const d of fit.features) if (!projection.chosen.includes(d)) this.project(d);
-    const residual = pickColumns(sumsOf(regression).xy, D, open, graph.size);
-    const fitted = multiplyGrams(regression, fit.features, fit.coefficients, open);
-    for (let i = 0; i < residual.length; i++) residual[i] -= fitted[i];
-    const directions = this.directions(open, residual);
-    const slopes = dotColumns(residual, directions, open.length);
-    return {
-      open,
-      directions,
-      slopes,
-      ranked: [...open.keys()].sort((a, b) => slopes[b] - slopes[a]),
-    };
+    return estimate(regression, fit, projection, candidates, count);
   }
 
   private project(feature: number): void {
     const { regression, projection } = this;
     projection.choose(feature);
     this.spent += 4 * regression.graph.size * regression.features * (8 + projection.chosen.length);
-  }
-
-  /** Each open feature's best coefficients, if the others adjust as the projection has it. */
-  private directions(open: readonly number[], residual: Float64Array): Float64Array {
-    const { regression, projection } = this;
-    const n = open.length;
-    const penalties = open.map((d) => projection.penaltiesOf(d));
-    const diagonal = pickColumns(
-      projection.squares,
-      regression.features,
-      open,
-      regression.graph.size,
-    );
-    for (let j = 0; j < n; j++) {
-      const { ridge } = penalties[j];
-      for (let i = j; i < diagonal.length; i += n) diagonal[i] = Math.max(0, diagonal[i]) + ridge;
-    }
-    const weights = penalties.map(({ smooth }) => smooth);
-    return solveColumns(regression.graph, diagonal, weights, residual, ROUGH_STEPS);
   }
 
   /** The gain along u when the features in use adjust freely: slope² / (uᵀAu − cᵀA⁻¹c), where c is u's pull on them. */
@@ -173,7 +133,7 @@ export class ForwardPath {
     const k = chosen.length;
     const taken = new Float64Array(u.length * k);
     this.fit.features.forEach((d, j) => {
-      const loading = loadings[chosen.indexOf(d)][feature];
+      const loading = loadings[chosen.indexOf(d) * this.regression.features + feature];
       for (let t = 0; t < u.length; t++) taken[t * k + j] = u[t] * loading;
     });
     return taken;

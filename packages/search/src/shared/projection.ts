@@ -1,3 +1,4 @@
+import { addRows } from "@slowvary/linalg";
 import { multiplyGrams, sumsOf } from "@slowvary/oracle/core";
 import { smoothOf, type Regression } from "@slowvary/problem";
 
@@ -8,79 +9,98 @@ import { smoothOf, type Regression } from "@slowvary/problem";
  */
 export class JointProjection {
   readonly chosen: number[] = [];
-  /** For each chosen feature, its entry in every feature's w. */
-  readonly loadings: Float64Array[] = [];
+  /** A row for each chosen feature: its entry in every feature's w. */
+  loadings = new Float64Array(0);
   /** ‖x̃ₜ‖² for each vertex and feature. */
   readonly squares: Float64Array;
-  private readonly all: number[];
 
   constructor(private readonly regression: Regression) {
     this.squares = sumsOf(regression).squares.slice();
-    this.all = [...Array(regression.features).keys()];
   }
 
-  /** The weights that u bears, in the ridge and in the smoothing. */
-  penaltiesOf(d: number): { ridge: number; smooth: number } {
+  /** The weights that each feature's u bears, in the ridge and in the smoothing. */
+  penalties(): { ridges: Float64Array; smooths: Float64Array } {
     const { regression, chosen, loadings } = this;
-    let ridge = d === regression.intercept ? 0 : regression.ridge;
-    let smooth = smoothOf(regression, d);
+    const D = regression.features;
+    const ridges = new Float64Array(D).map((_, d) => this.ridgeOf(d));
+    const smooths = new Float64Array(D).map((_, d) => smoothOf(regression, d));
     for (let i = 0; i < chosen.length; i++) {
-      const square = loadings[i][d] ** 2;
-      if (chosen[i] !== regression.intercept) ridge += regression.ridge * square;
-      smooth += smoothOf(regression, chosen[i]) * square;
+      const ridge = this.ridgeOf(chosen[i]);
+      const smooth = smoothOf(regression, chosen[i]);
+      for (let d = 0; d < D; d++) {
+        const square = loadings[i * D + d] ** 2;
+        ridges[d] += ridge * square;
+        smooths[d] += smooth * square;
+      }
     }
-    return { ridge, smooth };
+    return { ridges, smooths };
   }
 
   /** One step of Gram–Schmidt. */
   choose(feature: number): void {
-    const { regression, chosen, loadings, squares } = this;
+    const { regression, chosen, squares } = this;
     const D = regression.features;
-    const T = regression.graph.size;
-    const cross = this.crossProducts(feature);
-    const slopes = new Float64Array(D);
-    for (let at = 0; at < cross.length; at += D)
-      for (let d = 0; d < D; d++) slopes[d] += cross[at + d];
-    const pivot = Math.max(0, slopes[feature]) + T * this.penaltiesOf(feature).ridge;
-    loadings.forEach((loading, i) => {
-      const weight =
-        chosen[i] === regression.intercept ? 0 : T * regression.ridge * loading[feature];
-      for (let d = 0; d < D; d++) slopes[d] += weight * loading[d];
-    });
-    for (let d = 0; d < D; d++) slopes[d] = pivot > 0 ? slopes[d] / pivot : 0;
-    for (const d of [...chosen, feature]) slopes[d] = 0;
-
+    const k = chosen.length;
+    const own = Float64Array.from(chosen, (_, i) => this.loadings[i * D + feature]);
+    const starts = Int32Array.from(chosen, (_, i) => i * D);
+    const cross = this.crossProducts(feature, own, starts);
+    const slopes = this.slopesOn(feature, cross, own, starts);
     for (let at = 0; at < cross.length; at += D) {
-      const own = cross[at + feature];
+      const square = cross[at + feature];
       for (let d = 0; d < D; d++)
-        squares[at + d] += slopes[d] * (slopes[d] * own - 2 * cross[at + d]);
+        squares[at + d] += slopes[d] * (slopes[d] * square - 2 * cross[at + d]);
     }
-    for (const loading of loadings) {
-      for (let d = 0, weight = loading[feature]; d < D; d++) loading[d] -= slopes[d] * weight;
+    if ((k + 1) * D > this.loadings.length) {
+      const grown = new Float64Array(2 * (k + 4) * D);
+      grown.set(this.loadings);
+      this.loadings = grown;
     }
+    const { loadings } = this;
+    for (let i = 0; i < k; i++)
+      for (let d = 0; d < D; d++) loadings[i * D + d] -= slopes[d] * own[i];
+    loadings.set(slopes, k * D);
     chosen.push(feature);
-    loadings.push(slopes);
   }
 
-  /** At each vertex, every feature's x̃ times this one's. */
-  private crossProducts(feature: number): Float64Array {
+  private ridgeOf(d: number): number {
+    return d === this.regression.intercept ? 0 : this.regression.ridge;
+  }
+
+  /** At each vertex, every feature's x̃ times this one's, whose w is `own`. */
+  private crossProducts(feature: number, own: Float64Array, starts: Int32Array): Float64Array {
     const { regression, chosen, loadings } = this;
     const D = regression.features;
     const k = chosen.length;
-    const combination = [...loadings.map((loading) => -loading[feature]), 1];
-    const repeated = new Float64Array(regression.graph.size * (k + 1));
+    const repeated = new Float64Array(regression.graph.size * (k + 1)).fill(1);
     for (let at = 0; at < repeated.length; at += k + 1)
-      for (let i = 0; i <= k; i++) repeated[at + i] = combination[i];
-    const cross = multiplyGrams(regression, [...chosen, feature], repeated, this.all);
-    const own = new Float64Array(k);
+      for (let i = 0; i < k; i++) repeated[at + i] = -own[i];
+    const cross = multiplyGrams(regression, [...chosen, feature], repeated);
+    const weights = new Float64Array(k);
     for (let at = 0; at < cross.length; at += D) {
-      for (let i = 0; i < k; i++) own[i] = cross[at + chosen[i]];
-      for (let i = 0; i < k; i++) {
-        const loading = loadings[i];
-        const value = own[i];
-        for (let d = 0; d < D; d++) cross[at + d] -= loading[d] * value;
-      }
+      for (let i = 0; i < k; i++) weights[i] = -cross[at + chosen[i]];
+      addRows(loadings, starts, weights, k, D, cross, at);
     }
     return cross;
+  }
+
+  /** Each open feature's ridge regression on this one's x̃. */
+  private slopesOn(
+    feature: number,
+    cross: Float64Array,
+    own: Float64Array,
+    starts: Int32Array,
+  ): Float64Array {
+    const { regression, chosen, loadings } = this;
+    const D = regression.features;
+    const T = regression.graph.size;
+    const slopes = new Float64Array(D);
+    for (let at = 0; at < cross.length; at += D)
+      for (let d = 0; d < D; d++) slopes[d] += cross[at + d];
+    const weights = own.map((loading, i) => T * this.ridgeOf(chosen[i]) * loading);
+    addRows(loadings, starts, weights, chosen.length, D, slopes, 0);
+    const pivot = slopes[feature] + T * this.ridgeOf(feature);
+    for (let d = 0; d < D; d++) slopes[d] = pivot > 0 ? slopes[d] / pivot : 0;
+    for (const d of [...chosen, feature]) slopes[d] = 0;
+    return slopes;
   }
 }
