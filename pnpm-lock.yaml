@@ -764,6 +764,9 @@ importers:
       '@slowvary/reference':
         specifier: workspace:^
         version: link:../reference
+      ml-matrix:
+        specifier: ^6.12.1
+        version: 6.15.1
 
   packages/workers: {}
 

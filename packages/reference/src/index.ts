@@ -4,3 +4,4 @@ export { meansOf, randomInstance, withIntercept, withRequired } from "./instance
 export { seeded } from "./random.js";
 export { abortsAfter } from "./signal.js";
 export { sumOfNormsObjective, sumOfNormsOptimum } from "./sum-of-norms.js";
+export { forEachSharedSupport, sharedInstance, sharedOptimumOf } from "./shared.js";

@@ -50,7 +50,7 @@ export function graphSolver(matrix: GraphMatrix): GraphSolver {
 /** A solver for the matrix, if a factorisation within `mostWork` shows it to be positive definite. */
 export function isDefinite(matrix: GraphMatrix, mostWork: number): GraphSolver | null {
   const network = Network.of(matrix.graph);
-  if (factorWork(network, padded(matrix.columns.length)) > mostWork) return null;
+  if (!(factorWork(network, padded(matrix.columns.length)) < mostWork)) return null;
   const solver = new WasmSolver(matrix, true);
   return solver.prepare() ? solver : null;
 }
