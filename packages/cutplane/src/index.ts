@@ -1,2 +1,2 @@
 export { solveCutplane } from "./cutting-planes.js";
-export { solveQuadratic } from "./quadratic.js";
+export { quadraticAsProblem, solveQuadratic } from "./quadratic.js";

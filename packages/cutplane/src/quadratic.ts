@@ -1,6 +1,6 @@
 import type { Row } from "@slowvary/master";
 import { fitSupport } from "@slowvary/oracle/core";
-import { createGraph, tighten, type Solution } from "@slowvary/problem";
+import { createGraph, tighten, type Problem, type Solution } from "@slowvary/problem";
 import { Proof, SwapSearch } from "@slowvary/search";
 import type { CutplaneOptions } from "./cutting-planes.js";
 import { OuterApproximation } from "./outer-approximation.js";
@@ -16,17 +16,11 @@ export interface SparseQuadratic {
   readonly ridge: number;
   /** Σz is at most this. */
   readonly limit: number;
-  /** Further constraints on z. */
-  readonly rows: readonly Row[];
 }
 
-/** The paper's Problem 9, by Algorithm 1. An infinite objective means that no support was found. */
-export async function solveQuadratic(
-  { matrix, target, ridge, limit, rows }: SparseQuadratic,
-  options: CutplaneOptions,
-): Promise<Solution> {
-  // It is a regression on one vertex, less the constant yᵀy.
-  const problem = tighten({
+/** It is a regression on one vertex, less the constant yᵀy. */
+export function quadraticAsProblem({ matrix, target, ridge, limit }: SparseQuadratic): Problem {
+  return tighten({
     features: target.length,
     graph: createGraph(1, []),
     vertices: [{ gram: matrix, xy: target, yy: 0 }],
@@ -36,7 +30,17 @@ export async function solveQuadratic(
     global: limit,
     changes: 0,
   });
-  const all = [...target.keys()];
+}
+
+/**
+ * The paper's Problem 9, by Algorithm 1, with further constraints on z in `rows`. An infinite
+ * objective means that no support was found.
+ */
+export async function solveQuadratic(
+  problem: Problem,
+  { rows, ...options }: CutplaneOptions & { readonly rows: readonly Row[] },
+): Promise<Solution> {
+  const all = [...Array(problem.features).keys()];
   const proof = new Proof(problem, options);
   proof.bound = proof.floor = fitSupport(problem, [all]).objective * (1 + FLOOR_MARGIN);
   if (rows.length > 0) proof.best = { ...proof.best, objective: Infinity };

@@ -1,7 +1,10 @@
 // The entry for slowvary's own solvers, which have checked their input already.
+export { costOf, NEGLIGIBLE, OF_TARGET, ROUNDING } from "./cost.js";
+export { balancingWeights, stiffnessOf, SUPPLE } from "./stiffness.js";
+export { cancellationError, checkCancellation, checkOffsets, variationOf } from "./uncentred.js";
 export { cutAt, residualAt, type Cut } from "./cut.js";
 export { readSemidefinite } from "./input.js";
-export { evaluate } from "./oracle.js";
+export { evaluate } from "./evaluate.js";
 export { evenShift } from "./shift.js";
 export { fitSupport, SupportSystem } from "./support-system.js";
 export { plainDelta, ridgeAt } from "./ridge.js";

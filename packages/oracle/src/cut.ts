@@ -29,11 +29,16 @@ export function residualAt(regression: Regression, gamma: Float64Array): Float64
 
 /**
  * c(z) ≥ yᵀy − γᵀRγ − Σᵢ zᵢ · (μ − Rγ)ᵢ² / δᵢ, where R = M + ridge · I − diag(δ) is positive
- * semidefinite. It holds for any γ whatever, and is the tangent at z when γ = β(z).
+ * semidefinite. It holds for any γ whatever, and is the tangent at z when γ = β(z). It spends `residual`.
  */
-export function cutAt(regression: Regression, delta: Float64Array, gamma: Float64Array): Cut {
+export function cutAt(
+  regression: Regression,
+  delta: Float64Array,
+  gamma: Float64Array,
+  residual = residualAt(regression, gamma),
+): Cut {
   const D = regression.features;
-  const gradient = residualAt(regression, gamma);
+  const gradient = residual;
   let constant = emptyObjective(regression);
   for (let t = 0; t < regression.vertices.length; t++) {
     const { xy } = regression.vertices[t];

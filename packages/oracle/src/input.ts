@@ -7,12 +7,14 @@ import {
   InputError,
   intoStatistics,
   momentsOfRows,
+  offsetsOf,
   readSymmetric,
   readVector,
   shapeOf,
 } from "@slowvary/problem";
 import type {
   MatrixInput,
+  Offset,
   Regression,
   Statistics,
   VectorInput,
@@ -41,7 +43,7 @@ export interface OracleData {
 export function readRegression(
   data: OracleData,
   weights: { readonly ridge: number; readonly smooth?: number },
-): Regression {
+): Regression & { readonly offsets: readonly Offset[] } {
   const ridge = checkPositive("ridge", weights.ridge);
   const smooth = checkNonNegative("smooth", weights.smooth ?? 0);
   checkVertices(data?.vertices);
@@ -53,12 +55,19 @@ export function readRegression(
         : shapeOf(`vertices[${t}].X`, vertex.X).columns,
     ),
   );
+  const moments = data.vertices.map((vertex, t) =>
+    "gram" in vertex ? undefined : momentsOfRows(`vertices[${t}]`, vertex, features),
+  );
+  // Sums that were given have no means to go by.
+  const offsets = moments.every((own) => own !== undefined)
+    ? offsetsOf(moments, (j) => (j < features ? `column ${j} of X` : "y"))
+    : [];
   const vertices = data.vertices.map((vertex, t) =>
     "gram" in vertex
       ? readStatistics(`vertices[${t}]`, vertex, features)
-      : intoStatistics(momentsOfRows(`vertices[${t}]`, vertex, features), { centred: false }),
+      : intoStatistics(moments[t]!, { centred: false }),
   );
-  return { features, graph, vertices, ridge, smooth };
+  return { features, graph, vertices, ridge, smooth, offsets };
 }
 
 function readStatistics(name: string, vertex: VertexStatistics, features: number): Statistics {

@@ -1,18 +1,8 @@
-import { dot } from "@slowvary/linalg";
-import {
-  checkOptionNames,
-  emptyObjective,
-  gather,
-  InputError,
-  readVector,
-  spread,
-  supportOf,
-  type Regression,
-} from "@slowvary/problem";
-import { cutAt, type Cut } from "./cut.js";
+import { checkOptionNames, InputError, readVector, type Regression } from "@slowvary/problem";
+import { carefulEvaluator } from "./careful.js";
+import type { Evaluation } from "./evaluate.js";
 import { readRegression, type OracleData } from "./input.js";
 import { evenShift, isSemidefinite } from "./shift.js";
-import { SupportSystem } from "./support-system.js";
 
 export interface OracleOptions {
   /** The weight of Σₜ ‖βᵗ‖²; above 0. */
@@ -27,14 +17,6 @@ export interface OracleOptions {
   readonly shift?: "even" | ArrayLike<number>;
 }
 
-/** The cost at z, and the cut that touches it there. */
-export interface Evaluation extends Cut {
-  /** c(z). At a binary z, the least objective on that support. */
-  readonly value: number;
-  /** β(z), indexed like z, and zero where z is. */
-  readonly coefficients: Float64Array;
-}
-
 export interface Oracle {
   readonly vertices: number;
   readonly features: number;
@@ -45,23 +27,14 @@ export interface Oracle {
 /** Sums the rows once; no evaluation looks at them again. */
 export function createOracle(data: OracleData, options: OracleOptions): Oracle {
   checkOptionNames(options, ["ridge", "smooth", "shift"]);
-  const regression = readRegression(data, options);
+  const { offsets, ...regression } = readRegression(data, options);
   const delta = readShift(regression, options.shift).map((e) => regression.ridge + e);
+  const evaluate = carefulEvaluator(regression, delta, offsets);
   return {
     vertices: regression.graph.size,
     features: regression.features,
-    evaluate: (z) => evaluate(regression, delta, readPoint(z, delta.length)),
+    evaluate: (z) => evaluate(readPoint(z, delta.length)),
   };
-}
-
-/** `Oracle.evaluate` without the checks, for δ = ridge + shift. */
-export function evaluate(regression: Regression, delta: Float64Array, z: Float64Array): Evaluation {
-  const support = supportOf(z, regression.features);
-  const system = new SupportSystem(regression, support, delta);
-  const { beta } = system.solveAt(gather(support, regression.features, z));
-  const coefficients = spread(support, regression.features, beta);
-  const value = emptyObjective(regression) - dot(system.mu, beta);
-  return { value, coefficients, ...cutAt(regression, delta, coefficients) };
 }
 
 /** How far outside [0, 1] a point from an LP solver may stray. */

@@ -50,6 +50,7 @@ export {
   type Problem,
   type Regression,
 } from "./problem.js";
+export { offsetsOf, type Offset } from "./offsets.js";
 export { poolVertices, repeatFit } from "./pooling.js";
 export { defaultIntercept, scaleDataset, type ScaledData } from "./scaling.js";
 export { relativeGap, STATUSES } from "./solution.js";

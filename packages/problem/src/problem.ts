@@ -15,17 +15,17 @@ export interface Regression {
   readonly intercept?: number;
   /** What the intercept has in place of `smooth`. Default: `smooth`. */
   readonly interceptSmooth?: number;
+  /** A weight for each feature, in place of those two. It is 0 where they are. */
+  readonly smoothByFeature?: Float64Array;
 }
 
 /** The weight on one feature's differences between neighbours. */
 export function smoothOf(
-  {
-    smooth,
-    intercept,
-    interceptSmooth,
-  }: Pick<Regression, "smooth" | "intercept" | "interceptSmooth">,
+  weights: Pick<Regression, "smooth" | "intercept" | "interceptSmooth" | "smoothByFeature">,
   d: number,
 ): number {
+  const { smooth, intercept, interceptSmooth, smoothByFeature } = weights;
+  if (smoothByFeature) return smoothByFeature[d];
   return d === intercept ? (interceptSmooth ?? smooth) : smooth;
 }
 

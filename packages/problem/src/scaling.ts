@@ -1,6 +1,7 @@
 import type { Dataset } from "./dataset.js";
 import { InputError, quote } from "./input-error.js";
 import { checkGramSize } from "./limits.js";
+import { offsetsOf, type Offset } from "./offsets.js";
 import type { Problem } from "./problem.js";
 import { divisorsOf, intoStatistics, intoStatisticsWithOnes, pool } from "./statistics.js";
 import type { Intercept, Scale } from "./statistics.js";
@@ -15,10 +16,14 @@ export interface ScaledData {
   readonly divisors: readonly Float64Array[];
   /** The standard deviations of the features and the target, over all rows. */
   readonly deviations: Float64Array;
+  /** Where nothing is centred. */
+  readonly offsets?: readonly Offset[];
 }
 
 /** Below this many rows, a vertex cannot afford an intercept of its own. */
 const FEW_ROWS = 10;
+/** Below this, the terms of a sum of squares have lost digits to underflow. */
+const LEAST_SQUARE = 1e-303;
 
 export function defaultIntercept({ moments, counts }: Dataset): Intercept {
   // Whole weights count as repeated rows do, and tiny ones do not make many rows few.
@@ -45,6 +50,7 @@ export function scaleDataset(
   const { mean, squares } = pool(moments);
   checkMagnitudes(dataset, mean, squares);
   const rows = moments.reduce((sum, vertex) => sum + vertex.rows, 0);
+  checkUnderflow(dataset, { mean, squares, rows }, scale);
   const deviations = squares.map((sum) => Math.sqrt(sum / rows));
   const divisors = divisorsOf(moments, scale);
   const storage = {
@@ -61,13 +67,22 @@ export function scaleDataset(
     return { regression, centres: moments.map(() => mean), divisors, deviations };
   }
   const centred = intercept === "vertex";
+  const offsets = centred
+    ? undefined
+    : offsetsOf(moments, (j) => quote(dataset.features[j] ?? dataset.target));
   const zeros = new Float64Array(D + 1);
   const centres = centred ? vertexCentres(dataset, mean) : moments.map(() => zeros);
   const vertices = moments.map((vertex, t) =>
     intoStatistics(vertex, { divisors: divisors[t], centred }, storage),
   );
   const required = included.length > 0 ? included : undefined;
-  return { regression: { features: D, graph, vertices, required }, centres, divisors, deviations };
+  return {
+    regression: { features: D, graph, vertices, required },
+    centres,
+    divisors,
+    deviations,
+    offsets,
+  };
 }
 
 function checkMagnitudes(dataset: Dataset, mean: Float64Array, squares: Float64Array): void {
@@ -77,6 +92,24 @@ function checkMagnitudes(dataset: Dataset, mean: Float64Array, squares: Float64A
   throw new InputError(`The values of ${name} are too large to square; keep them below 1e150.`, {
     code: "too-large",
   });
+}
+
+/** A feature that is not to be scaled up may be lost, since the ridge keeps it at 0 anyway. */
+function checkUnderflow(
+  { features, target }: Dataset,
+  { mean, squares, rows }: { mean: Float64Array; squares: Float64Array; rows: number },
+  scale: Scale,
+): void {
+  const j = squares.findIndex((sum, j) => {
+    if ((scale === "none" && j < features.length) || (sum === 0 && mean[j] === 0)) return false;
+    const size = sum || rows * mean[j] ** 2;
+    return Math.min(size, size / rows) < LEAST_SQUARE;
+  });
+  if (j < 0) return;
+  throw new InputError(
+    `The values of ${quote(features[j] ?? target)} are too small to square; keep them, times the root of any row weight, above 1e-150.`,
+    { code: "out-of-range" },
+  );
 }
 
 /** Each vertex's means. One without rows averages its neighbours', spreading out from the data. */

@@ -1,4 +1,4 @@
-import { solveQuadratic } from "@slowvary/cutplane";
+import { quadraticAsProblem, solveQuadratic } from "@slowvary/cutplane";
 import type { Row } from "@slowvary/master";
 import { readOptions, type SolveOptions } from "@slowvary/options";
 import { readSemidefinite } from "@slowvary/oracle/core";
@@ -14,6 +14,7 @@ import {
   spread,
 } from "@slowvary/problem";
 import type { MatrixInput, Solution, VectorInput } from "@slowvary/problem";
+import { solveSoundly } from "./precision/solve-soundly.js";
 import { salvage, unlessFailed, type Outcome } from "./solve/backend-error.js";
 import { loadBackend } from "./solve/backends.js";
 
@@ -63,17 +64,32 @@ export async function minimizeSparseQuadratic(
       code: "bad-option",
       option: "b",
     });
-  const quadratic = {
+  const quadratic = quadraticAsProblem({
     target,
     matrix: readSemidefinite("M", problem.M, target.length),
     ridge: checkPositive("ridge", problem.ridge),
     limit: checkCount("limit", problem.limit),
-    rows: readConstraints(problem.constraints ?? [], target.length),
-  };
+  });
+  const rows = readConstraints(problem.constraints ?? [], target.length);
   const { timeLimit, gap, mu, signal, onProgress } = settings;
   const backend = await loadBackend(settings.backend);
-  const solving = solveQuadratic(quadratic, { backend, timeLimit, gap, mu, signal, onProgress });
+  const solving = solveSoundly(solveQuadratic, quadratic, {
+    rows,
+    backend,
+    timeLimit,
+    gap,
+    mu,
+    signal,
+    onProgress,
+  });
   const { solution, failure } = await solving.then((solution): Outcome => ({ solution }), salvage);
+  if (solution.status === "heuristic") {
+    const reached = relativeGap(solution.objective, solution.bound!).toPrecision(2);
+    throw new InputError(
+      `gap must be above ${reached}, which is what rounding leaves of so nearly singular an M.`,
+      { code: "out-of-range", option: "gap" },
+    );
+  }
   return unlessFailed(present(solution, target.length), failure);
 }
 

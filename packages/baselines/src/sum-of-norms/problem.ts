@@ -21,16 +21,8 @@ export function lassoWeights({ features, required = [], lasso }: SumOfNorms): Fl
   return weights;
 }
 
-/** The heaviest weight on an edge's differences, and each feature's share of it. */
-export function edgeWeightsOf(problem: SumOfNorms): { heaviest: number; shares: Float64Array } {
-  const weights = Float64Array.from({ length: problem.features }, (_, d) => smoothOf(problem, d));
-  const heaviest = Math.max(...weights);
-  return { heaviest, shares: weights.map((weight) => weight && weight / heaviest) };
-}
-
 export function objectiveOf(problem: SumOfNorms, beta: Float64Array): number {
   const { features: D, vertices, graph, norm } = problem;
-  const { heaviest, shares } = edgeWeightsOf(problem);
   const weights = lassoWeights(problem);
   const fitted = new Float64Array(D);
   let objective = 0;
@@ -40,15 +32,23 @@ export function objectiveOf(problem: SumOfNorms, beta: Float64Array): number {
     objective += Math.max(0, yy - 2 * dot(xy, own) + dot(own, fitted));
     for (let d = 0; d < D; d++) objective += weights[d] * Math.abs(own[d]);
   });
+  const terms = new Float64Array(D);
   for (const [s, t] of graph.edges) {
-    let sum = 0;
+    let [sum, largest] = [0, 0];
     for (let d = 0; d < D; d++) {
-      const difference = shares[d] * (beta[s * D + d] - beta[t * D + d]);
-      sum += norm === 1 ? Math.abs(difference) : difference * difference;
+      sum += terms[d] = smoothOf(problem, d) * Math.abs(beta[s * D + d] - beta[t * D + d]);
+      largest = Math.max(largest, terms[d]);
     }
-    objective += heaviest * (norm === 1 ? sum : Math.sqrt(sum));
+    objective += norm === 1 || sum === 0 || sum === Infinity ? sum : lengthOf(terms, largest);
   }
   return objective;
+}
+
+/** Dividing by the largest entry keeps the squares in range. */
+function lengthOf(vector: Float64Array, largest: number): number {
+  let sum = 0;
+  for (let d = 0; d < vector.length; d++) sum += (vector[d] / largest) ** 2;
+  return largest * Math.sqrt(sum);
 }
 
 /**

@@ -3,6 +3,7 @@ import { emptyObjective, gather, spread } from "@slowvary/problem";
 import type { Fit, Solution, Status } from "@slowvary/problem";
 import { Admm, type Multipliers } from "./admm.js";
 import { objectiveOf, type SumOfNorms } from "./problem.js";
+import { inUnits, magnified, unitOf } from "./units.js";
 
 export interface SumOfNormsFit extends Fit {
   readonly multipliers?: Multipliers;
@@ -29,6 +30,22 @@ const LEAST_OBJECTIVE = 1e-5;
 
 /** The methods `sum-of-norms-l1` and `sum-of-norms-l2`. Trusts its input. */
 export async function solveSumOfNorms(
+  problem: SumOfNorms,
+  options: SumOfNormsOptions,
+): Promise<SumOfNormsSolution> {
+  const unit = unitOf(problem);
+  if (unit === 1) return iterate(problem, options);
+  const { start, onProgress } = options;
+  const solution = await iterate(inUnits(problem, unit), {
+    ...options,
+    start: start && magnified(start, 1 / unit),
+    onProgress:
+      onProgress && ((state) => onProgress({ ...state, objective: state.objective * unit * unit })),
+  });
+  return magnified(solution, unit);
+}
+
+async function iterate(
   problem: SumOfNorms,
   { start, tolerance = 1e-6, maxIterations, ...options }: SumOfNormsOptions,
 ): Promise<SumOfNormsSolution> {

@@ -1,7 +1,10 @@
 import { addScaled } from "@slowvary/linalg";
-import type { Graph } from "@slowvary/problem";
-import { edgeWeightsOf, lassoWeights, type SumOfNorms } from "./problem.js";
+import { emptyObjective, smoothOf, type Graph } from "@slowvary/problem";
+import { lassoWeights, type SumOfNorms } from "./problem.js";
 import { absoluteValues, euclideanLengths, leastSquares, type Proximal } from "./proximal.js";
+
+/** A weight further than this factor from the target's size changes no more, and its square may overflow. */
+const WIDEST = 1e40;
 
 export type TermName = "errors" | "edges" | "lasso";
 
@@ -29,8 +32,10 @@ export function termsOf(problem: SumOfNorms, scales: Float64Array): Term[] {
     apply: (beta: Float64Array, out: Float64Array) => out.set(beta),
     addTransposed: addScaled,
   };
-  const { heaviest, shares } = edgeWeightsOf(problem);
-  const edgeWeights = scales.map((scale, d) => (heaviest * shares[d]) / scale);
+  const size = Math.sqrt(emptyObjective(problem)) || 1;
+  const inRange = (weight: number): number =>
+    weight && Math.min(Math.max(weight, size / WIDEST), size * WIDEST);
+  const edgeWeights = scales.map((scale, d) => inRange(smoothOf(problem, d) / scale));
   const ownWeights = lassoWeights(problem).map((weight, d) => weight / scales[d]);
   const terms: Term[] = [
     {
@@ -51,7 +56,7 @@ export function termsOf(problem: SumOfNorms, scales: Float64Array): Term[] {
     },
     {
       name: "edges",
-      weight: heaviest,
+      weight: Math.max(...scales.map((_, d) => smoothOf(problem, d))),
       tangentAtZero: () => 0,
       ...differences(graph, D),
       proximal: (rho) => (norm === 1 ? absoluteValues : euclideanLengths)(edgeWeights, rho),

@@ -1,25 +1,35 @@
 import { solveSparseRegression } from "@slowvary/baselines";
-import { fitSupport } from "@slowvary/oracle/core";
-import { poolVertices, repeatFit, type Fit, type Problem, type Support } from "@slowvary/problem";
-import { poolFold, tuneBudgets, type Grid } from "@slowvary/tuning";
+import { poolVertices, repeatFit, type ScaledData } from "@slowvary/problem";
+import { poolFold, type Grid } from "@slowvary/tuning";
 import { fastStandsIn } from "./fast.js";
 import { withinBudgets, type BudgetedMethod } from "./within-budgets.js";
 
+const onOneVertex = withinBudgets(solveSparseRegression);
+
 /** One sparse model for all rows. */
 export const sparseRegression: BudgetedMethod = {
-  ...withinBudgets(solveSparseRegression, fitPooled),
+  ...onOneVertex,
   // All rows must be centred and divided alike, as a smoothed intercept has them.
   scaling: ({ scale, intercept }) => ({
     scale: scale === "none" ? scale : "global",
     intercept: intercept === "none" ? intercept : "smooth",
   }),
   reshape: (grid) => ({ grid: pooledGrid(grid), shape: { single: true, edgeless: true } }),
-  search: (folds, options) => tuneBudgets(folds.map(poolFold), options),
+  search: (folds, options) => onOneVertex.search(folds.map(poolFold), options),
+  async solve(scaled, chosen, settings) {
+    const solution = await onOneVertex.solve(pooled(scaled), chosen, settings);
+    return repeatFit(solution, scaled.regression.graph.size);
+  },
+  refit(scaled, chosen, fit, refit) {
+    const single = { ...fit, support: fit.support.slice(0, 1) };
+    const refitted = onOneVertex.refit!(pooled(scaled), chosen, single, refit);
+    return repeatFit({ ...single, ...refitted }, scaled.regression.graph.size);
+  },
   trial: fastStandsIn,
 };
 
-function fitPooled(problem: Problem, [selected]: Support): Fit {
-  return repeatFit(fitSupport(poolVertices(problem), [selected]), problem.graph.size);
+function pooled(scaled: ScaledData): ScaledData {
+  return { ...scaled, regression: poolVertices(scaled.regression) };
 }
 
 /** It has one budget, the lesser of `local` and `global`, and nothing to smooth. */

@@ -1,6 +1,8 @@
 import { solveSumOfNorms, type SumOfNorms } from "@slowvary/baselines";
+import { checkCancellation, checkOffsets, costOf, variationOf } from "@slowvary/oracle/core";
 import { badOption } from "@slowvary/problem";
 import { PENALTIES, tunePenalties, type Penalties } from "@slowvary/tuning";
+import { CENTRING_ADVICE } from "../precision/solve-soundly.js";
 import type { Method } from "./method.js";
 
 /** Held-out errors settle long before the objective's last digits do. */
@@ -31,7 +33,13 @@ export function sumOfNorms(norm: 1 | 2): Method<Penalties, Omit<SumOfNorms, "nor
         return solveSumOfNorms({ ...problem, norm }, options);
       },
     },
-    solve: ({ regression }, chosen, settings) =>
-      solveSumOfNorms({ ...regression, ...chosen, norm }, settings),
+    async solve({ regression, offsets = [] }, chosen, settings) {
+      const errorsAlone = { ...regression, ridge: 0, smooth: 0 };
+      checkOffsets(errorsAlone, offsets, CENTRING_ADVICE);
+      const solution = await solveSumOfNorms({ ...regression, ...chosen, norm }, settings);
+      const cost = { ...costOf(errorsAlone, solution), objective: solution.objective };
+      checkCancellation(cost, variationOf(regression, offsets), offsets, CENTRING_ADVICE);
+      return solution;
+    },
   };
 }

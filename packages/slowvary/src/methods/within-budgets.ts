@@ -1,9 +1,12 @@
 import { flagOf } from "@slowvary/options";
-import { fitSupport } from "@slowvary/oracle/core";
+import { costOf } from "@slowvary/oracle/core";
 import { counted, InputError } from "@slowvary/problem";
-import type { Dataset, Fit, Problem, Solution, Support } from "@slowvary/problem";
+import type { Dataset, Problem, Solution } from "@slowvary/problem";
 import { HYPERPARAMETERS, problemOf, refitRidge, tuneBudgets } from "@slowvary/tuning";
 import type { Grid, Hyperparameters } from "@slowvary/tuning";
+import { searchModerately } from "../precision/moderate-grid.js";
+import { solveSoundly } from "../precision/solve-soundly.js";
+import { fitTamed } from "../precision/tame.js";
 import type { Method, SolveSettings } from "./method.js";
 
 export type BudgetedMethod = Method<Hyperparameters, Problem>;
@@ -12,22 +15,22 @@ export type BudgetedMethod = Method<Hyperparameters, Problem>;
 export function withinBudgets(
   /** Takes a tightened problem. */
   solver: (problem: Problem, settings: SolveSettings) => Promise<Solution>,
-  /** The method's best coefficients on a support. */
-  estimate: (problem: Problem, support: Support) => Fit = fitSupport,
 ): Omit<BudgetedMethod, "trial"> {
   return {
     hyperparameters: [...HYPERPARAMETERS, "interceptSmooth"],
     options: [],
     check: checkIncluded,
-    search: tuneBudgets,
+    search: (folds, options) => searchModerately(tuneBudgets, folds, options),
     async solve(scaled, chosen, { start, ...settings }) {
       const problem = problemOf(scaled, chosen);
-      if (!start) return solver(problem, settings);
-      return { ...estimate(problem, start.support), status: "cancelled", bound: null };
+      if (!start) return solveSoundly(solver, problem, settings, scaled.offsets);
+      const fit = fitTamed(problem, start.support);
+      const objective = Math.max(0, costOf(problem, fit).objective);
+      return { ...fit, objective, status: "cancelled", bound: null };
     },
     refit(scaled, chosen, { support }, refit) {
       const ridge = refitRidge(refit, chosen.ridge)!;
-      const { coefficients } = estimate(problemOf(scaled, { ...chosen, ridge }), support);
+      const { coefficients } = fitTamed(problemOf(scaled, { ...chosen, ridge }), support);
       return { ridge, coefficients };
     },
   };
