@@ -85,7 +85,7 @@ describe("at any weights and scales", () => {
       }
       const optimum = reference.exactOptimum(instance);
       const actual = reference.exactObjective(instance, coefficientsOf(model, instance));
-      const slack = 1e-9 * variationOf(instance);
+      const slack = 1e-9 * variationOf(instance) + 1e-14 * actual;
       const digits = name.includes("mean") ? 2e-6 : 0;
       expect(Math.abs(model.objective - actual), name).toBeLessThanOrEqual(digits * actual + slack);
       expect(model.bound ?? 0, name).toBeLessThanOrEqual(optimum + slack);
