@@ -5,7 +5,7 @@ import { createOracle, InputError } from "../src/index.js";
 test("at any weights and scales, the cost and the cut are right or refused", () => {
   let answered = 0;
   for (let seed = 0; seed < 400; seed++) {
-    const { weights: _, ...instance } = reference.extremeInstance(seed);
+    const instance = { ...reference.extremeInstance(seed), weights: undefined };
     if (instance.intercept !== undefined) continue;
     const { vertices, edges, ridge, smooth, name } = instance;
     const random = reference.seeded(seed);
