@@ -48,7 +48,9 @@ export function checkCommand(project, ...flags) {
     project.write("new.csv", csvOf(SALES_TO_PREDICT));
     const outputs = ["--json", "--out", "model.json", "--report", "report.html"];
     const limits = ["--threads", "2", "--time-limit", "60"];
-    const fit = () => project.command(...FIT, ...flags, ...limits, ...outputs);
+    // Only supports that differ are tuned on threads.
+    const budgets = ["--local", "2", "--global", "3,4,5", "--changes", "4,8", "--gap", "0.01"];
+    const fit = () => project.command(...FIT, ...flags, ...budgets, ...limits, ...outputs);
     let { stdout, seen } = await fit();
     // On a busy machine, tuning may end before its worker has booted.
     for (let i = 0; i < 3 && !seen.answers["tuning-worker"]; i++) ({ stdout, seen } = await fit());

@@ -27,7 +27,8 @@ async function fitUntil(worker, data, options) {
 export async function tuneAndPredict(file = new File([csvOf(SALES_TO_FIT)], "sales.csv")) {
   const options = { target: "sales", by: "hour", graph: "cycle" };
   const model = await fit(file, { ...options, threads: 2, timeLimit: PATIENCE_SECONDS });
-  await fitUntil("tuning-worker", file, options);
+  // Only supports that differ are tuned on threads.
+  await fitUntil("tuning-worker", file, { ...options, local: 2, global: 3, changes: 4 });
   const saved = Model.load(JSON.parse(JSON.stringify(model)));
   return { status: model.status, predictions: [...saved.predict(SALES_TO_PREDICT)] };
 }
