@@ -130,7 +130,7 @@ export function multiplyLevel(level: Level, x: usize, out: usize): void {
     if (count * 8 == bytes) addProduct(to, row, own, bytes);
     else
       for (let r: usize = 0; r < count; r++, row += bytes)
-        inline.always(add(to, inner(row, own, bytes), row, bytes));
+        add(to, inner(row, own, bytes), row, bytes);
   }
 }
 

@@ -49,8 +49,7 @@ function applyLowRank(
   for (let j: usize = 0; j < bytes; j += 16) {
     v128.store(x + j, f64x2.mul(v128.load(reciprocal + j), v128.load(b + j)));
   }
-  for (let r: usize = 0, u = U; r < count; r++, u += bytes)
-    inline.always(add(x, -inner(u, b, bytes), u, bytes));
+  for (let r: usize = 0, u = U; r < count; r++, u += bytes) add(x, -inner(u, b, bytes), u, bytes);
 }
 
 export function invertBlocks(level: Level): void {
@@ -116,11 +115,9 @@ function relax(level: Level, t: usize, end: usize): void {
   const x = level.x + t * bytes;
   const count = entry(level.top, t + 1) - entry(level.top, t);
   const inverse = level.inverse + entry(level.top, t) * bytes;
-  inline.always(pull(level, entry(level.first, t), end, level.b + t * bytes, level.scratch));
+  pull(level, entry(level.first, t), end, level.b + t * bytes, level.scratch);
   if (count * 8 < bytes) {
-    inline.always(
-      applyLowRank(x, level.reciprocal + t * bytes, inverse, count, level.scratch, bytes),
-    );
+    applyLowRank(x, level.reciprocal + t * bytes, inverse, count, level.scratch, bytes);
   } else {
     for (let j: usize = 0; j < bytes; j += 16) v128.store(x + j, f64x2.splat(0));
     addProduct(x, inverse, level.scratch, bytes);
