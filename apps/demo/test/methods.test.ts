@@ -1,8 +1,10 @@
 import { METHOD_NAMES } from "@slowvary/options";
 import { expect, test } from "vitest";
-import { METHODS as RECORDS } from "../../../packages/slowvary/src/methods/index.js";
+import { loadMethods } from "../../../packages/slowvary/src/methods/index.js";
 import { settle } from "../../../packages/slowvary/src/tune/grid.js";
 import { METHODS } from "../src/fitting/methods.js";
+
+const RECORDS = await loadMethods();
 
 test.each(METHOD_NAMES)(
   "%s has a slider for all that the library tunes, and its trials",

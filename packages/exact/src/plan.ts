@@ -4,7 +4,7 @@ import { aimAndRelax, relax } from "./relaxation/steps.js";
 import type { PlanStep } from "./root.js";
 import { boundShared, sharedSupport, startShared } from "./shared-support/steps.js";
 import { aimAtBest, shiftEvenly } from "./shift/steps.js";
-import { acceptRequired, asFallback, branch, kicks, swapSearch } from "./steps.js";
+import { acceptRequired, asFallback, branch, kicks, swapSearch, swapsFromBest } from "./steps.js";
 import { subsetSearch } from "./subset/steps.js";
 import { countSubsets } from "./subset/subset-problem.js";
 import { branchUnbudgeted, unbudgetedIfSingular } from "./unbudgeted/steps.js";
@@ -38,7 +38,7 @@ export function planFor(problem: Problem): PlanStep[] {
   if (hasFewSupports(problem)) return [swapSearch, branchUnbudgeted];
   const cheap = whatIsCheap(problem);
   const decomposesFirst = !cheap.lp && cheap.evenShift && cheap.decomposition;
-  const start = isNearlyShared(problem) ? [startShared, boundShared] : [swapSearch];
+  const start = isNearlyShared(problem) ? [startShared, boundShared, swapsFromBest] : [swapSearch];
   return [...start, ...(decomposesFirst ? decomposeFirst(cheap) : relaxFirst(cheap)), branch];
 }
 

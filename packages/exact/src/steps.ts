@@ -15,6 +15,11 @@ export const swapSearch: PlanStep = {
   run: ({ search }) => search.start(),
 };
 
+export const swapsFromBest: PlanStep = {
+  name: "swap search from the best model",
+  run: ({ proof, search }) => search.resume(proof.best),
+};
+
 export const kicks: PlanStep = {
   name: "kicks",
   run: ({ search }) => search.explore(Math.max(KICK_WORK, search.work)),

@@ -1,4 +1,4 @@
-/** What the command's help and the demo say of each method. The facade holds each one's record. */
+/** What the command's help and the demo say of each method. Its record is the facade's methods/named/NAME.ts. */
 export const METHOD_SUMMARIES = {
   exact: "The best model, with a proof.",
   fast: "A swap search, with no proof.",

@@ -3,7 +3,7 @@ import type { Checked, MethodName, ModelOptions, OptionName } from "@slowvary/op
 import { createWarning, InputError, quote, type Intercept, type Warning } from "@slowvary/problem";
 import type { Grid, Refit } from "@slowvary/tuning";
 import { defaultThreads } from "@slowvary/workers";
-import { METHODS } from "./methods/index.js";
+import { loadMethods, type Methods } from "./methods/index.js";
 import type { Method, SolveSettings } from "./methods/method.js";
 import { loadBackend } from "./solve/backends.js";
 import { GRID_OPTIONS } from "./tune/grid.js";
@@ -24,30 +24,31 @@ export async function readSettings(
   options: ModelOptions,
 ): Promise<FitSettings> {
   const checked = readOptions(call, options);
-  checkBelonging(options, checked.method);
+  const methods = await loadMethods();
+  checkBelonging(methods, options, checked.method);
   checkInterceptWeight(checked);
   const given = GRID_OPTIONS.filter((name) => checked[name]);
   return {
     ...checked,
     methodName: checked.method,
-    method: METHODS[checked.method],
+    method: methods[checked.method],
     backend: await loadBackend(checked.backend),
     grid: Object.fromEntries(given.map((name) => [name, checked[name]])),
     refit: checked.refit ?? (checked.preset ? "root" : options.refit),
     threads: checked.threads ?? defaultThreads(),
-    warnings: ignoredOptions(checked),
+    warnings: ignoredOptions(methods, checked),
   };
 }
 
 /** The methods that alone take an option; none if all do. */
-function ownersOf(option: string): MethodName[] {
-  return METHOD_NAMES.filter((name) => METHODS[name].options.includes(option as OptionName));
+function ownersOf(methods: Methods, option: string): MethodName[] {
+  return METHOD_NAMES.filter((name) => methods[name].options.includes(option as OptionName));
 }
 
 /** Refuses an option that only other methods have. A 0, as in a result's settings, asks for nothing. */
-function checkBelonging(options: ModelOptions, method: MethodName): void {
+function checkBelonging(methods: Methods, options: ModelOptions, method: MethodName): void {
   for (const [option, value] of Object.entries(options)) {
-    const owners = ownersOf(option);
+    const owners = ownersOf(methods, option);
     if (!value || owners.length === 0 || owners.includes(method)) continue;
     const whose = `the method${owners.length > 1 ? "s" : ""} ${owners.map(quote).join(" and ")}`;
     const message = `${option} belongs to ${whose}, but the method is "${method}".`;
@@ -77,11 +78,12 @@ export function ignoredInterceptWeight({ grid }: FitSettings, intercept: Interce
 }
 
 /** A method without budgets ignores them, so that one set of options can be tried with every method. */
-function ignoredOptions(checked: Checked): Warning[] {
-  const { hyperparameters, refit } = METHODS[checked.method];
+function ignoredOptions(methods: Methods, checked: Checked): Warning[] {
+  const { hyperparameters, refit } = methods[checked.method];
   const taken: readonly OptionName[] = refit ? [...hyperparameters, "refit"] : hyperparameters;
   const ignored = ([...GRID_OPTIONS, "refit"] as const).filter(
-    (name) => checked[name] !== undefined && !taken.includes(name) && ownersOf(name).length === 0,
+    (name) =>
+      checked[name] !== undefined && !taken.includes(name) && ownersOf(methods, name).length === 0,
   );
   if (ignored.length === 0) return [];
   const main = taken.filter((name) => name !== "interceptSmooth");

@@ -19,6 +19,8 @@ export interface Tally {
 
 /** Algorithm 1 can take minutes where the ridge is light; a stopped run is checked all the same. */
 const TIME_LIMITS = { exact: 60, fast: 60, heuristic: 60, cutplane: 0.15 };
+/** Every so many seeds add a shared support, and of those some are on a graph that is solved iteratively. Neither shares a factor with `draw`'s cycles. */
+const [SHARED_EVERY, ITERATIVE_EVERY] = [4, 48];
 
 /** Compares `fit` with enumeration on seeded problems, a quarter of them stopped early. */
 export async function check(
@@ -27,10 +29,8 @@ export async function check(
 ): Promise<Tally> {
   const tally: Tally = { solves: {}, faults: [] };
   for (let seed = options.first; seed < options.first + options.count; seed++) {
-    const { given, solved, settings } = draw(seed);
-    const optimum = reference.optimumOf(solved);
     const backend = options.backends[seed % options.backends.length];
-    for (const method of options.methods) {
+    for (const { method, given, solved, settings, optimum } of solvesOf(seed, options.methods)) {
       const random = reference.seeded(-1 - seed);
       const signal =
         random.below(4) === 0
@@ -48,7 +48,7 @@ export async function check(
         faults = [String(error)];
       }
       tally.faults.push(
-        ...faults.map((fault) => `seed ${seed}, ${method} on ${backend}: ${fault}`),
+        ...faults.map((fault) => `${given.name}, ${method} on ${backend}: ${fault}`),
       );
     }
     onProblem?.(tally);
@@ -56,9 +56,29 @@ export async function check(
   return tally;
 }
 
+/** The seed's problem for every method, and now and then a larger one with a shared support for those that have a path for it. */
+function solvesOf(
+  seed: number,
+  methods: readonly Method[],
+): (Drawn & { method: Method; optimum: number })[] {
+  const general = draw(seed, reference.randomInstance(seed));
+  const optimum = reference.optimumOf(general.solved);
+  const solves = methods.map((method) => ({ ...general, method, optimum }));
+  if (seed % SHARED_EVERY !== 0) return solves;
+  const shared = draw(seed, reference.sharedInstance(seed, seed % ITERATIVE_EVERY === 0));
+  const least = reference.sharedOptimumOf(shared.solved);
+  const own = methods.filter((method) => method === "exact" || method === "fast");
+  return [...solves, ...own.map((method) => ({ ...shared, method, optimum: least }))];
+}
+
 /** A problem as `fit` is given it, and as it is to be solved. */
-function draw(seed: number): { given: Instance; solved: Instance; settings: MatrixFitOptions } {
-  const plain = reference.randomInstance(seed);
+interface Drawn {
+  readonly given: Instance;
+  readonly solved: Instance;
+  readonly settings: MatrixFitOptions;
+}
+
+function draw(seed: number, plain: Instance): Drawn {
   const given = seed % 7 === 1 ? reference.withRequired(plain) : plain;
   const settings = { ...fitOptions(given), include: given.required };
   if (seed % 5 !== 1) return { given, solved: given, settings };

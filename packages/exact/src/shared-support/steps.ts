@@ -22,10 +22,10 @@ export const sharedSupport: PlanStep = {
   },
 };
 
-/** A few changes leave the model close to the best shared one, so the swaps start there. */
+/** A few changes leave the model close to the best shared one. */
 export const startShared: PlanStep = {
   name: "start from a shared support",
-  async run({ proof, search }) {
+  async run({ proof }) {
     const tree = await treeFor(proof, proof.problem, true);
     await grow(
       proof,
@@ -33,7 +33,6 @@ export const startShared: PlanStep = {
       () => offer(proof, tree.best),
       () => tree.work > HELPING_WORK,
     );
-    await search.resume(proof.best);
   },
 };
 

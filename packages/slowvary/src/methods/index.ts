@@ -1,18 +1,14 @@
-import type { MethodName } from "@slowvary/options";
-import { cutplane } from "./cutplane.js";
-import { exact } from "./exact.js";
-import { fast } from "./fast.js";
-import { heuristic } from "./heuristic.js";
+import { METHOD_NAMES, type MethodName } from "@slowvary/options";
 import type { Method } from "./method.js";
-import { sparseRegression } from "./sparse-regression.js";
-import { sumOfNorms } from "./sum-of-norms.js";
 
-export const METHODS: Readonly<Record<MethodName, Method>> = {
-  exact,
-  fast,
-  cutplane,
-  heuristic,
-  "sparse-regression": sparseRegression,
-  "sum-of-norms-l1": sumOfNorms(1),
-  "sum-of-norms-l2": sumOfNorms(2),
-};
+export type Methods = Readonly<Record<MethodName, Method>>;
+
+/** A method's record is the export `method` of its file in named/. The bundler follows the pattern. */
+export async function loadMethod(name: MethodName): Promise<Method> {
+  return ((await import(`./named/${name}.ts`)) as { method: Method }).method;
+}
+
+export async function loadMethods(): Promise<Methods> {
+  const entries = METHOD_NAMES.map(async (name) => [name, await loadMethod(name)]);
+  return Object.fromEntries(await Promise.all(entries)) as Methods;
+}

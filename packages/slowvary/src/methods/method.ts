@@ -42,6 +42,8 @@ export interface SearchOptions<Task> {
   readonly prefer: Checked["prefer"];
   /** Null forbids one, and undefined leaves it to the search. */
   readonly refit: Refit | null | undefined;
+  /** Whether every trial must go to `fitMany`. */
+  readonly ownTrials: boolean;
   /** Runs the method's trial on each job. Null once the tuning is cancelled. */
   fitMany(jobs: readonly Job<Task>[]): Promise<Fit[] | null>;
   onTrial(rmse: number): void;
@@ -59,6 +61,8 @@ export interface Job<Task> {
 export interface Trial<Task> {
   /** The method whose fits these are, if it is another. The result says so. */
   readonly standIn?: MethodName;
+  /** Whether forward paths, which are this trial's first step, may serve in its place where the support is shared. */
+  readonly byPaths?: boolean;
   /** A backend cannot be sent to a worker, so such trials stay on the calling thread. */
   readonly usesBackend?: boolean;
   fit(job: Job<Task>, settings: TrialSettings): Promise<Fit>;

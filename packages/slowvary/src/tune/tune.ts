@@ -49,6 +49,7 @@ export async function tune(prepared: Prepared, settings: FitSettings): Promise<C
       grid: { ...(preset && paperGrid(N)), ...grid },
       prefer,
       refit,
+      ownTrials: !method.trial.byPaths,
       fitMany: runner.fitMany,
       onTrial: runner.onTrial,
       proceed: runner.proceed,

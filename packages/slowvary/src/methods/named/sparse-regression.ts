@@ -2,12 +2,12 @@ import { solveSparseRegression } from "@slowvary/baselines";
 import { poolVertices, repeatFit, type ScaledData } from "@slowvary/problem";
 import { poolFold, type Grid } from "@slowvary/tuning";
 import { fastStandsIn } from "./fast.js";
-import { withinBudgets, type BudgetedMethod } from "./within-budgets.js";
+import { withinBudgets, type BudgetedMethod } from "../within-budgets.js";
 
 const onOneVertex = withinBudgets(solveSparseRegression);
 
 /** One sparse model for all rows. */
-export const sparseRegression: BudgetedMethod = {
+export const method: BudgetedMethod = {
   ...onOneVertex,
   // All rows must be centred and divided alike, as a smoothed intercept has them.
   scaling: ({ scale, intercept }) => ({

@@ -1,9 +1,9 @@
 import { solveCutplane } from "@slowvary/cutplane";
 import { fastStandsIn } from "./fast.js";
-import { withinBudgets, type BudgetedMethod } from "./within-budgets.js";
+import { withinBudgets, type BudgetedMethod } from "../within-budgets.js";
 
 /** The paper's Algorithm 1. */
-export const cutplane: BudgetedMethod = {
+export const method: BudgetedMethod = {
   ...withinBudgets(solveCutplane),
   options: ["mu"],
   trial: fastStandsIn,

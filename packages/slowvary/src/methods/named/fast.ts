@@ -1,13 +1,14 @@
 import { solveFast, solveNear } from "@slowvary/search";
-import { withinBudgets, type BudgetedMethod } from "./within-budgets.js";
+import { withinBudgets, type BudgetedMethod } from "../within-budgets.js";
 
-export const fast: BudgetedMethod = {
+export const method: BudgetedMethod = {
   ...withinBudgets(solveFast),
   trial: {
+    byPaths: true,
     fit: ({ problem, start }, { signal }) =>
       start ? solveNear(problem, start, { signal }) : solveFast(problem, { signal }),
   },
 };
 
 /** For a method that finds the optimum: the swap search finds it or comes close, far sooner. */
-export const fastStandsIn: BudgetedMethod["trial"] = { ...fast.trial, standIn: "fast" };
+export const fastStandsIn: BudgetedMethod["trial"] = { ...method.trial, standIn: "fast" };

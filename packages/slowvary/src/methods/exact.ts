@@ -1,5 +1,0 @@
-import { solveExact } from "@slowvary/exact";
-import { fastStandsIn } from "./fast.js";
-import { withinBudgets, type BudgetedMethod } from "./within-budgets.js";
-
-export const exact: BudgetedMethod = { ...withinBudgets(solveExact), trial: fastStandsIn };

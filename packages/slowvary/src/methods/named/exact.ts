@@ -1,0 +1,5 @@
+import { solveExact } from "@slowvary/exact";
+import { fastStandsIn } from "./fast.js";
+import { withinBudgets, type BudgetedMethod } from "../within-budgets.js";
+
+export const method: BudgetedMethod = { ...withinBudgets(solveExact), trial: fastStandsIn };
