@@ -1,4 +1,4 @@
-import { fitSupport } from "@slowvary/oracle/core";
+import { fitInSlices } from "@slowvary/oracle/core";
 import { meetsBudgets, type Problem } from "@slowvary/problem";
 import type { Proof, SwapSearch } from "@slowvary/search";
 import { Frontier } from "./frontier.js";
@@ -59,7 +59,7 @@ export async function branchAndBound<Warm>(
     }
     if (!node.region.propagate()) continue;
     if (!node.region.state.includes(FREE)) {
-      settleLeaf(proof, node.region);
+      await settleLeaf(proof, node.region);
       continue;
     }
     const bounded = await bounder.bound(node, (bound) => proof.raise(Math.min(bound, others)));
@@ -71,9 +71,10 @@ export async function branchAndBound<Warm>(
 }
 
 /** A region of one support needs no bound: the run's best is no worse once it has been offered. */
-function settleLeaf(proof: Proof, region: Region): void {
+async function settleLeaf(proof: Proof, region: Region): Promise<void> {
   const support = proof.problem.vertices.map((_, t) => region.features(t, ON));
-  if (meetsBudgets(proof.problem, support)) proof.offer(fitSupport(proof.problem, support));
+  if (meetsBudgets(proof.problem, support))
+    proof.offer(await proof.through(fitInSlices(proof.problem, support)));
 }
 
 /** Two regions that cover one between them, by branching on an s if `global` is overdrawn, else on a z. */

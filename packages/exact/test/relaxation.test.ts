@@ -81,7 +81,7 @@ test("the unbudgeted bound is the optimum without budgets", async () => {
     const instance = instanceOf(seed);
     const problem = problemOf(instance);
     const node = { region: new Region(problem), bound: -Infinity, warm: null };
-    const { bound } = await new Unbudgeted(problem).bound(node, () => {});
+    const { bound } = await new Unbudgeted(new Proof(problem, { gap: 0 })).bound(node, () => {});
     const all = {
       local: 99,
       global: 99,

@@ -1,3 +1,4 @@
+import { atOnce } from "@slowvary/linalg";
 import { forEachSupport, seeded } from "@slowvary/reference";
 import { generate } from "@slowvary/synthetic";
 import { expect, test } from "vitest";
@@ -42,7 +43,7 @@ test.each([...Array(24).keys()])(
       let result;
       for (let done = false, work = 1; !done; work *= 4) {
         const search = new SubsetSearch(problem, { ...options, resume: result }, 0);
-        done = search.advance(work);
+        done = atOnce(search.advance(work));
         result = search.suspend();
         const listed = new Map(
           result.subsets.map(({ indices, value }) => [

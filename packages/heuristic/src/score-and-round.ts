@@ -1,5 +1,5 @@
 import { BackendError, openMaster, type MasterSolver } from "@slowvary/master";
-import { fitSupport } from "@slowvary/oracle/core";
+import { fitInSlices } from "@slowvary/oracle/core";
 import {
   budgetConstraints,
   meetsBudgets,
@@ -29,7 +29,7 @@ export async function scoreAndRound(run: Run, backend: MasterSolver): Promise<vo
   const scores = scoresOf(problem);
   const z = await solveRelaxation(run, backend, scores);
   const support = repair(problem, supportOf(z, problem.features, FRACTION), scores);
-  run.offer(fitSupport(problem, support));
+  run.offer(await run.through(fitInSlices(problem, support)));
 }
 
 /** The change in a vertex's loss from each feature alone, under the ridge + smooth · degree. */

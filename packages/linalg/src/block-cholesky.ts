@@ -1,6 +1,10 @@
 import { blockStarts, type BlockMatrix, type Solve } from "./block-matrix.js";
 import { factorPanel, solveLower, solveUpper } from "./cholesky.js";
 import type { Elimination } from "./elimination.js";
+import type { Sliced } from "./sliced.js";
+
+/** Small panels are not worth a yield each. */
+const LEAST_SLICE = 1e5;
 
 /** For each vertex, the rows of its panel below the diagonal block. */
 export function rowsBelow(sizes: readonly number[], plan: Elimination): number[] {
@@ -8,25 +12,34 @@ export function rowsBelow(sizes: readonly number[], plan: Elimination): number[]
 }
 
 /** Right-looking block Cholesky. Null if the matrix, its diagonal inflated, is not definite. */
-export function factorBlocks(a: BlockMatrix, plan: Elimination, inflation: number): Solve | null {
-  const panels = factorPanels(a, plan, inflation);
+export function* factorBlocks(
+  a: BlockMatrix,
+  plan: Elimination,
+  inflation: number,
+): Sliced<Solve | null> {
+  const panels = yield* factorPanels(a, plan, inflation);
   const starts = blockStarts(a.sizes);
   return panels && ((b) => substitute(a.sizes, starts, plan, panels, b));
 }
 
 /** The factor's columns, a panel for each vertex. */
-export function factorPanels(
+export function* factorPanels(
   a: BlockMatrix,
   plan: Elimination,
   inflation: number,
-): Float64Array[] | null {
+): Sliced<Float64Array[] | null> {
   const below = rowsBelow(a.sizes, plan);
   const panels = loadPanels(a, plan, below, inflation);
   const update = new Float64Array(below.reduce((most, m) => Math.max(most, m), 0) ** 2);
+  let work = 0;
   for (const t of plan.order) {
     if (a.sizes[t] === 0) continue;
     if (!factorPanel(panels[t], a.sizes[t], below[t], update)) return null;
     subtractUpdate(a.sizes, plan, t, panels, update, below[t]);
+    work += a.sizes[t] * (a.sizes[t] + below[t]) ** 2;
+    if (work < LEAST_SLICE) continue;
+    yield work;
+    work = 0;
   }
   return panels;
 }

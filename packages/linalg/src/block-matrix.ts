@@ -1,3 +1,5 @@
+import type { Sliced } from "./sliced.js";
+
 /** The non-zero entries of one off-diagonal block, with indices local to its two blocks. */
 export interface Coupling {
   readonly rows: number[];
@@ -17,6 +19,7 @@ export interface BlockMatrix {
 
 /** Replaces b by A⁻¹b. Vectors hold the blocks one after another. */
 export type Solve = (b: Float64Array) => void;
+export type SlicedSolve = (b: Float64Array) => Sliced;
 
 /** Where each block starts in a vector, and last the vector's length. */
 export function blockStarts(sizes: readonly number[]): number[] {

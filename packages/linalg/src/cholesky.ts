@@ -115,10 +115,15 @@ function invertPlainly(a: Float64Array, n: number): void {
  * gives a factor. For matrices that are definite in exact arithmetic but maybe not after rounding.
  */
 export function withInflation<T>(attempt: (inflation: number) => T | null): T {
-  for (let inflation = 0; inflation < 1; inflation = Math.max(1e-15, 10 * inflation)) {
+  for (let inflation = 0; ; inflation = nextInflation(inflation)) {
     const factor = attempt(inflation);
     if (factor) return factor;
   }
+}
+
+export function nextInflation(inflation: number): number {
+  const next = Math.max(1e-15, 10 * inflation);
+  if (next < 1) return next;
   throw new RangeError("The matrix is not positive definite.");
 }
 

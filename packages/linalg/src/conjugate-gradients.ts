@@ -1,15 +1,21 @@
-import { blockStarts, multiplyBlocks, type BlockMatrix, type Solve } from "./block-matrix.js";
+import { blockStarts, multiplyBlocks, type BlockMatrix, type SlicedSolve } from "./block-matrix.js";
 import { definiteFactor, solveCholesky } from "./cholesky.js";
 import { addScaled, dot } from "./dense.js";
+import type { Sliced } from "./sliced.js";
 
 /** Relative size of the preconditioned residual at which to stop. */
 const TOLERANCE = 1e-14;
 
 /** Conjugate gradients, preconditioned by the diagonal blocks. Needs no storage for fill. */
-export function conjugateGradients(a: BlockMatrix): Solve {
+export function* conjugateGradients(a: BlockMatrix): Sliced<SlicedSolve> {
   const starts = blockStarts(a.sizes);
-  const factors = a.sizes.map((n, t) => definiteFactor(a.diagonal[t], n));
-  return (x) => {
+  const factors: Float64Array[] = [];
+  for (const [t, n] of a.sizes.entries()) {
+    factors.push(definiteFactor(a.diagonal[t], n));
+    yield n ** 3;
+  }
+  const stepWork = a.sizes.reduce((sum, n) => sum + 2 * n * n, a.edges.length);
+  return function* (x) {
     const residual = x.slice();
     const direction = new Float64Array(x.length);
     const work = new Float64Array(x.length);
@@ -29,6 +35,7 @@ export function conjugateGradients(a: BlockMatrix): Solve {
       if (!(curvature > 0)) return;
       addScaled(x, size / curvature, direction);
       addScaled(residual, -size / curvature, work);
+      yield stepWork;
     }
   };
 }

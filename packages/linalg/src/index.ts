@@ -1,12 +1,14 @@
 export { multiplyBlocks } from "./block-matrix.js";
-export type { BlockMatrix, Coupling, Solve } from "./block-matrix.js";
-export { factorBlockSparse } from "./block-sparse.js";
+export type { BlockMatrix, Coupling, SlicedSolve, Solve } from "./block-matrix.js";
+export { factorBlockSparse, factorInSlices } from "./block-sparse.js";
 export { factorBlockTridiagonal, invertBlockTridiagonal } from "./block-tridiagonal.js";
 export type { BlockTridiagonal } from "./block-tridiagonal.js";
 export { cholesky, definiteFactor, invertCholesky, solveCholesky } from "./cholesky.js";
 export { addRows, addScaled, dot, multiplySquare, submatrix } from "./dense.js";
 export { addGram } from "./gram.js";
 export { laplacianSolver } from "./laplacian.js";
+export { definiteFactorInSlices } from "./sliced-cholesky.js";
+export { atOnce, type Sliced } from "./sliced.js";
 export { usesSimd } from "./simd.js";
 export { solveColumns } from "./graph/columns.js";
 export type { Gram, GraphMatrix } from "./graph/matrix.js";

@@ -1,8 +1,9 @@
 import { factorPanels } from "./block-cholesky.js";
-import type { BlockMatrix, Solve } from "./block-matrix.js";
+import type { BlockMatrix, SlicedSolve, Solve } from "./block-matrix.js";
 import { withInflation } from "./cholesky.js";
 import { conjugateGradients } from "./conjugate-gradients.js";
 import { planElimination, type Elimination } from "./elimination.js";
+import { atOnce } from "./sliced.js";
 
 /**
  * Prepares to solve (shift · I + weight · L) X = B, for a graph's Laplacian L and a shift above 0.
@@ -20,18 +21,18 @@ export function laplacianSolver(
     for (const edge of edges) for (const t of edge) diagonal[t][0] += weight;
     const coupling = { rows: [0], columns: [0], values: [-weight] };
     const matrix = { sizes, diagonal, edges, couplings: edges.map(() => coupling) };
-    if (!plan) return columnByColumn(conjugateGradients(matrix), vertices, width);
-    const panels = withInflation((inflation) => factorPanels(matrix, plan, inflation));
+    if (!plan) return columnByColumn(atOnce(conjugateGradients(matrix)), vertices, width);
+    const panels = withInflation((inflation) => atOnce(factorPanels(matrix, plan, inflation)));
     return (b) => substituteRows(plan, panels, width, b);
   };
 }
 
-function columnByColumn(solve: Solve, rows: number, width: number): Solve {
+function columnByColumn(solve: SlicedSolve, rows: number, width: number): Solve {
   const column = new Float64Array(rows);
   return (b) => {
     for (let j = 0; j < width; j++) {
       for (let t = 0; t < rows; t++) column[t] = b[t * width + j];
-      solve(column);
+      atOnce(solve(column));
       for (let t = 0; t < rows; t++) b[t * width + j] = column[t];
     }
   };

@@ -1,5 +1,5 @@
 // The public oracle's arithmetic, for any weights and scales.
-import { addScaled, dot } from "@slowvary/linalg";
+import { addScaled, atOnce, dot } from "@slowvary/linalg";
 import { gather, InputError, spread, supportOf } from "@slowvary/problem";
 import type { Offset, Regression } from "@slowvary/problem";
 import { costOf, NEGLIGIBLE } from "./cost.js";
@@ -54,14 +54,14 @@ function refined(regression: Regression, delta: Float64Array, z: Float64Array): 
   const support = supportOf(z, D);
   const system = new SupportSystem(regression, support, delta);
   const own = gather(support, D, z);
-  const { beta, solve } = system.solveAt(own);
+  const { beta, solve } = atOnce(system.solveAt(own));
   /** What a fractional z adds to the diagonal, times β. */
   const pulls = (): Float64Array =>
     beta.map((b, k) => (system.delta[k] * b) / own[k] - system.delta[k] * b);
   for (let round = 0; round < REFINEMENTS; round++) {
     const step = gather(support, D, residualByDifferences(regression, spread(support, D, beta)));
     addScaled(step, -1, pulls());
-    solve(step);
+    atOnce(solve(step));
     addScaled(beta, 1, step);
   }
   const coefficients = spread(support, D, beta);

@@ -4,9 +4,9 @@ export { balancingWeights, stiffnessOf, SUPPLE } from "./stiffness.js";
 export { cancellationError, checkCancellation, checkOffsets, variationOf } from "./uncentred.js";
 export { cutAt, residualAt, type Cut } from "./cut.js";
 export { readSemidefinite } from "./input.js";
-export { evaluate } from "./evaluate.js";
+export { evaluate, evaluateInSlices } from "./evaluate.js";
 export { evenShift } from "./shift.js";
-export { fitSupport, SupportSystem } from "./support-system.js";
+export { fitInSlices, fitSupport, SupportSystem } from "./support-system.js";
 export { plainDelta, ridgeAt } from "./ridge.js";
 export {
   dotColumns,

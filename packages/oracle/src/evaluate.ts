@@ -1,4 +1,4 @@
-import { dot } from "@slowvary/linalg";
+import { atOnce, dot, type Sliced } from "@slowvary/linalg";
 import { emptyObjective, gather, spread, supportOf, type Regression } from "@slowvary/problem";
 import { cutAt, type Cut } from "./cut.js";
 import { SupportSystem } from "./support-system.js";
@@ -13,9 +13,17 @@ export interface Evaluation extends Cut {
 
 /** `Oracle.evaluate` without the checks, for δ = ridge + shift. */
 export function evaluate(regression: Regression, delta: Float64Array, z: Float64Array): Evaluation {
+  return atOnce(evaluateInSlices(regression, delta, z));
+}
+
+export function* evaluateInSlices(
+  regression: Regression,
+  delta: Float64Array,
+  z: Float64Array,
+): Sliced<Evaluation> {
   const support = supportOf(z, regression.features);
   const system = new SupportSystem(regression, support, delta);
-  const { beta } = system.solveAt(gather(support, regression.features, z));
+  const { beta } = yield* system.solveAt(gather(support, regression.features, z));
   const coefficients = spread(support, regression.features, beta);
   const value = emptyObjective(regression) - dot(system.mu, beta);
   return { value, coefficients, ...cutAt(regression, delta, coefficients) };

@@ -1,11 +1,13 @@
 import {
+  atOnce,
   dot,
-  factorBlockSparse,
+  factorInSlices,
   multiplyBlocks,
   submatrix,
   type BlockMatrix,
   type Coupling,
-  type Solve,
+  type Sliced,
+  type SlicedSolve,
 } from "@slowvary/linalg";
 import { emptyObjective, gather, smoothOf } from "@slowvary/problem";
 import type { Fit, Regression, Support } from "@slowvary/problem";
@@ -56,6 +58,10 @@ function targetsOn({ vertices }: Regression, support: Support, size: number): Fl
 
 /** The best coefficients on a support, and their objective. Trusts its input. */
 export function fitSupport(regression: Regression, support: Support): Fit {
+  return atOnce(fitInSlices(regression, support));
+}
+
+export function* fitInSlices(regression: Regression, support: Support): Sliced<Fit> {
   const features = sharedFeatures(support);
   if (features) return asFit(solveShared(regression, features).fit, support.length);
   const matrix = restrict(regression, support);
@@ -65,7 +71,8 @@ export function fitSupport(regression: Regression, support: Support): Fit {
     matrix.sizes.reduce((a, b) => a + b, 0),
   );
   const coefficients = mu.slice();
-  factorBlockSparse(matrix)(coefficients);
+  const solve = yield* factorInSlices(matrix);
+  yield* solve(coefficients);
   // The whole quadratic rather than yᵀy − μᵀβ, so that an inexact solve is still costed truly.
   const product = new Float64Array(mu.length);
   multiplyBlocks(matrix, coefficients, product);
@@ -97,7 +104,7 @@ export class SupportSystem {
   }
 
   /** β = (R + diag(δ/z))⁻¹μ, with a solver for that matrix. */
-  solveAt(z: Float64Array): { beta: Float64Array; solve: Solve } {
+  *solveAt(z: Float64Array): Sliced<{ beta: Float64Array; solve: SlicedSolve }> {
     let k = 0;
     const diagonal = this.matrix.diagonal.map((block, t) => {
       const copy = block.slice();
@@ -106,9 +113,9 @@ export class SupportSystem {
       }
       return copy;
     });
-    const solve = factorBlockSparse({ ...this.matrix, diagonal });
+    const solve = yield* factorInSlices({ ...this.matrix, diagonal });
     const beta = this.mu.slice();
-    solve(beta);
+    yield* solve(beta);
     return { beta, solve };
   }
 }

@@ -1,6 +1,6 @@
-import { fitSupport } from "@slowvary/oracle/core";
+import { fitInSlices } from "@slowvary/oracle/core";
 import { budgetsUsed, meetsBudgets, type Fit, type Support } from "@slowvary/problem";
-import type { Rules } from "./patterns.js";
+import { ESTIMATE_WORK, type Rules } from "./patterns.js";
 import { proposeMoves, type Move } from "./moves.js";
 import { applySteps, Position } from "./position.js";
 import type { Run } from "./run.js";
@@ -17,8 +17,8 @@ const LESSER = 4;
 const MOST_REMEMBERED = 200_000;
 /** A fit's multiplications for each vertex and edge, roughly: fixed, and times its support cubed. */
 const [BLOCK_WORK, FACTOR_WORK] = [1500, 0.25];
-/** The same for a position, by coefficient and feature, and for scoring, by coefficient and used feature. */
-const [RESIDUAL_WORK, ESTIMATE_WORK] = [10, 20];
+/** The same for a position, by coefficient and feature. */
+const RESIDUAL_WORK = 10;
 /** Building moves is bookkeeping, whose unit takes as long as this many multiplications. */
 const BUILDER_WORK = 5;
 
@@ -49,18 +49,18 @@ export class Descent {
 
   constructor(private readonly run: Run) {}
 
-  position(fit: Fit): Position {
+  async position(fit: Fit): Promise<Position> {
     if (this.last?.fit !== fit) {
-      this.last = new Position(this.run.problem, fit, this.last);
+      this.last = await this.run.through(Position.build(this.run.problem, fit, this.last));
       this.work +=
         this.last.work + RESIDUAL_WORK * fit.coefficients.length * this.run.problem.features;
     }
     return this.last;
   }
 
-  evaluate(support: Support): Fit {
+  async evaluate(support: Support): Promise<Fit> {
     const { problem } = this.run;
-    const fit = fitSupport(problem, support);
+    const fit = await this.run.through(fitInSlices(problem, support));
     const k = fit.coefficients.length / support.length;
     this.work +=
       (support.length + problem.graph.edges.length) * (BLOCK_WORK + FACTOR_WORK * k ** 3);
@@ -74,9 +74,9 @@ export class Descent {
     for (let fit = start; ;) {
       await this.run.pause();
       if (!enough && this.work > this.limit) return fit;
-      const position = this.position(fit);
+      const position = await this.position(fit);
       if (enough?.(position)) return fit;
-      const { moves, work } = proposeMoves(position, rules);
+      const { moves, work } = await this.run.through(proposeMoves(position, rules));
       this.work +=
         BUILDER_WORK * work + ESTIMATE_WORK * position.used.length * fit.coefficients.length;
       fit = await this.takeMoves(position, moves, rules, enough !== undefined);
@@ -115,7 +115,7 @@ export class Descent {
         refusals += score < 0 ? KNOWN_GAINING : KNOWN_LOSING;
         continue;
       }
-      const next = this.evaluate(support);
+      const next = await this.evaluate(support);
       if (this.objectives.size > MOST_REMEMBERED) this.objectives.clear();
       this.objectives.set(hash, next.objective);
       if (next.objective < toBeat) {

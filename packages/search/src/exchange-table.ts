@@ -1,9 +1,11 @@
-import { definiteFactor, invertCholesky, submatrix } from "@slowvary/linalg";
+import { definiteFactor, invertCholesky, submatrix, type Sliced } from "@slowvary/linalg";
 
 /** In place of a feature or its position: nothing leaves, or nothing enters. */
 export const NONE = -1;
 /** Relative to what it was before an elimination, a smaller pivot is rounding. */
 export const LEAST_PIVOT = 1e-14;
+/** A row of fewer multiplications is not worth a yield. */
+const LEAST_SLICE = 1e4;
 
 /**
  * What each add, drop and swap at one vertex does to a quadratic with the matrix
@@ -17,50 +19,68 @@ export class ExchangeTable {
   /** Q_dd − Q_dS·H·Q_Sd. */
   private readonly pivots: Float64Array;
 
-  constructor(
-    gram: Float64Array,
+  private constructor(
     private readonly features: number,
-    weightOf: (feature: number) => number,
     readonly selected: readonly number[],
   ) {
-    const [D, k] = [features, selected.length];
+    this.inverse = new Float64Array(selected.length);
+    this.projection = new Float64Array(selected.length * features);
+    this.pivots = new Float64Array(features);
+  }
+
+  static *build(
+    gram: Float64Array,
+    D: number,
+    weightOf: (feature: number) => number,
+    selected: readonly number[],
+  ): Sliced<ExchangeTable> {
+    const k = selected.length;
     const block = submatrix(gram, D, selected);
     for (let i = 0; i < k; i++) block[i * k + i] += weightOf(selected[i]);
     const h = definiteFactor(block, k);
     invertCholesky(h, k);
 
-    const inverse = (this.inverse = new Float64Array(k));
-    const projection = (this.projection = new Float64Array(k * D));
-    const pivots = (this.pivots = new Float64Array(D));
+    const table = new ExchangeTable(D, selected);
+    const { pivots } = table;
     for (let d = 0; d < D; d++) pivots[d] = gram[d * D + d];
+    const isLarge = k * D > LEAST_SLICE;
     for (let i = 0; i < k; i++) {
-      inverse[i] = h[i * k + i];
-      let j = 0;
-      // Four rows a pass quarter the traffic through `projection`.
-      for (; j + 4 <= k; j += 4) {
-        const a = h[i * k + j];
-        const b = h[i * k + j + 1];
-        const c = h[i * k + j + 2];
-        const e = h[i * k + j + 3];
-        const p = selected[j] * D;
-        const q = selected[j + 1] * D;
-        const r = selected[j + 2] * D;
-        const s = selected[j + 3] * D;
-        for (let d = 0, at = i * D; d < D; d++) {
-          projection[at + d] +=
-            a * gram[p + d] + b * gram[q + d] + c * gram[r + d] + e * gram[s + d];
-        }
-      }
-      for (; j < k; j++) {
-        const factor = h[i * k + j];
-        for (let d = 0, row = selected[j] * D; d < D; d++)
-          projection[i * D + d] += factor * gram[row + d];
-      }
-      const row = selected[i] * D;
-      for (let d = 0; d < D; d++) pivots[d] -= projection[i * D + d] * gram[row + d];
+      table.project(gram, h, i);
+      if (isLarge) yield k * D;
     }
     for (let d = 0; d < D; d++)
       pivots[d] = Math.max(pivots[d], LEAST_PIVOT * gram[d * D + d]) + weightOf(d);
+    if (!isLarge) yield k * k * D;
+    return table;
+  }
+
+  /** Takes the i-th row of H into the table. */
+  private project(gram: Float64Array, h: Float64Array, i: number): void {
+    const { features: D, selected, projection, pivots } = this;
+    const k = selected.length;
+    this.inverse[i] = h[i * k + i];
+    let j = 0;
+    // Four rows a pass quarter the traffic through `projection`.
+    for (; j + 4 <= k; j += 4) {
+      const a = h[i * k + j];
+      const b = h[i * k + j + 1];
+      const c = h[i * k + j + 2];
+      const e = h[i * k + j + 3];
+      const p = selected[j] * D;
+      const q = selected[j + 1] * D;
+      const r = selected[j + 2] * D;
+      const s = selected[j + 3] * D;
+      for (let d = 0, at = i * D; d < D; d++) {
+        projection[at + d] += a * gram[p + d] + b * gram[q + d] + c * gram[r + d] + e * gram[s + d];
+      }
+    }
+    for (; j < k; j++) {
+      const factor = h[i * k + j];
+      for (let d = 0, row = selected[j] * D; d < D; d++)
+        projection[i * D + d] += factor * gram[row + d];
+    }
+    const row = selected[i] * D;
+    for (let d = 0; d < D; d++) pivots[d] -= projection[i * D + d] * gram[row + d];
   }
 
   /**

@@ -4,7 +4,7 @@ import { LEAST_PIVOT } from "./exchange-table.js";
 import type { Run } from "./run.js";
 
 /** Forward selection of one support for all vertices, which makes no change on any edge. */
-export function greedyStart(run: Run, first = run.problem.required ?? []): Fit {
+export async function greedyStart(run: Run, first = run.problem.required ?? []): Promise<Fit> {
   const { problem } = run;
   const vertices = problem.vertices.map((_, t) => new Projection(problem, t));
   const chosen: number[] = [];
@@ -13,7 +13,7 @@ export function greedyStart(run: Run, first = run.problem.required ?? []): Fit {
     for (const vertex of vertices) vertex.choose(feature);
   };
   first.forEach(choose);
-  while (chosen.length < problem.local && (run.isInGrace || !run.stopped)) {
+  while (chosen.length < problem.local && (run.isInGrace || !(await run.breathe()))) {
     const gains = new Float64Array(problem.features);
     for (const vertex of vertices) vertex.addGains(gains);
     for (const d of chosen) gains[d] = 0;

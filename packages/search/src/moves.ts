@@ -1,3 +1,4 @@
+import type { Sliced } from "@slowvary/linalg";
 import { NONE } from "./exchange-table.js";
 import { patterns, type Rules } from "./patterns.js";
 import type { Position, Step } from "./position.js";
@@ -14,10 +15,17 @@ const SEEDS = 3;
 const [STEP_WORK, EDGE_WORK] = [20, 10];
 
 /** Moves that keep to the rules, best estimate first. */
-export function proposeMoves(position: Position, rules: Rules): { moves: Move[]; work: number } {
+export function* proposeMoves(
+  position: Position,
+  rules: Rules,
+): Sliced<{ moves: Move[]; work: number }> {
   const moves: Move[] = [];
   const builder = new MoveBuilder(position, rules);
-  for (const pattern of patterns(position, rules)) builder.propose(pattern, moves);
+  for (const pattern of yield* patterns(position, rules)) {
+    const before = builder.work;
+    builder.propose(pattern, moves);
+    yield builder.work - before;
+  }
   return { moves: moves.sort((a, b) => a.score - b.score), work: builder.work };
 }
 

@@ -1,3 +1,4 @@
+import type { Sliced } from "@slowvary/linalg";
 import { NONE } from "./exchange-table.js";
 import type { Position, Step } from "./position.js";
 
@@ -17,6 +18,9 @@ const SUCCESSORS = 2;
 const GAINING_SWAPS = 60;
 const LOSING_SWAPS = 15;
 
+/** An estimate takes as long as this many multiplications. */
+export const ESTIMATE_WORK = 20;
+
 /** The indices of the `count` least finite values. */
 function least(values: Float64Array, count: number): number[] {
   const found: number[] = [];
@@ -32,7 +36,7 @@ function least(values: Float64Array, count: number): number[] {
 }
 
 /** The features worth bringing in somewhere: those in use, and the best of the others. */
-function entrants(position: Position, rules: Rules): number[] {
+function* entrants(position: Position, rules: Rules): Sliced<number[]> {
   const { problem, fit, used, users, beta, residual, place } = position;
   const D = problem.features;
   const listed = new Set(used);
@@ -46,7 +50,7 @@ function entrants(position: Position, rules: Rules): number[] {
   const anywhere = fresh();
   const here = new Float64Array(D);
   const hasRoom = used.length < rules.global;
-  fit.support.forEach((selected, t) => {
+  const scan = (selected: readonly number[], t: number): void => {
     const table = position.together[t];
     here.fill(Infinity);
     for (const leaving of [
@@ -65,7 +69,11 @@ function entrants(position: Position, rules: Rules): number[] {
     }
     for (let d = 0; d < D; d++) if (here[d] < Infinity) anywhere[d] += here[d];
     if (hasRoom) for (const d of least(here, NEWCOMERS_A_VERTEX)) if (here[d] < 0) listed.add(d);
-  });
+  };
+  for (let t = 0; t < fit.support.length; t++) {
+    scan(fit.support[t], t);
+    yield ESTIMATE_WORK * fit.support[t].length * D;
+  }
   for (const total of succession.values()) for (const d of least(total, SUCCESSORS)) listed.add(d);
   for (const d of least(anywhere, 2 * SUCCESSORS)) listed.add(d);
   return [...listed].filter((d) => d !== rules.banned);
@@ -137,11 +145,11 @@ function introduce(position: Position, feature: number, price: number): Step[] {
 }
 
 /** The pairs whose swap promises most, in gain at the vertices that gain or over all of them. */
-function promisingSwaps(position: Position, entering: number[], rules: Rules): Step[][] {
+function* promisingSwaps(position: Position, entering: number[], rules: Rules): Sliced<Step[][]> {
   const { used, users, problem } = position;
   const T = problem.graph.size;
   const pairs: { leaving: number; into: number; some: number; all: number }[] = [];
-  for (const leaving of position.optional) {
+  const addPairs = (leaving: number): void => {
     for (const into of entering) {
       if (into === leaving || users[into] === T) continue;
       let some = 0;
@@ -157,6 +165,10 @@ function promisingSwaps(position: Position, entering: number[], rules: Rules): S
       if (users[into] === 0 && used.length >= rules.global) some = Infinity;
       pairs.push({ leaving, into, some: some === 0 ? all / users[leaving] : some, all });
     }
+  };
+  for (const leaving of position.optional) {
+    addPairs(leaving);
+    yield ESTIMATE_WORK * entering.length * T;
   }
   const first = (key: "some" | "all"): typeof pairs =>
     pairs
@@ -169,15 +181,22 @@ function promisingSwaps(position: Position, entering: number[], rules: Rules): S
 }
 
 /** Sets of like steps, at most one a vertex. A move takes some or all of one pattern's steps. */
-export function patterns(position: Position, rules: Rules): Step[][] {
-  const entering = entrants(position, rules);
+export function* patterns(position: Position, rules: Rules): Sliced<Step[][]> {
+  const entering = yield* entrants(position, rules);
   const inUse = position.used.filter((d) => d !== rules.banned);
-  const all = promisingSwaps(position, entering, rules);
+  const all = yield* promisingSwaps(position, entering, rules);
+  const work = ESTIMATE_WORK * position.fit.coefficients.length;
   // A price so high that steps are chosen for the changes they save.
   const thrifty = position.fit.objective;
   for (const price of position.changes > 0 ? [rules.price, thrifty] : [rules.price]) {
-    for (const d of entering) all.push(introduce(position, d, price));
-    for (const d of position.optional) all.push(retire(position, d, inUse, price));
+    for (const d of entering) {
+      all.push(introduce(position, d, price));
+      yield work;
+    }
+    for (const d of position.optional) {
+      all.push(retire(position, d, inUse, price));
+      yield work;
+    }
   }
   for (const d of position.optional) all.push(exchange(position, d, NONE));
   return all.filter((steps) => steps.length > 0);

@@ -1,3 +1,4 @@
+import type { Sliced } from "@slowvary/linalg";
 import { residualAt } from "@slowvary/oracle/core";
 import {
   budgetsUsed,
@@ -32,17 +33,16 @@ export class Position {
   readonly changes: number;
   readonly beta: Float64Array;
   readonly residual: Float64Array;
-  readonly together: ExchangeTable[];
-  readonly alone: ExchangeTable[];
+  readonly together: ExchangeTable[] = [];
+  readonly alone: ExchangeTable[] = [];
   /** Roughly the multiplications that building this took. */
   work = 0;
 
-  constructor(
+  private constructor(
     readonly problem: Problem,
     readonly fit: Fit,
-    previous?: Position,
   ) {
-    const { features: D, graph, vertices, ridge, smooth, interceptSmooth = 0 } = problem;
+    const { features: D, graph } = problem;
     this.place = new Int32Array(graph.size * D).fill(NONE);
     this.users = new Int32Array(D);
     fit.support.forEach((selected, t) =>
@@ -55,19 +55,26 @@ export class Position {
     this.changes = budgetsUsed(graph, fit.support).changes;
     this.beta = spread(fit.support, D, fit.coefficients);
     this.residual = residualAt(problem, this.beta);
+  }
 
-    const table = (t: number, degree: number, old?: ExchangeTable): ExchangeTable => {
-      if (old?.selected === fit.support[t]) return old;
-      this.work += fit.support[t].length ** 2 * D;
+  /** Tables are kept from `previous` at the vertices whose supports are the same arrays. */
+  static *build(problem: Problem, fit: Fit, previous?: Position): Sliced<Position> {
+    const { features: D, graph, vertices, ridge, smooth, interceptSmooth = 0 } = problem;
+    const position = new Position(problem, fit);
+    const table = (t: number, degree: number): Sliced<ExchangeTable> => {
+      position.work += fit.support[t].length ** 2 * D;
       const weightOf = (d: number): number => ridge + smoothOf(problem, d) * degree;
-      return new ExchangeTable(vertices[t].gram, D, weightOf, fit.support[t]);
+      return ExchangeTable.build(vertices[t].gram, D, weightOf, fit.support[t]);
     };
-    this.together = vertices.map((_, t) => table(t, 0, previous?.together[t]));
-    this.alone = graph.neighbours.map(({ length: degree }, t) =>
-      (smooth + interceptSmooth) * degree > 0
-        ? table(t, degree, previous?.alone[t])
-        : this.together[t],
-    );
+    for (let t = 0; t < graph.size; t++) {
+      const kept = previous?.fit.support[t] === fit.support[t] ? previous : undefined;
+      const degree = graph.neighbours[t].length;
+      const together = kept?.together[t] ?? (yield* table(t, 0));
+      const isPulled = (smooth + interceptSmooth) * degree > 0;
+      position.together.push(together);
+      position.alone.push(kept?.alone[t] ?? (isPulled ? yield* table(t, degree) : together));
+    }
+    return position;
   }
 
   removable(features: readonly number[]): number[] {

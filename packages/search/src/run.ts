@@ -1,9 +1,13 @@
+import type { Sliced } from "@slowvary/linalg";
 import { fitSupport } from "@slowvary/oracle/core";
 import type { Fit, Problem, Solution, Status } from "@slowvary/problem";
 import { Clock, REPORT_EVERY, type RunOptions } from "./clock.js";
 
 /** However short the time limit, this long goes to the start, so that there is a model to return. */
 const GRACE_SECONDS = 0.2;
+
+/** Multiplications between two pauses of a long computation: a few milliseconds. */
+const PAUSE_WORK = 5e6;
 
 /** Unwinds a method from wherever it is. `Run.finish` turns it into a status. */
 class Stop {
@@ -54,6 +58,17 @@ export class Run extends Clock {
     this.report();
     const status = await this.breathe();
     if (status) this.stop(status);
+  }
+
+  /** Runs a long computation, with pauses. */
+  async through<Result>(computation: Sliced<Result>): Promise<Result> {
+    for (let work = 0; ;) {
+      const step = computation.next();
+      if (step.done) return step.value;
+      if ((work += step.value) < PAUSE_WORK) continue;
+      work = 0;
+      await this.pause();
+    }
   }
 
   /** Keeps the reports coming while a backend works. */

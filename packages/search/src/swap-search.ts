@@ -48,7 +48,7 @@ export class SwapSearch {
 
   /** The greedy start, then swaps: first with one support for all, then spending the changes. */
   async start(): Promise<void> {
-    const greedy = greedyStart(this.run);
+    const greedy = await greedyStart(this.run);
     this.run.offer(greedy);
     this.descent.limit = this.work + this.effort;
     await this.spend(await this.descent.descend(greedy, { ...this.rules, changes: 0 }));
@@ -65,7 +65,9 @@ export class SwapSearch {
     const z = spread(support, D).map((on, i) => on * (1 + effects[i] / largest));
     const kept = this.nearestSupport(z);
     const shared = usedFeatures(kept).length === Math.min(...kept.map(({ length }) => length));
-    const fit = this.descent.evaluate(shared ? greedyStart(this.run, kept[0]).support : kept);
+    const fit = await this.descent.evaluate(
+      shared ? (await greedyStart(this.run, kept[0])).support : kept,
+    );
     this.descent.limit = this.work + this.effort;
     await this.spend(await this.withinBudgets(fit));
   }
@@ -73,7 +75,8 @@ export class SwapSearch {
   /** Kicks the best model out of its local optimum, until no kick helps or `work` is spent. */
   async explore(work: number): Promise<void> {
     for (const limit = this.work + work; this.work < limit;) {
-      if (this.kicked !== this.run.best) this.kicks = this.kicksOf((this.kicked = this.run.best));
+      if (this.kicked !== this.run.best)
+        this.kicks = await this.kicksOf((this.kicked = this.run.best));
       const kick = this.kicks.shift();
       if (!kick) return;
       this.descent.limit = this.work + this.effort;
@@ -87,7 +90,7 @@ export class SwapSearch {
     const key = support.join(";");
     if (this.rounded.has(key)) return;
     this.rounded.add(key);
-    await this.settle(this.descent.evaluate(support));
+    await this.settle(await this.descent.evaluate(support));
   }
 
   /** At each vertex the largest entries, among the features with the largest totals. */
@@ -115,7 +118,7 @@ export class SwapSearch {
     let fit = start;
     while (usedFeatures(fit.support).length > this.rules.global) {
       await this.run.pause();
-      fit = this.withoutWeakest(fit);
+      fit = await this.withoutWeakest(fit);
     }
     return this.saveChanges(fit, this.rules.changes);
   }
@@ -123,15 +126,17 @@ export class SwapSearch {
   /** Lowers the price of a change in stages, so that the budget goes where it buys most. */
   private async spend(start: Fit, rules = this.rules): Promise<Fit> {
     let fit = start;
-    const position = this.descent.position(fit);
-    const gain = rules.changes > 0 ? -(proposeMoves(position, rules).moves[0]?.score ?? 0) : 0;
+    const position = await this.descent.position(fit);
+    const proposed =
+      rules.changes > 0 ? await this.run.through(proposeMoves(position, rules)) : null;
+    const gain = -(proposed?.moves[0]?.score ?? 0);
     for (
       let price = gain / FIRST_DISCOUNT;
       price > Math.max(0, gain / LAST_DISCOUNT);
       price /= PRICE_FALL
     ) {
       fit = await this.descent.descend(fit, { ...rules, price });
-      if (this.descent.position(fit).changes >= rules.changes - 1) break;
+      if ((await this.descent.position(fit)).changes >= rules.changes - 1) break;
     }
     return this.descent.descend(fit, rules);
   }
@@ -141,7 +146,7 @@ export class SwapSearch {
     const { graph } = this.run.problem;
     let fit = start;
     for (
-      let price = this.leastPrice(fit);
+      let price = await this.leastPrice(fit);
       budgetsUsed(graph, fit.support).changes > most;
       price *= PRICE_RISE
     ) {
@@ -154,8 +159,8 @@ export class SwapSearch {
   }
 
   /** A low guess at a change's worth: a part of the loss from dropping a weak coefficient. */
-  private leastPrice(fit: Fit): number {
-    const position = this.descent.position(fit);
+  private async leastPrice(fit: Fit): Promise<number> {
+    const position = await this.descent.position(fit);
     const losses = position.optional.flatMap((d) =>
       retire(position, d, [], 0).map((step) => step.together),
     );
@@ -165,8 +170,8 @@ export class SwapSearch {
   }
 
   /** Each used feature's retirement from all vertices, the least harmful first. */
-  private retirements(fit: Fit): { feature: number; support: Support }[] {
-    const position = this.descent.position(fit);
+  private async retirements(fit: Fit): Promise<{ feature: number; support: Support }[]> {
+    const position = await this.descent.position(fit);
     return position.optional
       .map((feature) => ({ feature, steps: retire(position, feature, position.used, 0) }))
       .map((way) => ({ ...way, loss: way.steps.reduce((sum, step) => sum + step.together, 0) }))
@@ -174,15 +179,15 @@ export class SwapSearch {
       .map(({ feature, steps }) => ({ feature, support: applySteps(fit.support, steps) }));
   }
 
-  private withoutWeakest(fit: Fit): Fit {
-    return this.retirements(fit)
-      .slice(0, RETIREMENTS_TRIED)
-      .map(({ support }) => this.descent.evaluate(support))
-      .reduce((best, other) => (other.objective < best.objective ? other : best));
+  private async withoutWeakest(fit: Fit): Promise<Fit> {
+    const fits: Fit[] = [];
+    for (const { support } of (await this.retirements(fit)).slice(0, RETIREMENTS_TRIED))
+      fits.push(await this.descent.evaluate(support));
+    return fits.reduce((best, other) => (other.objective < best.objective ? other : best));
   }
 
   /** Ways to leave a local optimum: overspend a budget, underspend one, or ban a feature. */
-  private kicksOf(fit: Fit): (() => Promise<Fit>)[] {
+  private async kicksOf(fit: Fit): Promise<(() => Promise<Fit>)[]> {
     const { descent, rules } = this;
     const { graph } = this.run.problem;
     const used = budgetsUsed(graph, fit.support);
@@ -201,8 +206,10 @@ export class SwapSearch {
         );
       }
     }
-    for (const { feature: banned, support } of this.retirements(fit)) {
-      kicks.push(() => descent.descend(descent.evaluate(support), { ...rules, banned }));
+    for (const { feature: banned, support } of await this.retirements(fit)) {
+      kicks.push(async () =>
+        descent.descend(await descent.evaluate(support), { ...rules, banned }),
+      );
     }
     return kicks;
   }

@@ -1,3 +1,4 @@
+import { atOnce } from "@slowvary/linalg";
 import { abortsAfter, objectiveOf, optimumOf, randomInstance } from "@slowvary/reference";
 import { generate } from "@slowvary/synthetic";
 import { expect, test } from "vitest";
@@ -61,7 +62,7 @@ test("an exchange table gives the change that refitting gives", () => {
   const { gram, xy } = problemOf(instance).vertices[0];
   const alone = (d) => xy[d] / (gram[4 * d] + 0.5);
   const cost = (d) => objectiveOf(instance, [[0, 1, 2].map((e) => (e === d ? alone(d) : 0))]);
-  const table = new ExchangeTable(gram, 3, () => 0.5, [0]);
+  const table = atOnce(ExchangeTable.build(gram, 3, () => 0.5, [0]));
   const residual = xy[1] - gram[1] * alone(0);
   expect(table.change(0, alone(0), 1, residual)).toBeCloseTo(cost(1) - cost(0), 12);
   expect(table.change(0, alone(0), -1, 0)).toBeCloseTo(cost(-1) - cost(0), 12);

@@ -15,6 +15,11 @@ export interface PoolOptions<Tasks> extends WorkerSource {
 export interface MapOptions {
   /** Polled between tasks and while waiting. Once true, unfinished tasks give undefined. */
   readonly stop?: () => boolean;
+  /**
+   * One task would keep the calling thread from `stop` and from signals for too long. So workers run
+   * them all, one more taking its place, unless none can be started.
+   */
+  readonly areLong?: boolean;
 }
 
 export interface Pool<Tasks> {
@@ -55,7 +60,7 @@ export function createPool<Tasks extends TaskSet<Tasks>>(options: PoolOptions<Ta
   }
 
   function feedWorkers(batch: Batch): void {
-    const ready = workers.filter((worker) => worker.state === "ready");
+    const ready = workers.filter((worker) => worker.state === "ready").slice(0, threads - 1);
     const depth = Math.min(DEEPEST_QUEUE, Math.max(QUEUE_DEPTH, QUEUE_MS / batch.meanMs));
     for (let level = 1; level <= depth; level++) {
       for (const worker of ready) {
@@ -66,10 +71,19 @@ export function createPool<Tasks extends TaskSet<Tasks>>(options: PoolOptions<Ta
     }
   }
 
-  async function drain(batch: Batch, stop: () => boolean): Promise<void> {
+  /** Gives each idle worker a task, and says whether any worker is alive. */
+  function delegate(batch: Batch): boolean {
+    while (!closed && workers.length < Math.min(threads, batch.unclaimed))
+      workers.push(new Thread(options));
+    const alive = workers.filter((worker) => worker.state !== "dead");
+    for (const worker of alive) if (worker.load === 0 && batch.unclaimed > 0) batch.sendTo(worker);
+    return alive.length > 0;
+  }
+
+  async function drain(batch: Batch, stop: () => boolean, areLong: boolean): Promise<void> {
     let lastLook = performance.now();
     while (!batch.finished && !stop()) {
-      if (!batch.hasInlineWork) {
+      if (areLong && delegate(batch) ? batch.inFlight > 0 : !batch.hasInlineWork) {
         await batch.nextReply();
         continue;
       }
@@ -87,11 +101,11 @@ export function createPool<Tasks extends TaskSet<Tasks>>(options: PoolOptions<Ta
   }
 
   return {
-    async map(name, count, makeInput, { stop = () => false } = {}) {
+    async map(name, count, makeInput, { stop = () => false, areLong = false } = {}) {
       const batch = new Batch(name, count, makeInput, (input) => runTask(tasks, name, input));
       activeBatches++;
       try {
-        await drain(batch, stop);
+        await drain(batch, stop, areLong);
         return batch.results.slice() as never;
       } finally {
         if (--activeBatches === 0) for (const worker of workers) worker.release();

@@ -1,5 +1,6 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
+import { threadId } from "node:worker_threads";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { createPool, defaultThreads, yieldToEventLoop } from "../src/index.js";
 import { platform } from "../src/platform.js";
@@ -32,6 +33,21 @@ test("little work, or one thread, starts no worker", async () => {
   expect(await open().map("square", 50, (value) => ({ value }))).toHaveLength(50);
   expect(await open().map("square", 0, (value) => ({ value }))).toEqual([]);
   expect(start).not.toHaveBeenCalled();
+});
+
+test("long tasks all go to a worker, even with one thread, and are not waited for", async () => {
+  const [pool, seen] = [open(source, 1), flag()];
+  const results = await pool.map("square", 5, (value) => ({ value }), { areLong: true });
+  expect(results.map((result) => result?.square)).toEqual(squares(5));
+  expect(results.some((result) => result?.threadId === threadId)).toBe(false);
+  const options = { areLong: true, stop: () => seen[0] === 1 };
+  const hanging = (value: number) => ({ value, seen, inWorker: "hang" as const });
+  expect(await pool.map("square", 1, hanging, options)).toEqual([undefined]);
+});
+
+test("long tasks run inline where no worker starts", async () => {
+  const results = await open(missing).map("square", 5, (value) => ({ value }), { areLong: true });
+  expect(results.map((result) => result?.square)).toEqual(squares(5));
 });
 
 test("a dead worker's tasks run inline", async () => {

@@ -1,4 +1,4 @@
-import { dot, laplacianSolver, type Solve } from "@slowvary/linalg";
+import { dot, laplacianSolver, type Sliced, type Solve } from "@slowvary/linalg";
 import { Anderson } from "./anderson.js";
 import { featureScales, type SumOfNorms } from "./problem.js";
 import type { Proximal } from "./proximal.js";
@@ -19,7 +19,8 @@ interface Copy {
   readonly x: Float64Array;
   readonly image: Float64Array;
   rho: number;
-  proximal: Proximal;
+  /** For this ρ, once `prepare` has made it. */
+  proximal?: Proximal;
   /** x and y when ρ was last reviewed. */
   before?: { x: Float64Array; y: Float64Array };
 }
@@ -60,7 +61,7 @@ export class Admm {
       term.apply(this.agreed, s);
       perWeight?.forEach((y, i) => (s[i] += (term.weight * y) / rho));
       const at = (length += term.length) - term.length;
-      return { term, at, s, x, image, rho, proximal: term.proximal(rho) };
+      return { term, at, s, x, image, rho };
     });
     this.point = new Float64Array(length);
     this.step = new Float64Array(length);
@@ -69,13 +70,21 @@ export class Admm {
     this.restart();
   }
 
+  /** Must come before the first iteration, and after each review. */
+  *prepare(): Sliced {
+    for (const copy of this.copies) {
+      const proximal = copy.proximal ?? copy.term.proximal(copy.rho);
+      copy.proximal = typeof proximal === "function" ? proximal : yield* proximal;
+    }
+  }
+
   iterate(): void {
     const { copies, agreed, point, step } = this;
     agreed.fill(0);
     for (const { term, at, s, x, rho, proximal } of copies) {
       const inverse = 1 / Math.sqrt(rho);
       for (let i = 0; i < s.length; i++) s[i] = inverse * point[at + i];
-      proximal(s, x);
+      proximal!(s, x);
       term.addTransposed(agreed, 2 * rho, x);
       term.addTransposed(agreed, -rho, s);
     }
@@ -120,7 +129,7 @@ export class Admm {
   reviewSteps(): void {
     let changed = false;
     for (const copy of this.copies) {
-      const { term, s, x, before } = copy;
+      const { s, x, before } = copy;
       const y = multipliersOf(copy);
       copy.before = { x: x.slice(), y };
       if (!before) continue;
@@ -130,7 +139,7 @@ export class Admm {
       const rho = Math.min(MOST_RHO, Math.max(LEAST_RHO, factor * copy.rho));
       if (rho === copy.rho) continue;
       for (let i = 0; i < s.length; i++) s[i] = x[i] + y[i] / rho;
-      Object.assign(copy, { rho, proximal: term.proximal(rho) });
+      Object.assign(copy, { rho, proximal: undefined });
       changed = true;
     }
     if (changed) this.restart();

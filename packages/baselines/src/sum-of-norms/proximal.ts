@@ -1,33 +1,54 @@
-import { definiteFactor, invertCholesky, multiplySquare } from "@slowvary/linalg";
+import {
+  definiteFactor,
+  definiteFactorInSlices,
+  invertCholesky,
+  multiplySquare,
+  solveCholesky,
+  type Sliced,
+} from "@slowvary/linalg";
 import type { Statistics } from "@slowvary/problem";
 
 /** For one term f of the objective: x ← argmin f(x) + ρ/2 · ‖x − s‖². Both are in scaled units. */
 export type Proximal = (s: Float64Array, x: Float64Array) => void;
 
+/** An inverse is quicker to apply than a factor, but from this order on takes too long to make without a pause. */
+const MOST_INVERTED = 1200;
+
 /** For the squared errors: x = (2G + ρI)⁻¹(2μ + ρs) at each vertex. */
-export function leastSquares(
+export function* leastSquares(
   vertices: readonly Statistics[],
   scales: Float64Array,
   rho: number,
-): Proximal {
+): Sliced<Proximal> {
   const D = scales.length;
-  const inverses = vertices.map(({ gram }) => {
-    const matrix = new Float64Array(D * D);
-    for (let i = 0; i < D; i++) {
-      for (let j = 0; j < D; j++)
-        matrix[i * D + j] = (2 * gram[i * D + j]) / (scales[i] * scales[j]);
-      matrix[i * D + i] += rho;
-    }
-    const inverse = definiteFactor(matrix, D);
-    invertCholesky(inverse, D);
-    return inverse;
-  });
+  const inverts = D < MOST_INVERTED;
+  const solvers: Float64Array[] = [];
+  for (const { gram } of vertices) {
+    const matrix = shifted(gram, scales, rho);
+    const factor = inverts ? definiteFactor(matrix, D) : yield* definiteFactorInSlices(matrix, D);
+    if (inverts) invertCholesky(factor, D);
+    solvers.push(factor);
+    yield D ** 3;
+  }
   const side = new Float64Array(vertices.length * D);
   return (s, x) =>
     vertices.forEach(({ xy }, t) => {
-      for (let d = 0; d < D; d++) side[t * D + d] = (2 * xy[d]) / scales[d] + rho * s[t * D + d];
-      multiplySquare(inverses[t], D, side, x, t * D);
+      const into = inverts ? side : x;
+      for (let d = 0; d < D; d++) into[t * D + d] = (2 * xy[d]) / scales[d] + rho * s[t * D + d];
+      if (inverts) multiplySquare(solvers[t], D, side, x, t * D);
+      else solveCholesky(solvers[t], D, x, t * D);
     });
+}
+
+/** 2G + ρI, in scaled units. */
+function shifted(gram: Float64Array, scales: Float64Array, rho: number): Float64Array {
+  const D = scales.length;
+  const matrix = new Float64Array(D * D);
+  for (let i = 0; i < D; i++) {
+    for (let j = 0; j < D; j++) matrix[i * D + j] = (2 * gram[i * D + j]) / (scales[i] * scales[j]);
+    matrix[i * D + i] += rho;
+  }
+  return matrix;
 }
 
 /** For Σ weight_d · |x_d| in each row: soft thresholding, which gives exact zeros. */

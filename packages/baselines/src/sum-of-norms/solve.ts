@@ -25,6 +25,8 @@ export interface SumOfNormsSolution extends Solution, SumOfNormsFit {
 const STRIDE = 10;
 /** Reviews grow rarer by this factor: each change of a step size costs a factorisation and a restart. */
 const REVIEW_GROWTH = 1.25;
+/** Multiplications between looks at the clock while matrices are factored. */
+const LOOK_WORK = 1e7;
 /** A perfect fit has the objective 0, so the tolerance is of at least this share of yᵀy. */
 const LEAST_OBJECTIVE = 1e-5;
 
@@ -57,7 +59,7 @@ async function iterate(
   const admm = new Admm(problem, first, start?.multipliers);
   const floor = LEAST_OBJECTIVE * emptyObjective(problem);
   let best = { beta: first, objective: objectiveOf(problem, first) };
-  let status: Status | undefined = clock.stopped;
+  let status: Status | undefined = clock.stopped ?? (await prepare(admm, clock));
   let iterations = 0;
 
   for (let review = STRIDE; !status;) {
@@ -73,12 +75,25 @@ async function iterate(
     if (clock.reportIsDue) clock.announce({ objective: best.objective, bound: null });
     if (status || iterations < review) continue;
     admm.reviewSteps();
+    status = await prepare(admm, clock);
     review = REVIEW_GROWTH * iterations;
   }
 
   const solution = { ...fitOf(problem, best.beta), objective: best.objective, bound: null, status };
   clock.announce(solution);
   return { ...solution, iterations, multipliers: admm.multipliers() };
+}
+
+/** Says why to stop, if that cuts it short. */
+async function prepare(admm: Admm, clock: Clock): Promise<Status | undefined> {
+  let sinceLook = 0;
+  for (const work of admm.prepare()) {
+    if ((sinceLook += work) < LOOK_WORK) continue;
+    sinceLook = 0;
+    const status = await clock.breathe();
+    if (status) return status;
+  }
+  return undefined;
 }
 
 /** The support is what is not zero, and the required features. */

@@ -1,4 +1,4 @@
-import { addScaled } from "@slowvary/linalg";
+import { addScaled, type Sliced } from "@slowvary/linalg";
 import { emptyObjective, smoothOf, type Graph } from "@slowvary/problem";
 import { lassoWeights, type SumOfNorms } from "./problem.js";
 import { absoluteValues, euclideanLengths, leastSquares, type Proximal } from "./proximal.js";
@@ -15,7 +15,8 @@ export interface Term {
   readonly weight: number;
   /** The entries of Aβ. */
   readonly length: number;
-  proximal(rho: number): Proximal;
+  /** In slices where it takes long to make. */
+  proximal(rho: number): Proximal | Sliced<Proximal>;
   /** f(x) − yᵀx for y ∈ ∂f(x), which is 0 for a norm. */
   tangentAtZero(x: Float64Array, y: Float64Array): number;
   /** out ← Aβ */

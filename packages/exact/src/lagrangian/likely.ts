@@ -1,3 +1,4 @@
+import { atOnce } from "@slowvary/linalg";
 import { residualAt } from "@slowvary/oracle/core";
 import { spread, type Fit, type Problem } from "@slowvary/problem";
 import { ExchangeTable } from "@slowvary/search";
@@ -15,8 +16,8 @@ export class LikelyCoefficients {
     const { features, vertices, ridge } = problem;
     this.beta = spread(fit.support, features, fit.coefficients);
     this.residual = residualAt(problem, this.beta);
-    this.tables = vertices.map(
-      ({ gram }, t) => new ExchangeTable(gram, features, () => ridge, fit.support[t]),
+    this.tables = vertices.map(({ gram }, t) =>
+      atOnce(ExchangeTable.build(gram, features, () => ridge, fit.support[t])),
     );
   }
 

@@ -1,3 +1,4 @@
+import type { Sliced } from "@slowvary/linalg";
 import { findGuards } from "../subset/guards.js";
 import { SubsetSearch, type SubsetOptions, type SubsetResult } from "../subset/search.js";
 import type { SubsetProblem } from "../subset/subset-problem.js";
@@ -17,9 +18,9 @@ export interface VertexResult extends SubsetResult {
 const GUARDED_SETS = 4;
 
 /** One slice of the search at one vertex, on whichever thread. */
-export function searchVertex(task: VertexTask): VertexResult {
+export function* searchVertex(task: VertexTask): Sliced<VertexResult> {
   const search = new SubsetSearch(task, task);
-  search.advance(task.work);
+  yield* search.advance(task.work);
   const result = search.suspend();
   const seeds = result.subsets.slice(0, GUARDED_SETS).map(({ indices }) => indices);
   return { ...result, guards: findGuards(task, seeds, task.watched) };

@@ -1,4 +1,4 @@
-import { addScaled, dot, type Solve } from "@slowvary/linalg";
+import { addScaled, dot, type Sliced, type SlicedSolve } from "@slowvary/linalg";
 import { SupportSystem } from "@slowvary/oracle/core";
 import { emptyObjective, spread, supportOf } from "@slowvary/problem";
 import type { Proof } from "@slowvary/search";
@@ -29,7 +29,7 @@ interface Trial {
   readonly value: number;
   readonly z: Float64Array;
   readonly beta: Float64Array;
-  readonly solve: Solve;
+  readonly solve: SlicedSolve;
 }
 
 /** The next atom changes the hull anyway, so more steps would be wasted. */
@@ -63,15 +63,15 @@ export async function minimiseOverHull(
   const penalties = Float64Array.from(atoms, (atom) => atom.penalty);
   const system = new SupportSystem(problem, support, delta);
 
-  function evaluate(weights: Float64Array): Trial {
+  function* evaluate(weights: Float64Array): Sliced<Trial> {
     const z = new Float64Array(n);
     columns.forEach((column, k) => addScaled(z, weights[k], column));
-    const { beta, solve } = system.solveAt(z);
+    const { beta, solve } = yield* system.solveAt(z);
     const value = emptyObjective(problem) - dot(system.mu, beta) + dot(weights, penalties);
     return { weights, value, z, beta, solve };
   }
 
-  let point = evaluate(Float64Array.from(weights));
+  let point = await proof.through(evaluate(Float64Array.from(weights)));
   let steps = 0;
   for (; steps < MOST_NEWTON_STEPS; steps++) {
     const { z, weights } = point;
@@ -89,14 +89,15 @@ export async function minimiseOverHull(
       await hessian(proof, system, point.solve, directions),
     );
     const expected = dot(slope, target);
-    let next = evaluate(target);
+    let next = await proof.through(evaluate(target));
     for (
       let length = 1;
       next.value > point.value + ARMIJO * length * expected && length > SHORTEST_STEP;
     ) {
       length /= BACKTRACKING;
       await proof.pause();
-      next = evaluate(weights.map((weight, k) => weight + length * (target[k] - weight)));
+      const between = weights.map((weight, k) => weight + length * (target[k] - weight));
+      next = await proof.through(evaluate(between));
     }
     if (!(next.value < point.value)) break;
     point = next;
@@ -117,7 +118,7 @@ export async function minimiseOverHull(
 async function hessian(
   proof: Proof,
   system: SupportSystem,
-  solve: Solve,
+  solve: SlicedSolve,
   directions: Float64Array[],
 ): Promise<Float64Array> {
   const k = directions.length;
@@ -127,7 +128,7 @@ async function hessian(
     await proof.pause();
     products.push(system.multiply(directions[j]));
     const rest = products[j].slice();
-    solve(rest);
+    await proof.through(solve(rest));
     addScaled(rest, -1, directions[j]);
     for (let l = 0; l <= j; l++)
       matrix[j * k + l] = matrix[l * k + j] = -2 * dot(rest, products[l]);

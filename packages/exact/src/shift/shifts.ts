@@ -8,6 +8,8 @@ import type { AimResult } from "./aim.js";
 
 /** Multiplications for one task: short enough for a cancellation to get through between two. */
 const TASK_WORK = 1e9;
+/** From this many features on, one task takes too long for the thread that watches the clock. */
+const LONG_TASK = 1000;
 /** Each step factors a Gram matrix twice, and δ is valid wherever the steps end. */
 const MOST_NEWTON_STEPS = 24;
 /** The weight of a whole z, beside z(1 − z) for a fractional one. */
@@ -36,10 +38,15 @@ export class Shifts {
     const { problem } = this.proof;
     const { graph, features: D } = problem;
     const live = this.live(region);
-    const shifts = await this.threads.map("evenShift", graph.size, (t) => ({
-      gram: this.gram(t, live[t]),
-      size: live[t].length,
-    }));
+    const shifts = await this.threads.map(
+      "evenShift",
+      graph.size,
+      (t) => ({
+        gram: this.gram(t, live[t]),
+        size: live[t].length,
+      }),
+      lengthOf(live),
+    );
     const delta = plainDelta(problem);
     shifts.forEach((shift, t) => {
       if (!shift.some((e) => e > 0)) return;
@@ -86,20 +93,25 @@ export class Shifts {
     let pending = [...live.keys()].filter((t) => live[t].length > 0);
     for (let steps = 0; steps < MOST_NEWTON_STEPS && pending.length > 0; steps += mostSteps) {
       const vertices = pending;
-      const batch = await this.threads.map("aimShift", vertices.length, (k) => {
-        const t = vertices[k];
-        const own = Float64Array.from(live[t], (d) => weights[t * D + d]);
-        const floor = (FLOOR_WEIGHT * own.reduce((a, b) => a + b)) / own.length || 1;
-        const resume = results[t] ?? undefined;
-        const ridges = Float64Array.from(live[t], (d) => ridgeAt(problem, t, d));
-        return {
-          gram: this.gram(t, live[t]),
-          ridges,
-          weights: own.map((w) => w + floor),
-          resume,
-          mostSteps,
-        };
-      });
+      const batch = await this.threads.map(
+        "aimShift",
+        vertices.length,
+        (k) => {
+          const t = vertices[k];
+          const own = Float64Array.from(live[t], (d) => weights[t * D + d]);
+          const floor = (FLOOR_WEIGHT * own.reduce((a, b) => a + b)) / own.length || 1;
+          const resume = results[t] ?? undefined;
+          const ridges = Float64Array.from(live[t], (d) => ridgeAt(problem, t, d));
+          return {
+            gram: this.gram(t, live[t]),
+            ridges,
+            weights: own.map((w) => w + floor),
+            resume,
+            mostSteps,
+          };
+        },
+        lengthOf(live),
+      );
       vertices.forEach((t, k) => (results[t] = batch[k]));
       pending = vertices.filter((t) => results[t]?.done === false);
     }
@@ -132,4 +144,8 @@ export class Shifts {
     const { vertices, features: D } = this.proof.problem;
     return features.length === D ? vertices[t].gram : submatrix(vertices[t].gram, D, features);
   }
+}
+
+function lengthOf(live: readonly (readonly number[])[]): { areLong: boolean } {
+  return { areLong: live.some(({ length }) => length >= LONG_TASK) };
 }

@@ -36,12 +36,11 @@ export class PairwiseDescent {
   private readonly inverse: Float64Array;
   private readonly column: Float64Array;
 
-  /** The first `fixed` of `active` stay at z = 1. */
+  /** It starts at z = 0. The first `fixed` of `active` stay where `raise` puts them. */
   constructor(
     problem: SubsetProblem,
     active: readonly number[],
     private readonly fixed: number,
-    start: Float64Array,
     storage: Float64Array,
   ) {
     const size = problem.target.length;
@@ -62,10 +61,12 @@ export class PairwiseDescent {
       this.inverse[i] = 1 / problem.delta[d];
     }
     this.z[n] = problem.limit;
-    for (let i = 0; i < n; i++) {
-      if (start[active[i]] > 0) this.move(i, start[active[i]]);
-      this.z[n] -= start[active[i]];
-    }
+  }
+
+  /** Gives the i-th active index its first z. */
+  raise(i: number, z: number): void {
+    if (z > 0) this.move(i, z);
+    this.z[this.n] -= z;
   }
 
   /** The relaxed coefficient of the i-th active index. */

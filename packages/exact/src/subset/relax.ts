@@ -1,3 +1,4 @@
+import type { Sliced } from "@slowvary/linalg";
 import { PairwiseDescent, storageFor } from "./pairwise-descent.js";
 import type { SubsetProblem } from "./subset-problem.js";
 
@@ -22,6 +23,8 @@ const [ENTRANTS, ACTIVE_AN_ENTRANT] = [8, 4];
 const LEAST_ROOM = 1e-9;
 /** What a bound costs for each index beside the matrix product, in multiplications. */
 const INDEX_WORK = 20;
+/** A step of fewer multiplications is not worth a yield. */
+const LEAST_SLICE = 1e4;
 
 /** Solves the continuous relaxation at the nodes of a subset search. */
 export class SubsetRelaxation {
@@ -32,24 +35,35 @@ export class SubsetRelaxation {
   }
 
   /** Improves z in place, only as far as it takes to see whether the bound reaches `threshold`. */
-  solve(
+  *solve(
     on: readonly number[],
     free: readonly number[],
     z: Float64Array,
     threshold: number,
-  ): SubsetBound {
+  ): Sliced<SubsetBound> {
     const more = this.problem.limit - on.length;
     let entrants: number[] = [];
     let best: SubsetBound | undefined;
     let work = 0;
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const active = [...on, ...free.filter((d) => z[d] > 0), ...entrants];
-      const descent = new PairwiseDescent(this.problem, active, on.length, z, this.storage);
+      const descent = new PairwiseDescent(this.problem, active, on.length, this.storage);
+      const stepWork = active.length ** 2;
+      const isLarge = stepWork > LEAST_SLICE;
+      for (let i = 0; i < active.length; i++) {
+        descent.raise(i, z[active[i]]);
+        if (isLarge) yield stepWork;
+      }
       const tolerance = (): number =>
         ACCURACY * Math.abs(threshold - descent.value) + LEAST_ERROR * Math.abs(threshold);
       let steps = 0;
-      while (steps < STEPS_AN_INDEX * active.length && descent.step(tolerance() / Math.sqrt(more)))
+      while (
+        steps < STEPS_AN_INDEX * active.length &&
+        descent.step(tolerance() / Math.sqrt(more))
+      ) {
         steps++;
+        if (isLarge) yield stepWork;
+      }
 
       const gamma = new Float64Array(z.length);
       active.forEach((d, i) => {

@@ -1,3 +1,4 @@
+import type { Sliced } from "@slowvary/linalg";
 import { Frontier } from "../frontier.js";
 import { Enumerator } from "./enumerate.js";
 import { SubsetRelaxation } from "./relax.js";
@@ -88,12 +89,15 @@ export class SubsetSearch {
     }
   }
 
-  /** Searches on for about `work` multiplications. True once the search is complete. */
-  advance(work: number): boolean {
+  /**
+   * Searches on for about `work` multiplications, and returns whether the search is complete.
+   * `result` is not valid during a pause, when a node is under way.
+   */
+  *advance(work: number): Sliced<boolean> {
     for (const limit = this.work + work; this.work < limit;) {
       const node = this.open.pop();
       if (!node) break;
-      this.expand(node);
+      yield* this.expand(node);
     }
     return this.open.bound === Infinity;
   }
@@ -129,10 +133,10 @@ export class SubsetSearch {
     return true;
   }
 
-  private expand(node: Node): void {
+  private *expand(node: Node): Sliced {
     if (this.prune(node.bound) || this.finishSmall(node.on, node.free)) return;
     const { z } = node;
-    const relaxed = this.relaxation.solve(node.on, node.free, z, this.threshold);
+    const relaxed = yield* this.relaxation.solve(node.on, node.free, z, this.threshold);
     this.work += relaxed.work;
     if (this.prune(relaxed.bound)) return;
     this.round(node);

@@ -38,7 +38,7 @@ async function proveSingleVertex({ proof, shifts }: Root): Promise<void> {
     const options = { seeds: proof.best.support, keep: 1, slack: 0, reach: -share * proof.bound };
     const subsets = new SubsetSearch(withShift(delta), options);
     while (subsets.work < work) {
-      const done = subsets.advance(Math.min(SLICE, work));
+      const done = await proof.through(subsets.advance(Math.min(SLICE, work)));
       const {
         subsets: [best],
         bound,
@@ -56,25 +56,26 @@ async function proveSingleVertex({ proof, shifts }: Root): Promise<void> {
   const region = new Region(proof.problem);
   const relaxed = new Float64Array(D);
   for (const d of proof.best.support[0]) relaxed[d] = 1;
-  const relax = (delta: Float64Array): Float64Array => {
-    const { bound, gamma } = new SubsetRelaxation(withShift(delta)).solve(
+  const relax = async (delta: Float64Array): Promise<Float64Array> => {
+    const solving = new SubsetRelaxation(withShift(delta)).solve(
       required,
       region.features(0, FREE),
       relaxed,
       proof.cutoff - yy,
     );
+    const { bound, gamma } = await proof.through(solving);
     proof.raise(yy + bound);
     return gamma;
   };
 
   let delta = plainDelta(proof.problem);
-  relax(delta);
+  await relax(delta);
   // Each step gets about the work that the next one's shift would cost.
   if (await search(delta, D ** 3 / EVEN_SHIFT_SAVING)) return;
   delta = await shifts.even(region);
   if (await search(delta, D ** 3)) return;
   for (let round = 0; round < AIMS; round++)
-    delta = await shifts.aim(region, delta, relaxed, relax(delta));
-  relax(delta);
+    delta = await shifts.aim(region, delta, relaxed, await relax(delta));
+  await relax(delta);
   await search(delta, Infinity);
 }

@@ -9,14 +9,14 @@ export const unbudgetedIfSingular: PlanStep = {
     const { delta } = root.relaxation;
     const unshifted = delta.filter((value) => value <= problem.ridge).length;
     if (unshifted > delta.length / 2)
-      await new Unbudgeted(problem).bound(root.node(null), root.raise);
+      await new Unbudgeted(root.proof).bound(root.node(null), root.raise);
   },
 };
 
 export const branchUnbudgeted: PlanStep = {
   name: "branch on the unbudgeted bound",
   async run(root) {
-    const bounder = new Unbudgeted(root.proof.problem);
+    const bounder = new Unbudgeted(root.proof);
     await root.branch(bounder, await bounder.bound(root.node(null), root.raise));
   },
 };

@@ -1,5 +1,5 @@
-import { evaluate, plainDelta } from "@slowvary/oracle/core";
-import type { Problem } from "@slowvary/problem";
+import { evaluateInSlices, plainDelta } from "@slowvary/oracle/core";
+import type { Run } from "@slowvary/search";
 import { OFF } from "../region.js";
 import type { Bounded, Bounder, Node } from "../tree.js";
 
@@ -12,14 +12,16 @@ export class Unbudgeted implements Bounder<null> {
   readonly warmBytes = 0;
   private readonly delta: Float64Array;
 
-  constructor(private readonly problem: Problem) {
-    this.delta = plainDelta(problem);
+  constructor(private readonly run: Run) {
+    this.delta = plainDelta(run.problem);
   }
 
   async bound(node: Node<null>, onBound: (bound: number) => void): Promise<Bounded<null>> {
     const allowed = Float64Array.from(node.region.state, (state) => (state === OFF ? 0 : 1));
     // Read off a cut, so that it holds even if a large system is solved inexactly.
-    const { constant, gradient } = evaluate(this.problem, this.delta, allowed);
+    const { constant, gradient } = await this.run.through(
+      evaluateInSlices(this.run.problem, this.delta, allowed),
+    );
     const own = gradient.reduce((sum, slope, i) => sum + slope * allowed[i], constant);
     const bound = own > node.bound ? own : node.bound;
     onBound(bound);
