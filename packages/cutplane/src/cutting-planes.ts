@@ -1,6 +1,6 @@
 import { scoreAndRound } from "@slowvary/heuristic";
 import type { MasterSolver } from "@slowvary/master";
-import { budgetConstraints, type Problem, type Solution } from "@slowvary/problem";
+import type { Problem, Solution } from "@slowvary/problem";
 import { Proof, type ProofOptions } from "@slowvary/search";
 import { OuterApproximation } from "./outer-approximation.js";
 
@@ -13,14 +13,11 @@ export interface CutplaneOptions extends ProofOptions {
 /** The method `cutplane`: Algorithm 1, started from Algorithm 2. */
 export async function solveCutplane(problem: Problem, options: CutplaneOptions): Promise<Solution> {
   const proof = new Proof(problem, options);
-  const outer = new OuterApproximation(
-    proof,
-    budgetConstraints(problem, problem.features),
-    options,
-  );
+  let outer: OuterApproximation | undefined;
   const solution = await proof.finish("optimal", async () => {
     await scoreAndRound(proof, options.backend);
+    outer = new OuterApproximation(proof, await proof.constraints(problem.features), options);
     await outer.solve();
   });
-  return { ...solution, cuts: outer.cuts };
+  return { ...solution, cuts: outer?.cuts ?? { count: 0, secondsEach: 0 } };
 }

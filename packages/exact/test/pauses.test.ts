@@ -100,3 +100,13 @@ test("a factor made in slices solves its system", () => {
     expect(x.reduce((sum, value, j) => sum + matrix[i * 400 + j] * value, 0)).toBeCloseTo(b, 10),
   );
 });
+
+test("a linear program that the time left cannot cover is not built", async () => {
+  // Only its size is read.
+  const [vertex] = levels(2).vertices;
+  const graph = graphOfKind("chain", 100);
+  const problem = { ...levels(2), graph, vertices: graph.neighbours.map(() => vertex) };
+  const run = new Run(problem, { timeLimit: 3600 });
+  const { status } = await run.finish("heuristic", async () => void (await run.constraints(1e8)));
+  expect(status).toBe("time-limit");
+});

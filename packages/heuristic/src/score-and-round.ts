@@ -1,12 +1,6 @@
 import { BackendError, openMaster, type MasterSolver } from "@slowvary/master";
 import { fitInSlices } from "@slowvary/oracle/core";
-import {
-  budgetConstraints,
-  meetsBudgets,
-  smoothOf,
-  supportOf,
-  usedFeatures,
-} from "@slowvary/problem";
+import { meetsBudgets, smoothOf, supportOf, usedFeatures } from "@slowvary/problem";
 import type { Problem, Solution, Support } from "@slowvary/problem";
 import { Run, type RunOptions } from "@slowvary/search";
 
@@ -52,7 +46,7 @@ async function solveRelaxation(
   scores: Float64Array,
 ): Promise<Float64Array> {
   const { problem } = run;
-  const { variables, rows, lower } = budgetConstraints(problem, problem.features);
+  const { variables, rows, lower } = await run.constraints(problem.features);
   const scale = -scores.reduce((least, score) => Math.min(least, score), 0) || 1;
   const master = await openMaster(backend, {
     columns: Array.from({ length: variables }, (_, j) => ({

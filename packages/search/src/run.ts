@@ -1,5 +1,6 @@
 import type { Sliced } from "@slowvary/linalg";
 import { fitSupport } from "@slowvary/oracle/core";
+import { bindingBudgets, budgetConstraints } from "@slowvary/problem";
 import type { Fit, Problem, Solution, Status } from "@slowvary/problem";
 import { Clock, REPORT_EVERY, type RunOptions } from "./clock.js";
 
@@ -8,6 +9,11 @@ const GRACE_SECONDS = 0.2;
 
 /** Multiplications between two pauses of a long computation: a few milliseconds. */
 const PAUSE_WORK = 5e6;
+
+/** Building a linear program and loading it into a backend takes at least this long for each variable, */
+const SECONDS_A_VARIABLE = 4e-6;
+/** and is begun whatever time is left if that makes less than this. */
+const SHORT_BUILD = 0.1;
 
 /** Unwinds a method from wherever it is. `Run.finish` turns it into a status. */
 class Stop {
@@ -69,6 +75,22 @@ export class Run extends Clock {
       work = 0;
       await this.pause();
     }
+  }
+
+  /**
+   * The constraints over some features. A backend takes them in with no pause, so the run ends here
+   * if the time left would not even cover that.
+   */
+  async constraints(features: number): Promise<ReturnType<typeof budgetConstraints>> {
+    const { graph } = this.problem;
+    const edges = bindingBudgets(this.problem, features).limitsChanges ? graph.edges.length : 0;
+    const seconds = SECONDS_A_VARIABLE * (graph.size + edges) * features;
+    if (seconds < SHORT_BUILD) return budgetConstraints(this.problem, features);
+    await this.pause();
+    if (seconds > this.limits.timeLimit) this.stop("time-limit");
+    const constraints = budgetConstraints(this.problem, features);
+    await this.pause();
+    return constraints;
   }
 
   /** Keeps the reports coming while a backend works. */

@@ -1,5 +1,4 @@
 import { BackendError, openMaster, type CheckedMaster, type MasterSolver } from "@slowvary/master";
-import { budgetConstraints } from "@slowvary/problem";
 import type { Proof } from "@slowvary/search";
 import { OFF, ON, type Region } from "../region.js";
 import type { Atom } from "./hull.js";
@@ -90,7 +89,7 @@ export class WorkingSet {
 
   private async open(): Promise<NonNullable<WorkingSet["lp"]>> {
     const T = this.proof.problem.graph.size;
-    const { variables, rows } = budgetConstraints(this.proof.problem, this.features.length);
+    const { variables, rows } = await this.proof.constraints(this.features.length);
     rows[T + 1].indices.push(variables);
     rows[T + 1].values.push(-1);
     const columns = Array.from({ length: variables + 1 }, () => ({ cost: 0, lower: 0, upper: 1 }));

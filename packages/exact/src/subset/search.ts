@@ -97,7 +97,9 @@ export class SubsetSearch {
     for (const limit = this.work + work; this.work < limit;) {
       const node = this.open.pop();
       if (!node) break;
+      const before = this.work;
       yield* this.expand(node);
+      yield this.work - before;
     }
     return this.open.bound === Infinity;
   }
