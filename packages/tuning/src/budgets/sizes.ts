@@ -14,6 +14,8 @@ export interface Curve {
 
 /** A curve goes on for so many features past its best, and at least to this multiple of it: outliers can hide gains for a while. */
 const [PATIENCE, PATIENT_GROWTH] = [4, 1.4];
+/** Where features have no price, small gains count, and they can come this late. */
+const [SHORTEST_FOR_BEST, GROWTH_FOR_BEST] = [30, 1.6];
 /** A path's step is this share of its size, rounded down: one feature at a time up to 24. */
 const LEAP = 1 / 12;
 /** Where each size costs a trial, it is this many times the last. */
@@ -34,9 +36,13 @@ function withSize({ fixed }: Context, weights: Weights, local: number): Hyperpar
   return { ...weights, local, global: fixed.global ?? local, changes: fixed.changes ?? 0 };
 }
 
-function isPastBest({ chooser }: Context, curve: readonly Trial[]): boolean {
+function isPastBest({ chooser, judge }: Context, curve: readonly Trial[]): boolean {
   const { local } = chooser.cheapest(curve).chosen;
-  return curve.at(-1)!.chosen.local >= Math.max(local + PATIENCE, PATIENT_GROWTH * local);
+  const end =
+    judge.preference === "best"
+      ? Math.max(SHORTEST_FOR_BEST, GROWTH_FOR_BEST * local)
+      : Math.max(local + PATIENCE, PATIENT_GROWTH * local);
+  return curve.at(-1)!.chosen.local >= end;
 }
 
 /** Every size from one path a fold. A size that the given budgets rule out is only a guide, and is not recorded. */
