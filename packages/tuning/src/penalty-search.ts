@@ -72,7 +72,7 @@ export class PenaltySearch {
     const { error } = await this.record(from, lasso);
     const errorAt = async (smooth: number): Promise<number> =>
       (await this.record(smooth, lasso)).error;
-    return walk(from, this.unit, this.judge.resolution(error) / 3, errorAt);
+    return walk(from, this.unit, () => this.judge.resolution(error) / 3, errorAt);
   }
 
   /** Moves to the best neighbouring pair of weights, while that is better. */

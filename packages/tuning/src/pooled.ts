@@ -17,5 +17,5 @@ export async function pooledRidgeErrors(folds: readonly Fold[]): Promise<number[
     );
   const errorAt = (ridge: number): number => errorsAt(ridge).reduce((a, b) => a + b);
   const unit = unitOf(folds) * vertices;
-  return errorsAt(await walk(rung(stepOf(0.03 * unit)), unit, 0, errorAt));
+  return errorsAt(await walk(rung(stepOf(0.03 * unit)), unit, () => 0, errorAt));
 }

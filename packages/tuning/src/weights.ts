@@ -28,23 +28,21 @@ export function unitOf(folds: readonly Fold[]): number {
   return varying[varying.length >> 1] / vertices.length || 1;
 }
 
-/** Walks up or down the ladder from a weight while each rung saves more than `least`, and downward also more than `leastDown`. */
+/** Walks up or down the ladder from a weight while each rung saves more than `least` asks of the error so far. */
 export async function walk(
   from: number,
   unit: number,
-  least: number,
+  least: (error: number, direction: 1 | -1) => number,
   errorAt: (weight: number) => number | Promise<number>,
-  leastDown = 0,
 ): Promise<number> {
   let best = { weight: from, error: await errorAt(from) };
-  for (const direction of [1, -1]) {
+  for (const direction of [1, -1] as const) {
     // One flat rung is crossed, since the error has plateaus where a weight is too small to act.
     for (let step = stepOf(from) + direction, misses = 0; misses < 2; step += direction) {
       if (Math.abs(step - stepOf(unit)) > REACH) break;
       const error = await errorAt(rung(step));
-      const wanted = direction > 0 ? least : Math.max(least, leastDown);
-      if (error < best.error - wanted) [best, misses] = [{ weight: rung(step), error }, 0];
-      else misses += error > best.error + least ? 2 : 1;
+      if (error < best.error - least(best.error, direction)) [best, misses] = [{ weight: rung(step), error }, 0];
+      else misses += error > best.error + least(best.error, 1) ? 2 : 1;
     }
     if (best.weight !== from) break;
   }

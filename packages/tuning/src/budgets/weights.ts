@@ -40,10 +40,8 @@ export async function betterWeights(context: Context, trial: Trial): Promise<Hyp
     return error;
   }
 
-  const [least, chance] = [
-    judge.resolution(trial.error) / 3,
-    (CHANCE_ROWS * trial.error) / judge.count,
-  ];
+  const least = (error: number, direction: number): number =>
+    Math.max(judge.resolution(error) / 3, direction < 0 ? (CHANCE_ROWS * error) / judge.count : 0);
   let best = trial.chosen;
   // A weight that has just moved, or stayed, need not be tried again until another moves.
   for (
@@ -57,9 +55,7 @@ export async function betterWeights(context: Context, trial: Trial): Promise<Hyp
       from,
       space.unit,
       least,
-      (value) => errorOf({ ...best, [name]: value }),
-      chance,
-    );
+      (value) => errorOf({ ...best, [name]: value }));
     [best, settled] = [{ ...best, [name]: weight }, weight === from ? settled + 1 : 1];
   }
   // A refit is there to undo shrinkage.
