@@ -51,11 +51,18 @@ export {
   type Regression,
 } from "./problem.js";
 export { offsetsOf, type Offset } from "./offsets.js";
-export { poolVertices, repeatFit } from "./pooling.js";
+export { mergeVertices, repeatFit } from "./pooling.js";
 export { defaultIntercept, scaleDataset, type ScaledData } from "./scaling.js";
 export { relativeGap, STATUSES } from "./solution.js";
 export type { Fit, Progress, Solution, Status } from "./solution.js";
-export { divisorsOf, INTERCEPTS, intoStatistics, pool, SCALES, squaresOf } from "./statistics.js";
+export {
+  divisorsOf,
+  INTERCEPTS,
+  intoStatistics,
+  overallSpread,
+  SCALES,
+  squaresOf,
+} from "./statistics.js";
 export type { Intercept, Scale, Statistics } from "./statistics.js";
 export { budgetsUsed, gather, meetsBudgets, spread, supportOf, usedFeatures } from "./support.js";
 export type { Support } from "./support.js";

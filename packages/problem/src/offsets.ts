@@ -1,5 +1,5 @@
 import type { Moments } from "./moments.js";
-import { pool } from "./statistics.js";
+import { overallSpread } from "./statistics.js";
 
 /** How far from 0 a column lies that is not centred. */
 export interface Offset {
@@ -12,7 +12,7 @@ export interface Offset {
 /** For each feature, and last the target, over all rows. */
 export function offsetsOf(all: readonly Moments[], nameOf: (column: number) => string): Offset[] {
   const rows = all.reduce((sum, moments) => sum + moments.rows, 0);
-  const { mean, squares } = pool(all);
+  const { mean, squares } = overallSpread(all);
   return Array.from(squares, (sum, j) => ({
     name: nameOf(j),
     ratio: sum > 0 ? Math.abs(mean[j]) / Math.sqrt(sum / rows) : Infinity,

@@ -5,7 +5,7 @@ import type { Regression } from "./problem.js";
 import type { Fit } from "./solution.js";
 
 /** The same rows at one vertex. */
-export function poolVertices<Data extends Pick<Regression, "features" | "graph" | "vertices">>(
+export function mergeVertices<Data extends Pick<Regression, "features" | "graph" | "vertices">>(
   data: Data,
 ): Data {
   const D = data.features;

@@ -3,7 +3,7 @@ import { InputError, quote } from "./input-error.js";
 import { checkGramSize } from "./limits.js";
 import { offsetsOf, type Offset } from "./offsets.js";
 import type { Problem } from "./problem.js";
-import { divisorsOf, intoStatistics, intoStatisticsWithOnes, pool } from "./statistics.js";
+import { divisorsOf, intoStatistics, intoStatisticsWithOnes, overallSpread } from "./statistics.js";
 import type { Intercept, Scale } from "./statistics.js";
 
 /** A dataset as the solvers see it, and the way back to the user's units. */
@@ -47,7 +47,7 @@ export function scaleDataset(
 ): ScaledData {
   const { moments, graph, included } = dataset;
   const D = dataset.features.length;
-  const { mean, squares } = pool(moments);
+  const { mean, squares } = overallSpread(moments);
   checkMagnitudes(dataset, mean, squares);
   const rows = moments.reduce((sum, vertex) => sum + vertex.rows, 0);
   checkUnderflow(dataset, { mean, squares, rows }, scale);

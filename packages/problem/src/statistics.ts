@@ -34,7 +34,10 @@ export const INTERCEPTS = ["vertex", "smooth", "none"] as const;
 export type Intercept = (typeof INTERCEPTS)[number];
 
 /** The mean and the centred sum of squares of each column, over all vertices' rows. */
-export function pool(all: readonly Moments[]): { mean: Float64Array; squares: Float64Array } {
+export function overallSpread(all: readonly Moments[]): {
+  mean: Float64Array;
+  squares: Float64Array;
+} {
   const n = all[0].mean.length;
   const mean = new Float64Array(n);
   const squares = new Float64Array(n);
@@ -61,7 +64,7 @@ function divisorOf(squares: number, rows: number, mean: number): number {
 /** What each column of each vertex is divided by. A vertex without rows takes the overall scale. */
 export function divisorsOf(all: readonly Moments[], scale: Scale): Float64Array[] {
   const rows = all.reduce((sum, moments) => sum + moments.rows, 0);
-  const { mean, squares } = pool(all);
+  const { mean, squares } = overallSpread(all);
   const overall = squares.map((sum, j) => (scale === "none" ? 1 : divisorOf(sum, rows, mean[j])));
   return all.map((own) =>
     scale === "vertex" && own.rows > 0

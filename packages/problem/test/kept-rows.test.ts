@@ -108,7 +108,7 @@ test.each(problem.INTERCEPTS)(
       );
       pooled.add(X.transpose().mmul(X));
     });
-    expect([...problem.poolVertices(regression).vertices[0].gram]).toEqual(
+    expect([...problem.mergeVertices(regression).vertices[0].gram]).toEqual(
       closeTo(pooled.to1DArray()),
     );
   },
@@ -121,6 +121,6 @@ test("the limits count the rows that are held, and matrices only once they are a
 
   const vertices = Array.from({ length: 600 }, () => draw(1, 1001));
   const { regression } = problem.scaleDataset(datasetOf(vertices, 1001), "global", "smooth");
-  expect(problem.poolVertices(regression).vertices[0].gram.length).toBe(1001 ** 2);
+  expect(problem.mergeVertices(regression).vertices[0].gram.length).toBe(1001 ** 2);
   expect(() => regression.vertices[0].gram).toThrow(/600 vertices.*4 GB/);
 });

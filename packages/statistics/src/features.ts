@@ -5,7 +5,7 @@ import {
   grouped,
   InputError,
   messagesOf,
-  pool,
+  overallSpread,
   quote,
   quoteList,
 } from "@slowvary/problem";
@@ -39,7 +39,7 @@ type Choice = Pick<TableSettings, "features" | "drop" | "include">;
 /** The filled-in values come from the sums that it is given, and from those alone. */
 export function chooseFeatures(statistics: TableStatistics, choice: Choice): Features {
   const { kept, warnings } = chooseColumns(statistics, choice);
-  const { mean } = pool(statistics.sums.map(({ moments }) => moments));
+  const { mean } = overallSpread(statistics.sums.map(({ moments }) => moments));
   const expansions = kept.map((column) => expand(column, statistics, mean));
   const names = distinctNames(expansions.flatMap((expansion) => expansion.names));
   const owners = expansions.flatMap(({ input, names }) => names.map(() => input.name));
@@ -95,7 +95,7 @@ export function refill(
   statistics: TableStatistics,
   parts: readonly Moments[],
 ): Combination[] {
-  const { mean } = pool(parts);
+  const { mean } = overallSpread(parts);
   const expansions = features.columns.map((column) => expand(column, statistics, mean));
   return [...expansions.flatMap(({ combinations }) => combinations), { column: 0 }];
 }

@@ -19,27 +19,27 @@ export function drawCoefficients(
   stream: Stream,
 ): number[][] {
   const { features: D, local, global, changes, variation } = parameters;
-  const pool = stream.sample([...Array(D).keys()], global);
+  const candidates = stream.sample([...Array(D).keys()], global);
   const sign = (): number => (stream.uniform() < 0.5 ? -1 : 1);
   const vary = (value: number): number => value * (1 + variation * (2 * stream.uniform() - 1));
 
   const beta = graph.neighbours.map(() => new Array<number>(D).fill(0));
   for (const component of components(graph)) {
-    for (const d of stream.sample(pool, local)) {
+    for (const d of stream.sample(candidates, local)) {
       const shared = sign();
       for (const t of component) beta[t][d] = vary(shared);
     }
   }
 
   // A replacement makes two changes at least, so this many tries can spend the budget.
-  for (let tries = 0; tries < Math.min(changes, graph.size * pool.length); tries++) {
+  for (let tries = 0; tries < Math.min(changes, graph.size * candidates.length); tries++) {
     const [row] = stream.sample(beta, 1);
     const [leaving] = stream.sample(
-      pool.filter((d) => row[d] !== 0),
+      candidates.filter((d) => row[d] !== 0),
       1,
     );
     const [entering] = stream.sample(
-      pool.filter((d) => row[d] === 0),
+      candidates.filter((d) => row[d] === 0),
       1,
     );
     if (leaving === undefined || entering === undefined) break;

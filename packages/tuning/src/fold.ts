@@ -1,4 +1,4 @@
-import { centredSquares, poolVertices, scaleDataset, unionOf } from "@slowvary/problem";
+import { centredSquares, mergeVertices, scaleDataset, unionOf } from "@slowvary/problem";
 import type { Fit, Intercept, Moments, Scale, ScaledData, SplitData } from "@slowvary/problem";
 
 /** Some rows to fit, scaled by themselves, and others to predict. */
@@ -48,9 +48,9 @@ function targetSquares(moments: Moments, centre: number): number {
 }
 
 /** The same rows at one vertex. All vertices must have been centred and divided alike. */
-export function poolFold(fold: Fold): Fold {
+export function mergeFold(fold: Fold): Fold {
   const all = unionOf(fold.heldOut);
-  const training = { ...fold.training, regression: poolVertices(fold.training.regression) };
+  const training = { ...fold.training, regression: mergeVertices(fold.training.regression) };
   // The empty model now predicts one mean, and gains are measured from it.
   const meansError = targetSquares(all, training.centres[0].at(-1)!);
   return { ...fold, training, heldOut: [all], meansError };

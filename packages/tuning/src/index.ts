@@ -1,4 +1,4 @@
-export { createFold, poolFold, type Fold } from "./fold.js";
+export { createFold, mergeFold, type Fold } from "./fold.js";
 export {
   chosenOf,
   HYPERPARAMETERS,

@@ -1,11 +1,11 @@
 import { fitSupport } from "@slowvary/oracle/core";
-import { poolVertices, repeatFit } from "@slowvary/problem";
+import { mergeVertices, repeatFit } from "@slowvary/problem";
 import { heldOutError, type Fold } from "./fold.js";
 import { rung, stepOf, unitOf, walk } from "./weights.js";
 
 /** Each fold's held-out error under one ridge model on all features, with its best weight. */
 export async function pooledRidgeErrors(folds: readonly Fold[]): Promise<number[]> {
-  const pooled = folds.map(({ training }) => poolVertices(training.regression));
+  const pooled = folds.map(({ training }) => mergeVertices(training.regression));
   const all = [...Array(pooled[0].features).keys()];
   const vertices = folds[0].heldOut.length;
   const errorsAt = (ridge: number): number[] =>

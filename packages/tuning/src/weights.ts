@@ -41,7 +41,8 @@ export async function walk(
     for (let step = stepOf(from) + direction, misses = 0; misses < 2; step += direction) {
       if (Math.abs(step - stepOf(unit)) > REACH) break;
       const error = await errorAt(rung(step));
-      if (error < best.error - least(best.error, direction)) [best, misses] = [{ weight: rung(step), error }, 0];
+      if (error < best.error - least(best.error, direction))
+        [best, misses] = [{ weight: rung(step), error }, 0];
       else misses += error > best.error + least(best.error, 1) ? 2 : 1;
     }
     if (best.weight !== from) break;

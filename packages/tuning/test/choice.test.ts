@@ -61,7 +61,21 @@ test("a weight walks the ladder to the least error, over a flat rung, and down o
   const bowl = (centre) => (weight) => Math.log10(weight / centre) ** 2;
   expect(await walk(1, 1, () => 0.01, bowl(300))).toBe(300);
   expect(await walk(1, 1, () => 0.01, bowl(0.01))).toBe(0.01);
-  expect(await walk(1, 1, () => 0.01, (weight) => (weight === 10 ? 0 : 1))).toBe(10);
+  expect(
+    await walk(
+      1,
+      1,
+      () => 0.01,
+      (weight) => (weight === 10 ? 0 : 1),
+    ),
+  ).toBe(10);
   expect(await walk(1, 1, (_, direction) => (direction < 0 ? 0.5 : 0.01), bowl(0.01))).toBe(0.03);
-  expect(await walk(1, 1, () => 0, (weight) => 1 / weight)).toBe(1e5);
+  expect(
+    await walk(
+      1,
+      1,
+      () => 0,
+      (weight) => 1 / weight,
+    ),
+  ).toBe(1e5);
 });

@@ -189,7 +189,9 @@ test("a cancelled search chooses among the trials that it has", async () => {
 });
 
 test("an exact relation gets the lightest ridge, and no other feature", async () => {
-  const { chosen, validation } = await tuned(foldsOf(rowsOf({ rows: 20, noise: 0, slopes: () => [2] })));
+  const { chosen, validation } = await tuned(
+    foldsOf(rowsOf({ rows: 20, noise: 0, slopes: () => [2] })),
+  );
   expect(chosen.local).toBe(1);
   expect(validation.rmse).toBeLessThan(1e-3);
 });

@@ -1,7 +1,7 @@
 import {
   components,
   createGraph,
-  poolVertices,
+  mergeVertices,
   smoothOf,
   spread,
   squaresOf,
@@ -46,7 +46,7 @@ export function collapsed(problem: Problem, loss: number): Surrogate {
   const vertices = parts.map((part, c) => {
     for (const t of part) owner[t] = c;
     const own = part.map((t) => problem.vertices[t]);
-    const [{ gram, xy, yy }] = poolVertices({ features: D, graph, vertices: own }).vertices;
+    const [{ gram, xy, yy }] = mergeVertices({ features: D, graph, vertices: own }).vertices;
     // Each of its vertices pays the ridge.
     const excess = (part.length - fewest) * problem.ridge;
     for (let d = 0; d < D; d++) if (d !== intercept) gram[d * D + d] += excess;

@@ -9,7 +9,7 @@ import {
   graphOfKind,
   heldRows,
   InputError,
-  pool,
+  overallSpread,
   quote,
   shapeOf,
 } from "@slowvary/problem";
@@ -52,7 +52,7 @@ export async function readMatrices(
   const layout = graphOf(vertices.length, edges, options.graph);
 
   const moments = await vertexMoments(vertices, D, threads);
-  const { mean } = pool(moments);
+  const { mean } = overallSpread(moments);
   const labels = vertices.map((_, t) => String(t));
   const dataset = {
     target: "y",

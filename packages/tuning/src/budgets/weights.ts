@@ -51,11 +51,9 @@ export async function betterWeights(context: Context, trial: Trial): Promise<Hyp
   ) {
     const name = names[turn % names.length];
     const from = best[name]!;
-    const weight = await walk(
-      from,
-      space.unit,
-      least,
-      (value) => errorOf({ ...best, [name]: value }));
+    const weight = await walk(from, space.unit, least, (value) =>
+      errorOf({ ...best, [name]: value }),
+    );
     [best, settled] = [{ ...best, [name]: weight }, weight === from ? settled + 1 : 1];
   }
   // A refit is there to undo shrinkage.

@@ -1,6 +1,6 @@
 import { solveSparseRegression } from "@slowvary/baselines";
-import { poolVertices, repeatFit, type ScaledData } from "@slowvary/problem";
-import { poolFold, type Grid } from "@slowvary/tuning";
+import { mergeVertices, repeatFit, type ScaledData } from "@slowvary/problem";
+import { mergeFold, type Grid } from "@slowvary/tuning";
 import { fastStandsIn } from "./fast.js";
 import { withinBudgets, type BudgetedMethod } from "../within-budgets.js";
 
@@ -15,7 +15,7 @@ export const method: BudgetedMethod = {
     intercept: intercept === "none" ? intercept : "smooth",
   }),
   reshape: (grid) => ({ grid: pooledGrid(grid), shape: { single: true, edgeless: true } }),
-  search: (folds, options) => onOneVertex.search(folds.map(poolFold), options),
+  search: (folds, options) => onOneVertex.search(folds.map(mergeFold), options),
   async solve(scaled, chosen, settings) {
     const solution = await onOneVertex.solve(pooled(scaled), chosen, settings);
     return repeatFit(solution, scaled.regression.graph.size);
@@ -29,7 +29,7 @@ export const method: BudgetedMethod = {
 };
 
 function pooled(scaled: ScaledData): ScaledData {
-  return { ...scaled, regression: poolVertices(scaled.regression) };
+  return { ...scaled, regression: mergeVertices(scaled.regression) };
 }
 
 /** It has one budget, the lesser of `local` and `global`, and nothing to smooth. */
