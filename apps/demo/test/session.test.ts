@@ -125,3 +125,20 @@ test("local and global push each other along, and a thumb sits at the nearest st
   const slider = { knob: "ridge", label: "", stops: [1, 2, 5, 10] } as const;
   expect([0.1, 4, 1e300].map((value) => positionOf(slider, value))).toEqual([0, 2, 3]);
 });
+
+test.each([
+  ["interceptSmooth", { rows: 4, vertices: 40 }, (row) => 5 * Math.sin(row[0])],
+  [
+    "refit",
+    { rows: 150, vertices: 3, features: 120 },
+    (row) => row.slice(2, 32).reduce((sum, x, d) => sum + 0.92 ** d * x, 0),
+  ],
+])("the page's model keeps a tuned %s, which has no slider", async (name, shape, extra) => {
+  const [header, ...rows] = hourly({ ...shape, changes: 0, correlation: 0 });
+  const shifted = rows.map((row) => row.with(1, Number(row[1]) + extra(row)));
+  const file = new File([csv([header, ...shifted])], "sales.csv");
+  const { settings } = await fit(file, { ...SALES, method: "fast" });
+  expect([null, settings.smooth]).not.toContain(settings[name]);
+  const { session } = await started(file);
+  expect(session.model!.settings[name]).toBe(settings[name]);
+});

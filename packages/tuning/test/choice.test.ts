@@ -49,7 +49,7 @@ test("a model that is hard to prove gives way to its like under a heavier ridge"
   expect(select([trial(3, 2000), trial(4, 2010, heavy)]).ridge).toBe(1);
 });
 
-test("supports differ only to be smaller at no loss, or to predict much better", () => {
+test("supports differ only to be smaller at little loss, or to predict much better", () => {
   const free = { global: 5, changes: 6 };
   expect(select([trial(4, 2000), trial(3, 2001, free)]).changes).toBe(6);
   expect(select([trial(4, 2000), trial(3, 2040, free)]).changes).toBe(0);

@@ -120,10 +120,20 @@ export class Study {
   }
 }
 
-/** With one vertex, `global` has no slider and must not hold `local` down. */
-function optionsOf({ values, model }: Start): Values {
+/** The sliders' values, with the two weights that the tuning may choose and that have no slider. */
+function optionsOf({
+  values,
+  model,
+}: Start): Values & Pick<FitOptions, "refit" | "interceptSmooth"> {
+  const { refit, smooth, interceptSmooth = smooth } = model.settings;
+  // With one vertex, `global` has no slider and must not hold `local` down.
   const single = model.vertices.length === 1 && "global" in values;
-  return single ? { ...values, global: values.local } : values;
+  return {
+    ...values,
+    ...(single && { global: values.local }),
+    ...(interceptSmooth !== smooth && { interceptSmooth }),
+    ...("ridge" in values && { refit: refit !== null && refit < values.ridge! ? refit : null }),
+  };
 }
 
 /** Held-out scores are of the values, whichever method then fits all the rows. */

@@ -95,11 +95,11 @@ export class Chooser {
     );
   }
 
-  /** Supports that differ are far harder to prove, so they must be smaller at no loss, or predict much better. */
+  /** Supports that differ are far harder to prove, so they must be cheaper, and either smaller or much better. */
   private earnsFreedom(varied: Trial, plain: Trial): boolean {
-    const { judge } = this;
-    if (varied.chosen.local < plain.chosen.local)
-      return varied.error <= plain.error + judge.resolution(plain.error);
-    return judge.isWorse(plain, varied) && this.cheapest([plain, varied]) === varied;
+    const isSmaller = varied.chosen.local < plain.chosen.local;
+    return (
+      this.cheapest([plain, varied]) === varied && (isSmaller || this.judge.isWorse(plain, varied))
+    );
   }
 }

@@ -22,7 +22,7 @@ export function mayDiffer({ fixed, space }: Context): boolean {
 /**
  * Lets the supports differ, around the winner among shared ones. `roomiest` is the shared model
  * whose features they draw on. A search is paid for only if trimming that model shows promise:
- * if it loses nothing where the effects fall off sharply, or gains much anywhere.
+ * if it loses little where the effects fall off sharply, or gains much anywhere.
  */
 export async function tryFreedom(context: Context, winner: Trial, roomiest: Trial): Promise<void> {
   const { trials, fixed } = context;
@@ -42,7 +42,7 @@ async function promisingTrim(
   winner: Trial,
   roomiest: Trial,
 ): Promise<Trimmed | undefined> {
-  const { trials, judge, fixed, space } = context;
+  const { trials, judge, chooser, fixed, space } = context;
   const whole = roomiest.fits();
   const trimTo = async (local: number): Promise<Trimmed> => {
     await trials.pause();
@@ -55,7 +55,9 @@ async function promisingTrim(
   const sizes = clearCuts(problemOf(trials.folds[0].training, roomiest.chosen), whole[0]);
   for (const local of sizes.filter((size) => hasRoom(size) && size < winner.chosen.local)) {
     const guess = await trimTo(local);
-    if (guess.error <= enough) return guess;
+    const used = { meanFeatures: local, totalFeatures: guess.global };
+    const asTrial = { ...guess, used, chosen: { ...winner.chosen, local } };
+    if (guess.error <= enough || chooser.cheapest([winner, asTrial]) === asTrial) return guess;
   }
   const local = Math.floor(SHRINK * winner.chosen.local);
   const guess = hasRoom(local) ? await trimTo(local) : undefined;
