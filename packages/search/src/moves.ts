@@ -94,7 +94,7 @@ class MoveBuilder {
 
   /** Takes the best adjacent step again and again, and proposes the best stage on the way. */
   private grow(seed: Step, moves: Move[]): void {
-    const { neighbours } = this.position.problem.graph;
+    const { neighbours } = this.position;
     const frontier = [seed.vertex];
     let bestScore = Infinity;
     let bestLength = 0;
@@ -126,7 +126,7 @@ class MoveBuilder {
 
   private take(step: Step): void {
     const { position } = this;
-    const { neighbours } = position.problem.graph;
+    const { neighbours } = position;
     const { vertex, leaving, entering } = step;
     this.steps.push(step);
     this.taken[vertex] = 1;

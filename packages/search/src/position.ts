@@ -37,12 +37,17 @@ export class Position {
   readonly alone: ExchangeTable[] = [];
   /** Roughly the multiplications that building this took. */
   work = 0;
+  /** The problem's. Its shape varies with its optional fields, which makes it slow to read in a hot loop. */
+  readonly features: number;
+  readonly neighbours: Problem["graph"]["neighbours"];
 
   private constructor(
     readonly problem: Problem,
     readonly fit: Fit,
   ) {
     const { features: D, graph } = problem;
+    this.features = D;
+    this.neighbours = graph.neighbours;
     this.place = new Int32Array(graph.size * D).fill(NONE);
     this.users = new Int32Array(D);
     fit.support.forEach((selected, t) =>
@@ -82,11 +87,11 @@ export class Position {
   }
 
   has(vertex: number, feature: number): boolean {
-    return feature !== NONE && this.place[vertex * this.problem.features + feature] !== NONE;
+    return feature !== NONE && this.place[vertex * this.features + feature] !== NONE;
   }
 
   estimate(tables: ExchangeTable[], vertex: number, leaving: number, entering: number): number {
-    const at = vertex * this.problem.features;
+    const at = vertex * this.features;
     const residual = entering === NONE ? 0 : this.residual[at + entering];
     if (leaving === NONE) return tables[vertex].change(NONE, 0, entering, residual);
     return tables[vertex].change(
@@ -106,7 +111,7 @@ export class Position {
   /** How many more changes there are after an exchange at this vertex alone. */
   extraChanges(vertex: number, leaving: number, entering: number): number {
     let extra = 0;
-    for (const s of this.problem.graph.neighbours[vertex]) {
+    for (const s of this.neighbours[vertex]) {
       if (leaving !== NONE) extra += this.has(s, leaving) ? 1 : -1;
       if (entering !== NONE) extra += this.has(s, entering) ? -1 : 1;
     }
