@@ -17,11 +17,10 @@ import { summaryOf } from "./summary.js";
 import { recallWarnings } from "./warnings.js";
 
 export interface PredictOptions extends ReadOptions {
-  /**
-   * Hears, at the end, of unknown vertices, unseen levels and filled-in values. The library always
-   * passes `warning`; it is optional for programs that call this with a message of their own.
-   */
-  readonly onWarning?: (message: string, warning?: Warning) => void;
+  /** Hears, at the end, of unknown vertices, unseen levels and filled-in values. */
+  readonly onWarning?: (warning: string) => void;
+  /** Hears the same, each with its code and what it concerns. */
+  readonly onCodedWarning?: (warning: Warning) => void;
 }
 
 /** Some consecutive rows of a file, with their predictions. */
@@ -36,6 +35,14 @@ export interface Coefficient {
   readonly vertex: string;
   readonly feature: string;
   readonly coefficient: number;
+}
+
+/** `onWarning` gets no second argument, since it is often `console.warn`. */
+function announce(warnings: readonly Warning[], options: PredictOptions): void {
+  for (const warning of warnings) {
+    options.onWarning?.(warning.message);
+    options.onCodedWarning?.(warning);
+  }
 }
 
 /** Holds the fields of the JSON result as its own, so that `JSON.stringify` saves a model. */
@@ -74,7 +81,7 @@ export class Model extends Fields {
     const table = tableInMemory(data);
     const predictor = new Predictor(this, table, settings);
     const predictions = Array.from(table.batches, (batch) => predictor.predict(batch)).flat();
-    for (const warning of predictor.warnings()) options.onWarning?.(warning.message, warning);
+    announce(predictor.warnings(), options);
     return predictions;
   }
 
@@ -99,7 +106,7 @@ export class Model extends Fields {
       for await (const batch of table.batches) {
         yield { columns, rows: batch.rows, predictions: predictor.predict(batch) };
       }
-      for (const warning of predictor.warnings()) options.onWarning?.(warning.message, warning);
+      announce(predictor.warnings(), options);
     } finally {
       files.close();
     }

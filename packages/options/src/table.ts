@@ -263,8 +263,14 @@ export const OPTIONS = {
   onWarning: {
     group: "library",
     calls: ["predict"],
-    type: listener<(message: string, warning?: Warning) => void>(),
+    type: listener<(warning: string) => void>(),
     help: "hears of unknown vertices, unseen levels and filled-in values",
+  },
+  onCodedWarning: {
+    group: "library",
+    calls: ["predict"],
+    type: listener<(warning: Warning) => void>(),
+    help: "hears the same, each with its code",
   },
 } as const satisfies Record<string, Option>;
 

@@ -47,7 +47,10 @@ test("warnings have codes in memory, and are saved as words", async () => {
   );
 
   const heard: unknown[] = [];
-  model.predict([{ x: null }], { onWarning: (message, { code }) => heard.push(message, code) });
+  model.predict([{ x: null }], {
+    onWarning: (...all) => heard.push(...all),
+    onCodedWarning: ({ code }) => heard.push(code),
+  });
   expect(heard).toEqual([expect.stringContaining("Filled in"), "filled-in"]);
 
   const titled = new File(["A title\n", file], "t.csv");
