@@ -7,8 +7,8 @@ import { betterWeights } from "./weights.js";
 
 /** With fewer rows, a vertex cannot tell which features it needs. */
 const LEAST_ROWS_EACH = 10;
-/** From this many vertices on, a swap search on every fold takes minutes. */
-const MOST_VERTICES = 500;
+/** Beyond this many vertices, or features in a support, a swap search on every fold takes minutes. */
+const [MOST_VERTICES, MOST_FEATURES] = [500, 30];
 /** Each size that is tried is this share of the last. */
 const SHRINK = 0.8;
 
@@ -51,18 +51,19 @@ async function promisingTrim(
   const hasRoom = (local: number): boolean => local > space.least && local < roomiest.chosen.local;
   if (fixed.local !== undefined) return hasRoom(fixed.local) ? trimTo(fixed.local) : undefined;
 
-  const enough = winner.error + judge.resolution(winner.error);
+  if (winner.chosen.local > MOST_FEATURES) return undefined;
+  const slack = judge.resolution(winner.error);
   const sizes = clearCuts(problemOf(trials.folds[0].training, roomiest.chosen), whole[0]);
   for (const local of sizes.filter((size) => hasRoom(size) && size < winner.chosen.local)) {
     const guess = await trimTo(local);
     const used = { meanFeatures: local, totalFeatures: guess.global };
     const asTrial = { ...guess, used, chosen: { ...winner.chosen, local } };
-    if (guess.error <= enough || chooser.cheapest([winner, asTrial]) === asTrial) return guess;
+    if (guess.error <= winner.error + slack || chooser.cheapest([winner, asTrial]) === asTrial) return guess;
   }
   const local = Math.floor(SHRINK * winner.chosen.local);
   const guess = hasRoom(local) ? await trimTo(local) : undefined;
   const helps =
-    guess && (judge.preference === "best" ? guess.error <= enough : judge.isWorse(winner, guess));
+    guess && (judge.preference === "best" ? guess.error < winner.error - slack : judge.isWorse(winner, guess));
   return helps ? guess : undefined;
 }
 
