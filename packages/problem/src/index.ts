@@ -55,15 +55,9 @@ export { mergeVertices, repeatFit } from "./pooling.js";
 export { defaultIntercept, scaleDataset, type ScaledData } from "./scaling.js";
 export { relativeGap, STATUSES } from "./solution.js";
 export type { Fit, Progress, Solution, Status } from "./solution.js";
-export {
-  divisorsOf,
-  INTERCEPTS,
-  intoStatistics,
-  overallSpread,
-  SCALES,
-  squaresOf,
-} from "./statistics.js";
-export type { Intercept, Scale, Statistics } from "./statistics.js";
+export { divisorsOf, INTERCEPTS, intoStatistics, overallSpread, SCALES } from "./statistics.js";
+export type { Intercept, Scale } from "./statistics.js";
+export { squaresOf, type Statistics } from "./vertex-statistics.js";
 export { budgetsUsed, gather, meetsBudgets, spread, supportOf, usedFeatures } from "./support.js";
 export type { Support } from "./support.js";
 export { unscale } from "./unscale.js";

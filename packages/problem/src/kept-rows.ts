@@ -1,6 +1,6 @@
 import { gramOf } from "./moments.js";
 import { smallArray } from "./small-array.js";
-import type { Statistics } from "./statistics.js";
+import type { Statistics } from "./vertex-statistics.js";
 
 /** The statistics of a few rows, whose Gram matrix is built when it is first read. */
 export class KeptRows implements Statistics {

@@ -1,5 +1,5 @@
 import { leastCut, type Graph } from "./graph.js";
-import type { Statistics } from "./statistics.js";
+import type { Statistics } from "./vertex-statistics.js";
 
 /**
  * The objective Σₜ ‖yᵗ − Xᵗβᵗ‖² + ridge · Σₜ ‖βᵗ‖² + smooth · Σ₍s,t₎ ‖βˢ − βᵗ‖².

@@ -1,6 +1,6 @@
 import type { ScaledData } from "./scaling.js";
 import type { Fit } from "./solution.js";
-import type { Statistics } from "./statistics.js";
+import type { Statistics } from "./vertex-statistics.js";
 
 /** One linear model a vertex, in the user's units. */
 export interface LinearModels {

@@ -58,12 +58,16 @@ async function promisingTrim(
     const guess = await trimTo(local);
     const used = { meanFeatures: local, totalFeatures: guess.global };
     const asTrial = { ...guess, used, chosen: { ...winner.chosen, local } };
-    if (guess.error <= winner.error + slack || chooser.cheapest([winner, asTrial]) === asTrial) return guess;
+    if (guess.error <= winner.error + slack || chooser.cheapest([winner, asTrial]) === asTrial)
+      return guess;
   }
   const local = Math.floor(SHRINK * winner.chosen.local);
   const guess = hasRoom(local) ? await trimTo(local) : undefined;
   const helps =
-    guess && (judge.preference === "best" ? guess.error < winner.error - slack : judge.isWorse(winner, guess));
+    guess &&
+    (judge.preference === "best"
+      ? guess.error < winner.error - slack
+      : judge.isWorse(winner, guess));
   return helps ? guess : undefined;
 }
 
