@@ -15,6 +15,8 @@ const FEW_SUPPORTS = 3;
 const MOST_STEPS = 40;
 /** Within this share of the cutoff, a node is branched as soon as its relaxation cannot reach that. */
 const NEAR = 0.02;
+/** After so many multiplications the search may not end, and a gap of that size would stay. The share is then this. */
+const [LONG_SEARCH, NEAR_LATER] = [2e9, 0.001];
 /** Further off, the bound may be the one reported, so the relaxation goes on until only this share of its gap is its own. */
 const CONVERGED = 0.1;
 /** A node of so many supports gets a new shift, once this share of the last one's free features is left. */
@@ -110,7 +112,8 @@ export class SupportTree {
   private isSettled(relaxation: SharedRelaxation, bound: number): boolean {
     const { cutoff } = this;
     const room = relaxation.fit!.objective - relaxation.bound;
-    const share = cutoff - bound < NEAR * cutoff ? 1 : CONVERGED;
+    const near = this.work < LONG_SEARCH ? NEAR : NEAR_LATER;
+    const share = cutoff - bound < near * cutoff ? 1 : CONVERGED;
     return room < share * (cutoff - relaxation.bound);
   }
 
