@@ -90,17 +90,34 @@ export function components({ size, neighbours }: Graph): number[][] {
   return all;
 }
 
+/** Each component in breadth-first order, and each vertex's parent in that order's spanning tree. */
+interface Forest {
+  readonly trees: readonly (readonly number[])[];
+  readonly parent: Int32Array;
+}
+
+const forests = new WeakMap<Graph, Forest>();
+
+export function forestOf(graph: Graph): Forest {
+  let forest = forests.get(graph);
+  if (forest) return forest;
+  const trees = components(graph);
+  const parent = new Int32Array(graph.size).fill(-1);
+  for (const tree of trees) {
+    for (const t of tree)
+      for (const s of graph.neighbours[t]) if (parent[s] < 0 && s !== tree[0]) parent[s] = t;
+  }
+  forests.set(graph, (forest = { trees, parent }));
+  return forest;
+}
+
 /** The fewest edges whose loss disconnects the graph, or 2 if that takes more. */
 export function leastCut(graph: Graph): 0 | 1 | 2 {
-  const [order, ...others] = components(graph);
-  if (others.length > 0) return 0;
+  const { trees, parent } = forestOf(graph);
+  if (trees.length > 1) return 0;
   // An edge of a spanning tree is a bridge unless the cycle of some other edge runs through it.
-  const parent = new Int32Array(graph.size).fill(-1);
   const rank = new Int32Array(graph.size);
-  order.forEach((t, k) => {
-    rank[t] = k;
-    for (const s of graph.neighbours[t]) if (parent[s] < 0 && s !== order[0]) parent[s] = t;
-  });
+  trees[0].forEach((t, k) => (rank[t] = k));
   // Each vertex's nearest ancestor, itself included, whose edge upward is on no cycle so far.
   const top = Int32Array.from(parent.keys());
   const topOf = (vertex: number): number => {

@@ -13,7 +13,7 @@ export { createWarning, messagesOf } from "./concern.js";
 export type { Concern, ErrorCode, Warning, WarningCode } from "./concern.js";
 export { budgetConstraints } from "./constraints.js";
 export type { Dataset } from "./dataset.js";
-export { components, createGraph, GRAPH_KINDS, graphOfKind } from "./graph.js";
+export { components, createGraph, forestOf, GRAPH_KINDS, graphOfKind } from "./graph.js";
 export type { Edge, Graph, GraphKind } from "./graph.js";
 export { InputError, printable, quote, quoteList } from "./input-error.js";
 export { checkGramSize, checkSize, checkTuningSize, heldRows, LIMITS } from "./limits.js";

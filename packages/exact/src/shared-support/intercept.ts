@@ -1,27 +1,6 @@
 // A smoothed intercept has no ridge, so its residual needs a bound of its own.
 import { multiplyGrams, ridgeAt, sumsOf, type SharedFit } from "@slowvary/oracle/core";
-import { components, smoothOf, type Graph, type Regression } from "@slowvary/problem";
-
-/** Each component in breadth-first order, and each vertex's parent in that order's spanning tree. */
-interface Forest {
-  readonly trees: readonly (readonly number[])[];
-  readonly parent: Int32Array;
-}
-
-const forests = new WeakMap<Graph, Forest>();
-
-function forestOf(graph: Graph): Forest {
-  let forest = forests.get(graph);
-  if (forest) return forest;
-  const trees = components(graph);
-  const parent = new Int32Array(graph.size).fill(-1);
-  for (const tree of trees) {
-    for (const t of tree)
-      for (const s of graph.neighbours[t]) if (parent[s] < 0 && s !== tree[0]) parent[s] = t;
-  }
-  forests.set(graph, (forest = { trees, parent }));
-  return forest;
-}
+import { forestOf, smoothOf, type Regression } from "@slowvary/problem";
 
 /** Moves the intercept on each component until its residual sums to 0 there. Unsmoothed, each vertex is one. */
 export function balanceIntercept(regression: Regression, fit: SharedFit): SharedFit {

@@ -1,6 +1,6 @@
 // Vectors for one support at all vertices: each vertex in turn has an entry for each listed feature.
-import { addGram, addRows, addScaled } from "@slowvary/linalg";
-import { squaresOf, type Graph, type Regression } from "@slowvary/problem";
+import { addRows } from "@slowvary/linalg";
+import { mergeVertices, squaresOf, type Graph, type Regression } from "@slowvary/problem";
 
 type Data = Pick<Regression, "features" | "vertices">;
 
@@ -121,14 +121,8 @@ export function dotColumns(a: Float64Array, b: Float64Array, width: number): Flo
 const pooled = new WeakMap<Data["vertices"], Float64Array>();
 
 /** The Gram matrix of all rows. */
-export function pooledGram({ features: D, vertices }: Data): Float64Array {
-  let gram = pooled.get(vertices);
-  if (gram) return gram;
-  pooled.set(vertices, (gram = new Float64Array(D * D)));
-  const factors = vertices.flatMap(({ factor }) => (factor ? [factor] : []));
-  const rows = new Float64Array(factors.reduce((sum, { length }) => sum + length, 0));
-  factors.reduce((at, factor) => (rows.set(factor, at), at + factor.length), 0);
-  if (rows.length > 0) addGram(rows, rows.length / D, D, gram);
-  for (const vertex of vertices) if (!vertex.factor) addScaled(gram, 1, vertex.gram);
+export function pooledGram(data: Data & Pick<Regression, "graph">): Float64Array {
+  let gram = pooled.get(data.vertices);
+  if (!gram) pooled.set(data.vertices, (gram = mergeVertices(data).vertices[0].gram));
   return gram;
 }
