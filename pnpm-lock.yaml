@@ -326,6 +326,31 @@ importers:
         specifier: workspace:^
         version: link:../reference
 
+  packages/cautions:
+    dependencies:
+      '@slowvary/graphs':
+        specifier: workspace:^
+        version: link:../graphs
+      '@slowvary/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@slowvary/model':
+        specifier: workspace:^
+        version: link:../model
+      '@slowvary/problem':
+        specifier: workspace:^
+        version: link:../problem
+      '@slowvary/statistics':
+        specifier: workspace:^
+        version: link:../statistics
+    devDependencies:
+      '@slowvary/reference':
+        specifier: workspace:^
+        version: link:../reference
+      ml-matrix:
+        specifier: ^6.12.1
+        version: 6.15.1
+
   packages/cutplane:
     dependencies:
       '@slowvary/heuristic':
@@ -377,6 +402,37 @@ importers:
       '@slowvary/synthetic':
         specifier: workspace:^
         version: link:../synthetic
+      ml-matrix:
+        specifier: ^6.12.1
+        version: 6.15.1
+
+  packages/families:
+    dependencies:
+      '@slowvary/cutplane':
+        specifier: workspace:^
+        version: link:../cutplane
+      '@slowvary/exact':
+        specifier: workspace:^
+        version: link:../exact
+      '@slowvary/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@slowvary/master':
+        specifier: workspace:^
+        version: link:../master
+      '@slowvary/oracle':
+        specifier: workspace:^
+        version: link:../oracle
+      '@slowvary/problem':
+        specifier: workspace:^
+        version: link:../problem
+      '@slowvary/search':
+        specifier: workspace:^
+        version: link:../search
+    devDependencies:
+      '@slowvary/reference':
+        specifier: workspace:^
+        version: link:../reference
       ml-matrix:
         specifier: ^6.12.1
         version: 6.15.1
@@ -608,17 +664,42 @@ importers:
         specifier: workspace:^
         version: link:../synthetic
 
+  packages/shapes:
+    dependencies:
+      '@slowvary/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@slowvary/problem':
+        specifier: workspace:^
+        version: link:../problem
+      '@slowvary/statistics':
+        specifier: workspace:^
+        version: link:../statistics
+    devDependencies:
+      '@slowvary/reference':
+        specifier: workspace:^
+        version: link:../reference
+      ml-matrix:
+        specifier: ^6.12.1
+        version: 6.15.1
+
   packages/slowvary:
     dependencies:
       '@slowvary/baselines':
         specifier: workspace:^
         version: link:../baselines
+      '@slowvary/cautions':
+        specifier: workspace:^
+        version: link:../cautions
       '@slowvary/cutplane':
         specifier: workspace:^
         version: link:../cutplane
       '@slowvary/exact':
         specifier: workspace:^
         version: link:../exact
+      '@slowvary/families':
+        specifier: workspace:^
+        version: link:../families
       '@slowvary/graphs':
         specifier: workspace:^
         version: link:../graphs
@@ -649,6 +730,9 @@ importers:
       '@slowvary/search':
         specifier: workspace:^
         version: link:../search
+      '@slowvary/shapes':
+        specifier: workspace:^
+        version: link:../shapes
       '@slowvary/statistics':
         specifier: workspace:^
         version: link:../statistics
@@ -658,6 +742,9 @@ importers:
       '@slowvary/tuning':
         specifier: workspace:^
         version: link:../tuning
+      '@slowvary/uncertainty':
+        specifier: workspace:^
+        version: link:../uncertainty
       '@slowvary/workers':
         specifier: workspace:^
         version: link:../workers
@@ -760,6 +847,31 @@ importers:
       '@slowvary/search':
         specifier: workspace:^
         version: link:../search
+    devDependencies:
+      '@slowvary/reference':
+        specifier: workspace:^
+        version: link:../reference
+      ml-matrix:
+        specifier: ^6.12.1
+        version: 6.15.1
+
+  packages/uncertainty:
+    dependencies:
+      '@slowvary/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@slowvary/model':
+        specifier: workspace:^
+        version: link:../model
+      '@slowvary/oracle':
+        specifier: workspace:^
+        version: link:../oracle
+      '@slowvary/problem':
+        specifier: workspace:^
+        version: link:../problem
+      '@slowvary/statistics':
+        specifier: workspace:^
+        version: link:../statistics
     devDependencies:
       '@slowvary/reference':
         specifier: workspace:^
