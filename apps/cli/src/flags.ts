@@ -8,7 +8,10 @@ function toNumber(text: string): number | string {
   return text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);
 }
 
-const PARSERS: Record<Syntax, (text: string, earlier: unknown) => unknown> = {
+const PARSERS: Record<
+  Exclude<Syntax, "switch" | "toggle">,
+  (text: string, earlier: unknown) => unknown
+> = {
   text: (text) => text,
   number: toNumber,
   list: (text, earlier = []) => [...(earlier as string[]), text],
@@ -21,6 +24,11 @@ export function flagsOf(call: Call): Option[] {
     const { group, type, argument } = optionOf(name);
     const heading = GROUPS[group];
     if (!heading || !type.syntax) return [];
+    if (type.syntax === "switch" || type.syntax === "toggle") {
+      const on = new Option(flagOf(name), helpOf(name)).helpGroup(heading);
+      const off = new Option(flagOf(name).replace("--", "--no-"), "do not").helpGroup(heading);
+      return type.syntax === "toggle" ? [on, off] : on;
+    }
     const flag = new Option(`${flagOf(name)} <${argument}>`, helpOf(name));
     return flag.argParser(PARSERS[type.syntax]).helpGroup(heading);
   });

@@ -5,3 +5,5 @@ export { checkModel } from "./load.js";
 export { gapAdvice, gapMeaning } from "./open-gap.js";
 export { hasMatrices } from "./predict-matrices.js";
 export { sharesOneModel } from "./result.js";
+export { expectedTarget, type Forms } from "./forms.js";
+export { announce, recallWarnings, recordWarnings } from "./warnings.js";

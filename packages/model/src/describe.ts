@@ -1,8 +1,10 @@
 import { createWarning, relativeGap, unscale } from "@slowvary/problem";
 import type { Dataset, ScaledData, Solution } from "@slowvary/problem";
 import type { Inputs } from "@slowvary/statistics";
-import { MODEL_FORMAT, type ModelData, type Training } from "./result.js";
+import { MODEL_FORMAT, type ModelData } from "./result.js";
+import { versionOf } from "./settings.js";
 import { totalSquaresOf } from "./total-squares.js";
+import type { Training } from "./training.js";
 import { recordWarnings } from "./warnings.js";
 
 /** All that went into a solve. */
@@ -24,7 +26,7 @@ export function describeFit(solution: Solution, record: FitRecord): ModelData {
   const outcome = settings.intercept === "none" ? "0" : "from its intercepts alone";
   return {
     format: MODEL_FORMAT,
-    version: 1,
+    version: versionOf(settings),
     status,
     objective,
     bound,

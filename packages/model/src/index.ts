@@ -1,4 +1,7 @@
 export type { Warning } from "@slowvary/problem";
+export type { Shape } from "@slowvary/statistics";
 export { Model, type Coefficient, type PredictedRows, type PredictOptions } from "./model.js";
 export type { NewMatrices } from "./predict-matrices.js";
-export type { Milestone, ModelData, Settings, Training } from "./result.js";
+export type { Milestone, ModelData } from "./result.js";
+export type { Settings } from "./settings.js";
+export type { Training } from "./training.js";

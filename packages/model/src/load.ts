@@ -1,23 +1,18 @@
-import { InputError, INTERCEPTS, SCALES, STATUSES } from "@slowvary/problem";
-import { inputsSchema, parseSaved, SAVED_NUMBERS, widthOf } from "@slowvary/statistics";
+import { InputError, STATUSES } from "@slowvary/problem";
+import { inputsSchema, parseSaved, SAVED_NUMBERS } from "@slowvary/statistics";
 import { keyOf } from "@slowvary/table";
 import * as v from "valibot";
+import { formEntries, formFault } from "./forms.js";
 import { MODEL_FORMAT, type ModelData } from "./result.js";
+import { chosenEntries, settingsSchema } from "./settings.js";
+import { trainingFault, trainingSchema } from "./training.js";
+
+const NEWEST_VERSION = 2;
 
 const { number, count } = SAVED_NUMBERS;
 const optionalNumber = v.nullable(number);
-const budget = v.nullable(v.pipe(number, v.minValue(0)));
 const names = v.array(v.string());
 const score = { r2: optionalNumber, rmse: number };
-const hyperparameters = {
-  local: budget,
-  global: budget,
-  changes: budget,
-  ridge: optionalNumber,
-  smooth: number,
-  interceptSmooth: v.optional(number),
-  lasso: v.optional(number),
-};
 
 const validation = v.object({
   ...score,
@@ -29,7 +24,7 @@ const validation = v.object({
   varyingHelped: v.boolean(),
   search: v.array(
     v.object({
-      ...hyperparameters,
+      ...chosenEntries,
       refit: v.optional(number),
       ...score,
       meanFeatures: number,
@@ -40,7 +35,7 @@ const validation = v.object({
 
 const schema: v.GenericSchema<unknown, ModelData> = v.object({
   format: v.literal(MODEL_FORMAT),
-  version: v.literal(1),
+  version: v.picklist([1, NEWEST_VERSION]),
   status: v.picklist(STATUSES),
   objective: number,
   bound: optionalNumber,
@@ -57,25 +52,10 @@ const schema: v.GenericSchema<unknown, ModelData> = v.object({
   coefficients: v.array(v.array(number)),
   intercepts: v.array(number),
   support: v.array(v.array(count)),
-  settings: v.looseObject({
-    ...{ ...hyperparameters, refit: optionalNumber },
-    ...{
-      scale: v.picklist(SCALES),
-      intercept: v.picklist(INTERCEPTS),
-      graph: v.string(),
-      include: names,
-    },
-    ...{ method: v.string(), backend: v.string(), timeLimit: optionalNumber, gap: number },
-    ...{ mu: number, maxIterations: v.optional(count), seed: number, threads: count },
-  }),
+  ...formEntries,
+  settings: settingsSchema,
   rows: v.object({ used: count, dropped: count }),
-  training: v.object({
-    r2: optionalNumber,
-    rmse: number,
-    rows: v.array(count),
-    vertexRmse: v.array(optionalNumber),
-    deviations: v.array(number),
-  }),
+  training: trainingSchema,
   validation: v.nullable(validation),
   seconds: v.object({ read: number, tune: number, solve: number }),
   warnings: names,
@@ -91,7 +71,7 @@ export function checkModel(json: unknown, subject = "The saved model"): ModelDat
       { code: "bad-saved" },
     );
   }
-  const model = parseSaved(subject, schema, json);
+  const model = parseSaved(subject, schema, json, undefined, NEWEST_VERSION);
   const fault = findFault(model);
   if (fault) throw new InputError(`${subject} is not valid: ${fault}.`, { code: "bad-saved" });
   return model;
@@ -105,7 +85,6 @@ function findFault(model: ModelData): string | undefined {
     coefficients,
     support,
     intercepts: model.intercepts,
-    "training.rows": training.rows,
   };
   const short = Object.entries(byVertex).find(([, list]) => list.length !== T);
   if (short) return `${short[0]} has ${short[1].length} entries for ${T} vertices`;
@@ -124,9 +103,8 @@ function findFault(model: ModelData): string | undefined {
   if (model.edges.some((edge) => Math.max(...edge) >= T)) {
     return `an edge names a vertex beyond the ${T} there are`;
   }
-  if (training.deviations.length !== D) return `training.deviations must have ${D} values`;
-  const width = inputs.columns.reduce((sum, column) => sum + widthOf(column), 0);
-  if (width !== D) return `inputs.columns give ${width} features, not ${D}`;
+  const fault = trainingFault(training, T, D) ?? formFault(model);
+  if (fault) return fault;
   if (inputs.outlines && inputs.outlines.length !== T) {
     return `inputs.outlines has ${inputs.outlines.length} entries for ${T} vertices`;
   }

@@ -9,14 +9,19 @@ import {
   tableInMemory,
 } from "@slowvary/table";
 import type { FileInput, ReadOptions, TableData } from "@slowvary/table";
+import { usedColumns } from "./encoders.js";
 import { checkModel } from "./load.js";
 import { hasMatrices, predictMatrices, type NewMatrices } from "./predict-matrices.js";
-import { Predictor, usedColumns } from "./predictor.js";
+import { Predictor } from "./predictor.js";
 import type { ModelData } from "./result.js";
 import { summaryOf } from "./summary.js";
-import { recallWarnings } from "./warnings.js";
+import { announce, recallWarnings } from "./warnings.js";
 
 export interface PredictOptions extends ReadOptions {
+  /** The share of new targets that each prediction's interval should hold, such as 0.9. */
+  readonly interval?: number;
+  /** Also predicts at vertices that a chain of numbers or periods lacks. Default: on after `auto`. */
+  readonly forecast?: boolean;
   /** Hears, at the end, of unknown vertices, unseen levels and filled-in values. */
   readonly onWarning?: (warning: string) => void;
   /** Hears the same, each with its code and what it concerns. */
@@ -35,14 +40,6 @@ export interface Coefficient {
   readonly vertex: string;
   readonly feature: string;
   readonly coefficient: number;
-}
-
-/** `onWarning` gets no second argument, since it is often `console.warn`. */
-function announce(warnings: readonly Warning[], options: PredictOptions): void {
-  for (const warning of warnings) {
-    options.onWarning?.(warning.message);
-    options.onCodedWarning?.(warning);
-  }
 }
 
 /** Holds the fields of the JSON result as its own, so that `JSON.stringify` saves a model. */

@@ -1,4 +1,6 @@
 import { InputError, quote, readRow, shapeOf, type MatrixInput } from "@slowvary/problem";
+import { shapeAt } from "@slowvary/statistics";
+import { expectedTarget } from "./forms.js";
 import type { ModelData } from "./result.js";
 
 /** New rows for each of a model's vertices, with a column for each of its features. */
@@ -15,7 +17,7 @@ export function hasMatrices(data: unknown): boolean {
 }
 
 export function predictMatrices(model: ModelData, { vertices }: NewMatrices): number[][] {
-  const { coefficients, intercepts, support } = model;
+  const { coefficients, intercepts, support, shapes } = model;
   if (!Array.isArray(vertices) || vertices.length !== intercepts.length) {
     throw new InputError(
       `vertices must be an array of ${intercepts.length}, as in the model, but is ${quote(vertices)}.`,
@@ -26,7 +28,9 @@ export function predictMatrices(model: ModelData, { vertices }: NewMatrices): nu
     const name = `vertices[${t}].X`;
     return Array.from({ length: shapeOf(name, vertex?.X).rows }, (_, r) => {
       readRow(name, vertex.X, r, row.length, row);
-      return support[t].reduce((sum, d) => sum + coefficients[t][d] * row[d], intercepts[t]);
+      if (shapes) for (const d of support[t]) row[d] = shapeAt(shapes[d], row[d]);
+      const sum = support[t].reduce((sum, d) => sum + coefficients[t][d] * row[d], intercepts[t]);
+      return expectedTarget(model, sum, t);
     });
   });
 }

@@ -1,52 +1,10 @@
-import type { BackendName, MethodName } from "@slowvary/options";
-import type {
-  Chosen,
-  Edge,
-  Intercept,
-  Scale,
-  Solution,
-  Status,
-  Validation,
-} from "@slowvary/problem";
+import type { Edge, Solution, Status, Validation } from "@slowvary/problem";
 import type { Inputs } from "@slowvary/statistics";
+import type { Forms } from "./forms.js";
+import type { Settings } from "./settings.js";
+import type { Training } from "./training.js";
 
 export const MODEL_FORMAT = "slowvary-model";
-
-/** The options of a fit, as used. */
-export interface Settings extends Chosen {
-  /** The ridge weight with which the support was re-estimated, or null. */
-  readonly refit: number | null;
-  readonly scale: Scale;
-  readonly intercept: Intercept;
-  /** Its kind, or "edges" for one that was listed. */
-  readonly graph: string;
-  /** The features used at every vertex. */
-  readonly include: readonly string[];
-  /** A model from a later release may name another. */
-  readonly method: MethodName | (string & {});
-  /** A backend of your own has the name that you gave it. */
-  readonly backend: BackendName | (string & {});
-  /** Null for none. */
-  readonly timeLimit: number | null;
-  readonly gap: number;
-  readonly mu: number;
-  /** For sum-of-norms alone. */
-  readonly maxIterations?: number;
-  readonly seed: number;
-  readonly threads: number;
-}
-
-/** How the model does on the rows it was fitted to, in the user's units. */
-export interface Training {
-  /** Against the overall mean. Null if the target is constant. */
-  readonly r2: number | null;
-  readonly rmse: number;
-  /** Each vertex's number of rows, and its error on them. */
-  readonly rows: readonly number[];
-  readonly vertexRmse: readonly (number | null)[];
-  /** Each feature's standard deviation, which makes coefficients comparable. */
-  readonly deviations: readonly number[];
-}
 
 /** The best objective and bound so many seconds into the solve. */
 export interface Milestone {
@@ -56,9 +14,10 @@ export interface Milestone {
 }
 
 /** The result of a fit, which is also the saved model. */
-export interface ModelData {
+export interface ModelData extends Forms {
   readonly format: typeof MODEL_FORMAT;
-  readonly version: 1;
+  /** 2 for a model fitted with `auto`, shapes, the calendar or a logarithm. */
+  readonly version: 1 | 2;
   readonly status: Status;
   /** Of the scaled problem. */
   readonly objective: number;
@@ -79,7 +38,7 @@ export interface ModelData {
   readonly target: string;
   readonly vertices: readonly string[];
   readonly edges: readonly Edge[];
-  /** A level of a text column is named `column=level`. */
+  /** A level of a text column is named `column=level`, and a calendar term `column:part`. */
   readonly features: readonly string[];
   /** [vertex][feature] with zeros written out, in the user's units. */
   readonly coefficients: readonly (readonly number[])[];

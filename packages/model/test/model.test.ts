@@ -46,7 +46,7 @@ test("the tidy table has each intercept and each selected feature", () => {
 
 test.each([
   [{ format: "other" }, /not a slowvary model/],
-  [{ version: 2 }, /version 2.*newer/],
+  [{ version: 3 }, /version 3.*newer/],
   [{ intercepts: undefined }, /intercepts is missing/],
   [{ intercepts: [1, "2", 3] }, /intercepts\[1\] is "2"/],
   [{ intercepts: [1, 2] }, /2 entries for 3 vertices/],

@@ -4,16 +4,18 @@ export type Call = "table" | "matrices" | "statistics" | "predict" | "quadratic"
 /** The headings of the command's help, in order. */
 export const GROUPS = {
   columns: "Columns:",
+  shapes: "Shapes, calendar terms and the logarithm:",
   model: "Model (a budget or weight that is left out is tuned, and a comma list is a grid):",
   tuning: "Tuning:",
+  prediction: "Prediction:",
   solver: "Solver:",
   reading: "Reading, where detection needs help:",
   /** These have no flag. */
   library: null,
 };
 
-/** How a command line gives a value. A list's flag may be repeated; a grid is numbers and commas. */
-export type Syntax = "text" | "number" | "list" | "grid";
+/** How a command line gives a value. A list's flag may be repeated; a grid is numbers and commas. A switch has no value, and a toggle also has a flag with "no-". */
+export type Syntax = "text" | "number" | "list" | "grid" | "switch" | "toggle";
 
 export interface ValueType<Value = unknown> {
   readonly syntax?: Syntax;

@@ -4,10 +4,13 @@ import type { Intercept, Progress, Scale, Warning } from "@slowvary/problem";
 import { METHOD_NAMES, type MethodName } from "./methods.js";
 import type { Option } from "./option.js";
 import { abortSignal, backend, choice, count, grid, listener, nonNegative } from "./value-types.js";
-import { number, ofData, positive, seconds, type BackendName } from "./value-types.js";
+import { number, ofData, onOrOff, positive, seconds, SHAPES, TRANSFORMS } from "./value-types.js";
+import type { BackendName } from "./value-types.js";
 
 const FIT = ["table", "matrices"] as const;
 const COLUMNS = { group: "columns", calls: ["table", "statistics"] } as const;
+const FORM = { group: "shapes", calls: FIT } as const;
+const PREDICTION = { group: "prediction", calls: ["predict"] } as const;
 const MODEL = { group: "model", calls: FIT } as const;
 const TUNED = { ...MODEL, nullable: true } as const;
 const TUNING = { group: "tuning", calls: FIT } as const;
@@ -49,6 +52,31 @@ export const OPTIONS = {
     type: ofData("text"),
     argument: "x,y|file",
     help: "two columns, or a table of vertices",
+  },
+
+  auto: {
+    ...FORM,
+    type: onOrOff("switch"),
+    help: "let held-out error decide on whichever of the next three are not given",
+  },
+  shapes: {
+    ...FORM,
+    type: choice(SHAPES),
+    argument: "kind",
+    help: "make each column one feature, with a learned shape: curves, lines or none",
+    otherwise: "none",
+  },
+  calendar: {
+    ...FORM,
+    type: onOrOff("toggle"),
+    help: "take the weekend, weekday, month, hour and trend from each column of dates",
+  },
+  transform: {
+    ...FORM,
+    type: choice(TRANSFORMS),
+    argument: "kind",
+    help: "log fits the target's logarithm, and predicts in its own units",
+    otherwise: "none",
   },
 
   graph: {
@@ -227,6 +255,19 @@ export const OPTIONS = {
     otherwise: "one a core, at most 8",
   },
 
+  interval: {
+    ...PREDICTION,
+    type: number("above 0 and below 1, such as 0.9", (x) => x > 0 && x < 1),
+    argument: "share",
+    help: "add a lower and an upper end, which should hold this share of new targets",
+  },
+  forecast: {
+    ...PREDICTION,
+    type: onOrOff("toggle"),
+    help: "on a chain of numbers or periods, also predict at vertices that the model lacks",
+    otherwise: "on for a model fitted with --auto",
+  },
+
   missing: {
     ...READING,
     type: ofData("list"),
@@ -262,13 +303,13 @@ export const OPTIONS = {
   },
   onWarning: {
     group: "library",
-    calls: ["predict"],
+    calls: [...FIT, "predict"],
     type: listener<(warning: string) => void>(),
-    help: "hears of unknown vertices, unseen levels and filled-in values",
+    help: "hears each warning as soon as it is known",
   },
   onCodedWarning: {
     group: "library",
-    calls: ["predict"],
+    calls: [...FIT, "predict"],
     type: listener<(warning: Warning) => void>(),
     help: "hears the same, each with its code",
   },
@@ -295,6 +336,14 @@ export interface SolveOptions {
 
 /** What every fit takes, of matrices or of a table. */
 export interface ModelOptions extends SolveOptions {
+  /** Held-out error decides on whichever of `shapes`, `calendar` and `transform` are left out. */
+  readonly auto?: boolean;
+  /** Each column is one feature with a learned shape, and the budgets count columns. Default "none". */
+  readonly shapes?: (typeof SHAPES)[number];
+  /** Features from each column of dates: weekend, weekday, month, hour and trend. */
+  readonly calendar?: boolean;
+  /** "log" fits the target's logarithm. Predictions and scores are in its own units. Default "none". */
+  readonly transform?: (typeof TRANSFORMS)[number];
   /** The most features at one vertex. Each of these five is tuned if left out; an array is a grid. */
   readonly local?: number | readonly number[] | null;
   /** The most features over all vertices. */
@@ -327,4 +376,8 @@ export interface ModelOptions extends SolveOptions {
   readonly seed?: number;
   /** Default: one a core, at most 8. The model does not depend on it. */
   readonly threads?: number;
+  /** Hears each of the model's warnings as soon as it is known, some before the tuning starts. */
+  readonly onWarning?: (warning: string) => void;
+  /** Hears the same, each with its code and what it concerns. */
+  readonly onCodedWarning?: (warning: Warning) => void;
 }

@@ -13,6 +13,9 @@ import type { Syntax, ValueType } from "./option.js";
 export const BACKENDS = ["highs", "glpk", "ts"] as const;
 export type BackendName = (typeof BACKENDS)[number];
 
+export const SHAPES = ["curves", "lines", "none"] as const;
+export const TRANSFORMS = ["log", "none"] as const;
+
 /** Checked by the code that reads the data, which knows the forms that it may take. */
 export function ofData(syntax: Syntax): ValueType {
   return { syntax, check: (_, value) => value };
@@ -20,6 +23,16 @@ export function ofData(syntax: Syntax): ValueType {
 
 export function choice<const Choice extends string>(choices: readonly Choice[]): ValueType<Choice> {
   return { syntax: "text", check: (name, value) => checkChoice(name, value, choices) };
+}
+
+export function onOrOff(syntax: "switch" | "toggle"): ValueType<boolean> {
+  return {
+    syntax,
+    check(name, value) {
+      if (typeof value === "boolean") return value;
+      throw badOption(name, "true or false", value);
+    },
+  };
 }
 
 export function count(least = 0): ValueType<number> {

@@ -6,7 +6,8 @@ test.each(optionNames())("%s has a default of its own type, and a flag if it can
   const { group, type, argument, default: value, otherwise } = optionOf(name);
   if (value !== undefined) expect(type.check(name, value)).toBe(value);
   expect(value === undefined || otherwise === undefined).toBe(true);
-  expect([!type.syntax, !argument]).toEqual([group === "library", group === "library"]);
+  const isBare = group === "library" || ["switch", "toggle"].includes(type.syntax!);
+  expect([!type.syntax, !argument]).toEqual([group === "library", isBare]);
 });
 
 test("what is left out gets its default, and one value is a grid of one", () => {

@@ -67,6 +67,24 @@ export type WarningCode =
   | "unknown-vertex"
   /** New rows were predicted from the vertices nearest to them. */
   | "new-place"
+  /** New rows lie beyond the ends of a shape. */
+  | "beyond-range"
+  /** New rows were predicted at vertices that the model lacks, from their neighbours in time. */
+  | "forecast"
+  /** Intervals rest on an assumption, such as normal errors. */
+  | "assumed"
+  /** Columns give the target away. */
+  | "leak"
+  /** Whole numbers that look like codes are used as quantities. */
+  | "codes-as-numbers"
+  /** The vertices are the many values of a measurement. */
+  | "many-vertices"
+  /** A few rows make most of the error. */
+  | "outliers"
+  /** The features add almost nothing to the vertices' means. */
+  | "weak-features"
+  /** The vertices are successive periods, and the held-out rows do not test a forecast. */
+  | "fills-in"
   /** It came from a saved model or saved statistics, which keep only the words. */
   | "saved";
 

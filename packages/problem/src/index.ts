@@ -60,6 +60,6 @@ export type { Intercept, Scale } from "./statistics.js";
 export { squaresOf, type Statistics } from "./vertex-statistics.js";
 export { budgetsUsed, gather, meetsBudgets, spread, supportOf, usedFeatures } from "./support.js";
 export type { Support } from "./support.js";
-export { unscale } from "./unscale.js";
+export { unscale, type LinearModels } from "./unscale.js";
 export type { Chosen, Score, SearchPoint, SplitData, Validation } from "./validation.js";
 export { counted, grouped } from "./wording.js";

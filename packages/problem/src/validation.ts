@@ -46,6 +46,8 @@ export interface Validation extends Score {
 
 /** One fold's rows: those to fit, and each vertex's others, with the same features. */
 export interface SplitData {
+  /** Its number among those that rows were dealt into. */
+  readonly fold?: number;
   readonly training: Dataset;
   readonly heldOut: readonly Moments[];
   /** How many rows are held out, whatever their weights. */

@@ -1,4 +1,4 @@
-import { Model, type Settings } from "@slowvary/model";
+import type { ModelData, Settings } from "@slowvary/model";
 import { describeFit } from "@slowvary/model/core";
 import { chosenOf } from "@slowvary/tuning";
 import type { Prepared } from "./prepare/prepare.js";
@@ -12,17 +12,15 @@ export function describe(
   choice: Choice,
   solved: Solved,
   settings: FitSettings,
-): Model {
+): ModelData {
   const { dataset, scaled, inputs } = prepared;
-  return new Model(
-    describeFit(solved.solution, {
-      ...{ dataset, scaled, inputs },
-      validation: choice.validation,
-      seconds: { read: prepared.seconds, tune: choice.seconds, solve: solved.seconds },
-      settings: settingsUsed(prepared, choice, solved, settings),
-      history: solved.history,
-    }),
-  );
+  return describeFit(solved.solution, {
+    ...{ dataset, scaled, inputs },
+    validation: choice.validation,
+    seconds: { read: prepared.seconds, tune: choice.seconds, solve: solved.seconds },
+    settings: settingsUsed(prepared, choice, solved, settings),
+    history: solved.history,
+  });
 }
 
 function settingsUsed(

@@ -1,7 +1,8 @@
-import type { Model } from "@slowvary/model";
+import { Model } from "@slowvary/model";
 import { hasMatrices } from "@slowvary/model/core";
 import type { ModelOptions } from "@slowvary/options";
 import type { SplitOptions, TableOptions } from "@slowvary/statistics";
+import { assess } from "./assess/assess.js";
 import { describe } from "./describe.js";
 import { prepare } from "./prepare/prepare.js";
 import type { Matrices, MatrixOptions } from "./prepare/read-matrices.js";
@@ -29,6 +30,7 @@ export async function fit(
   const prepared = await prepare(data, options, settings);
   const choice = await tune(prepared, settings);
   const solved = await solve(prepared, choice, settings);
-  const model = describe(prepared, choice, solved, settings);
-  return unlessFailed(model, solved.failure);
+  const described = describe(prepared, choice, solved, settings);
+  const model = assess(described, prepared, choice, solved, settings);
+  return unlessFailed(new Model(model), solved.failure);
 }

@@ -1,12 +1,17 @@
 import type { Grouping, InputPlaces, Outlines } from "@slowvary/graphs";
 import * as v from "valibot";
+import { CALENDAR_PARTS, type CalendarPart } from "./calendar.js";
 import type { Origin } from "./origin.js";
 import { groupingSchema, spellingSchema } from "./saved/format.js";
 import { SAVED_NUMBERS } from "./saved/parse.js";
 import type { Spelling } from "./statistics.js";
 
 /** A column of the table, and the features that it gives. */
-export type InputColumn = { readonly name: string } & (
+export type InputColumn = {
+  readonly name: string;
+  /** If it is a calendar term, the part of the named column's dates. `kind` is then the part's. */
+  readonly part?: CalendarPart;
+} & (
   | {
       /** One feature. A date is days since 1970-01-01. */
       readonly kind: "number" | "boolean" | "date";
@@ -14,7 +19,7 @@ export type InputColumn = { readonly name: string } & (
       readonly fill: number;
     }
   | {
-      /** One feature a level. Null is the level of missing values. */
+      /** One feature a level, unless it has a shape. Null is the level of missing values. */
       readonly kind: "text";
       readonly levels: readonly (string | null)[];
     }
@@ -45,13 +50,15 @@ const ring = v.pipe(
   v.check(({ length }) => length > 0 && length % 2 === 0),
 );
 
+const named = { name: v.string(), part: v.optional(v.picklist(CALENDAR_PARTS)) };
+
 export const inputsSchema: v.GenericSchema<unknown, Inputs> = v.object({
   by: v.nullable(groupingSchema),
   columns: v.array(
     v.variant("kind", [
-      v.object({ name: v.string(), kind: v.picklist(["number", "boolean", "date"]), fill: number }),
+      v.object({ ...named, kind: v.picklist(["number", "boolean", "date"]), fill: number }),
       v.object({
-        name: v.string(),
+        ...named,
         kind: v.literal("text"),
         levels: v.array(v.nullable(v.string())),
       }),
@@ -69,7 +76,7 @@ export const inputsSchema: v.GenericSchema<unknown, Inputs> = v.object({
   origin: v.optional(v.object({ files: given, options: byName })),
 });
 
-/** How many features a column gives. */
+/** How many features a column gives, if it has no shape. */
 export function widthOf(column: InputColumn): number {
   return column.kind === "text" ? column.levels.length : 1;
 }

@@ -5,6 +5,7 @@ import type { GeoJson, OpenPath, Table } from "@slowvary/table";
 import type { SplitSettings } from "./folds/options.js";
 import { Gatherer } from "./gather/gatherer.js";
 import type { TableSettings } from "./options.js";
+import type { RowNeeds } from "./rows/keeper.js";
 import { isStatistics, loadStatistics } from "./saved/load.js";
 import { checkAgainstOptions, mergeStatistics } from "./saved/merge.js";
 import type { TableStatistics } from "./statistics.js";
@@ -15,6 +16,8 @@ export interface GatherSettings extends TableSettings {
   readonly signal?: AbortSignal;
   /** Also sums the rows of each fold apart, for tuning. */
   readonly split?: SplitSettings;
+  /** Also holds rows. */
+  readonly needs?: RowNeeds;
 }
 
 /** The most files that are open at once, for a sample that spans them. */
@@ -100,7 +103,7 @@ async function gatherTables(
     open.push(await openNext());
   }
 
-  const gatherer = new Gatherer(open, options, options.split);
+  const gatherer = new Gatherer(open, options, options.split, options.needs);
   const warnings: Warning[] = [];
   const maps: GeoJson[] = [];
   while (open.length + rest.length > 0) {

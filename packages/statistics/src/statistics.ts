@@ -4,6 +4,7 @@ import type { ColumnKind, DateOrder, Decimal, GeoJson } from "@slowvary/table";
 import type { BucketSums } from "./folds/bucket-sums.js";
 import type { Tally } from "./gather/identifiers.js";
 import type { Term } from "./gather/terms.js";
+import type { KeptRows } from "./rows/keeper.js";
 
 /** A column that may give features. */
 export interface ColumnProfile {
@@ -57,4 +58,10 @@ export interface TableStatistics {
   readonly split?: string;
   /** The tables that were GeoJSON, whose polygons can be drawn. */
   readonly maps?: readonly GeoJson[];
+  /** Some of the rows themselves, if they were asked for. They are never saved. */
+  readonly sample?: KeptRows & {
+    /** What the code of each level stands for. */
+    readonly codes: readonly Term[];
+    vertexOf(key: unknown): string;
+  };
 }

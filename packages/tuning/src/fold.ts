@@ -12,6 +12,18 @@ export interface Fold {
   readonly count: number;
   /** The squared error of predicting each vertex's training mean. */
   readonly meansError: number;
+  /** Takes the place of the squared error of `heldOut`. `meansError` is then in its units. */
+  readonly scorer?: Scorer;
+}
+
+/** Measures fits on a fold's held-out rows, where their sums cannot. */
+export interface Scorer {
+  /** The fit has a support for each vertex, or one that all of them share. */
+  error(fit: Pick<Fit, "support" | "coefficients">): number;
+  /** The error of predicting one mean, that of the held-out rows of all folds. */
+  readonly total: number;
+  /** The error of predicting the training rows' mean. */
+  readonly meanError: number;
 }
 
 /** The folds and the whole share the limit on memory. This many cover the usual five folds. */
@@ -52,7 +64,7 @@ export function mergeFold(fold: Fold): Fold {
   const all = unionOf(fold.heldOut);
   const training = { ...fold.training, regression: mergeVertices(fold.training.regression) };
   // The empty model now predicts one mean, and gains are measured from it.
-  const meansError = targetSquares(all, training.centres[0].at(-1)!);
+  const meansError = fold.scorer?.meanError ?? targetSquares(all, training.centres[0].at(-1)!);
   return { ...fold, training, heldOut: [all], meansError };
 }
 
@@ -100,6 +112,7 @@ export function heldOutError(
   fold: Fold,
   { support, coefficients }: Pick<Fit, "support" | "coefficients">,
 ): number {
+  if (fold.scorer) return fold.scorer.error({ support, coefficients });
   if (!scaledRows.has(fold)) scaledRows.set(fold, scaleRows(fold));
   const { values, starts, summed } = scaledRows.get(fold)!;
   const D = fold.training.regression.features;
@@ -153,6 +166,7 @@ export function heldOutRows({ heldOut }: Fold): number {
 
 /** The held-out targets' sum of squares about their own mean, over all folds. */
 export function totalSquares(folds: readonly Fold[]): number {
+  if (folds[0].scorer) return folds.reduce((sum, { scorer }) => sum + scorer!.total, 0);
   const parts = folds.flatMap(({ heldOut }) => heldOut).filter(({ rows }) => rows > 0);
   const origin = parts[0].mean.at(-1)!;
   const offset = ({ mean }: Moments): number => mean.at(-1)! - origin;

@@ -1,4 +1,4 @@
-export { createFold, mergeFold, type Fold } from "./fold.js";
+export { createFold, mergeFold, type Fold, type Scorer } from "./fold.js";
 export {
   chosenOf,
   HYPERPARAMETERS,

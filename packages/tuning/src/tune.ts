@@ -29,8 +29,8 @@ export interface BudgetOptions extends TuneOptions<Problem> {
 
 export interface Tuned<Values> {
   readonly chosen: Values;
-  /** The chosen hyperparameters' fit on the first fold. */
-  readonly fit: Fit;
+  /** The chosen hyperparameters' fit on each fold. */
+  readonly fits: readonly Fit[];
   readonly validation: Omit<Validation, "split">;
 }
 
@@ -111,7 +111,7 @@ async function tune<Values extends Hyperparameters | Penalties>(
   const pooled = totalled(await pooledRidgeErrors(folds));
   return {
     chosen: final.chosen,
-    fit: final.fits()[0],
+    fits: final.fits(),
     validation: {
       folds: folds.length,
       ...score(final.error),

@@ -1,6 +1,7 @@
-import { hasMatrices } from "@slowvary/model/core";
+import { announce, hasMatrices } from "@slowvary/model/core";
 import { defaultIntercept, scaleDataset, type Intercept, type ScaledData } from "@slowvary/problem";
 import { readSplitOptions, type SplitOptions, type TableOptions } from "@slowvary/statistics";
+import { earlyCautions } from "../assess/cautions.js";
 import type { Scaling } from "../methods/method.js";
 import { ignoredInterceptWeight, type FitSettings } from "../settings.js";
 import { stopwatch } from "../stopwatch.js";
@@ -31,9 +32,11 @@ export async function prepare(
   const intercept = settings.intercept ?? defaultIntercept(reading.dataset);
   const warnings = [
     ...reading.dataset.warnings,
+    ...earlyCautions(reading, settings),
     ...settings.warnings,
     ...ignoredInterceptWeight(settings, intercept),
   ];
+  announce(warnings, settings);
   const dataset = { ...reading.dataset, warnings };
   const asked = { scale: settings.scale, intercept };
   const scaling = settings.method.scaling?.(asked) ?? asked;
@@ -49,5 +52,10 @@ function read(data: unknown, options: DataOptions, settings: FitSettings): Promi
   const { by, graph } = settings;
   const shape = { single: by === undefined, edgeless: by === undefined || graph === "none" };
   const { open } = settle(settings.grid, settings.method, shape);
-  return readTable(data, options as TableOptions, open.length > 0 ? parts : undefined);
+  return readTable(
+    data,
+    options as TableOptions,
+    open.length > 0 ? parts : undefined,
+    settings.seed,
+  );
 }

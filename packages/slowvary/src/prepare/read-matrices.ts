@@ -14,9 +14,10 @@ import {
   shapeOf,
 } from "@slowvary/problem";
 import type { Dataset, GraphKind, VertexRows } from "@slowvary/problem";
-import { findIncluded, type SplitSettings } from "@slowvary/statistics";
+import { findIncluded, type Inputs, type SplitSettings } from "@slowvary/statistics";
 import { checkNames } from "@slowvary/table";
-import type { Reading } from "./reading.js";
+import { holdMatrices } from "./hold-matrices.js";
+import { plainSample, SAMPLE, type Reading } from "./reading.js";
 import { splitMatrices } from "./split-matrices.js";
 import { vertexMoments } from "./vertex-moments.js";
 
@@ -65,15 +66,17 @@ export async function readMatrices(
     droppedRows: 0,
     warnings: [],
   };
+  const inputs: Inputs = {
+    by: vertices.length > 1 ? { column: "vertex" } : null,
+    columns: features.map((name, d) => ({ name, kind: "number", fill: mean[d] })),
+    spelling: { missing: [] },
+    origin: { files: [], options: {} },
+  };
   return {
     dataset,
+    inputs,
     split: parts && splitMatrices(vertices, dataset, parts),
-    inputs: {
-      by: vertices.length > 1 ? { column: "vertex" } : null,
-      columns: features.map((name, d) => ({ name, kind: "number", fill: mean[d] })),
-      spelling: { missing: [] },
-      origin: { files: [], options: {} },
-    },
+    sample: plainSample(holdMatrices(vertices, dataset, SAMPLE, parts), inputs),
   };
 }
 

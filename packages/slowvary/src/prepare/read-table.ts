@@ -1,6 +1,7 @@
 import { buildGraph, planGraph } from "@slowvary/graphs";
 import { optionNames } from "@slowvary/options";
 import {
+  arrangeRows,
   checkHasRows,
   chooseFeatures,
   datasetOf,
@@ -14,7 +15,7 @@ import {
 import type { SavedStatistics, SplitSettings, TableOptions } from "@slowvary/statistics";
 import { openPath, type FileInput, type GeoJson, type TableData } from "@slowvary/table";
 import { GRID_OPTIONS } from "../tune/grid.js";
-import type { Reading } from "./reading.js";
+import { plainSample, SAMPLE, type Reading } from "./reading.js";
 
 /** A table in memory; or files with the same columns; or saved statistics. */
 export type TableInput =
@@ -36,6 +37,7 @@ export async function readTable(
   data: unknown,
   options: TableOptions & Cancellable,
   split: SplitSettings | undefined,
+  seed: number,
 ): Promise<Reading> {
   const settings = readTableOptions(options);
   const plan = planGraph(settings, openPath);
@@ -44,21 +46,24 @@ export async function readTable(
     openPath,
     signal: options.signal,
     split,
+    needs: { capacity: SAMPLE, seed },
   });
   checkHasRows(statistics);
   const labelled = await buildGraph(verticesOf(statistics), plan);
   const features = chooseFeatures(statistics, settings);
   const dataset = datasetOf(statistics, features, labelled);
   const record = new OriginRecord(data, options);
+  const origin = record.origin(TUNING_OPTIONS);
+  const inputs = { ...inputsOf(statistics, features, labelled, plan), origin };
+  const names = features.columns.map(({ name }) => name);
   return {
     dataset: {
       ...dataset,
       warnings: dataset.warnings.map((warning) => record.withoutPaths(warning)),
     },
-    inputs: {
-      ...inputsOf(statistics, features, labelled, plan),
-      origin: record.origin(TUNING_OPTIONS),
-    },
+    inputs,
+    sample:
+      statistics.sample && plainSample(arrangeRows(statistics, names, labelled.labels), inputs),
     split:
       statistics.split === undefined
         ? undefined

@@ -16,28 +16,32 @@ const WORDS = {
   forward: "the last rows of each vertex",
 };
 
+/** A function to each row's fold, which must get the rows in order. */
+export function dealRows(
+  counts: readonly number[],
+  { split = "random", folds, seed }: SplitSettings,
+): (vertex: number, row: number) => number {
+  const dealer = new Dealer(folds, seed);
+  return (t, r) =>
+    split === "random" ? dealer.next().fold! : Math.floor(((r + 0.5) * folds) / counts[t]);
+}
+
 /** Matrices have no time but the order of each vertex's rows. */
 export function splitMatrices(
   vertices: readonly VertexRows[],
   whole: Dataset,
   settings: SplitSettings,
 ): Reading["split"] {
-  const { split = "random", folds: count, seed } = settings;
+  const { split = "random", folds: count } = settings;
   const D = whole.features.length;
 
   function folds(): SplitData[] {
     const held = whole.counts.reduce((sum, rows) => sum + heldRows(rows, D + 1), 0);
     checkTuningSize(vertices.length, D + 1, held, count);
-    const dealer = new Dealer(count, seed);
+    const foldOf = dealRows(whole.counts, settings);
     const parts = vertices.map((vertex, t) => {
       const accumulators = Array.from({ length: count }, () => new MomentAccumulator(D + 1));
-      forEachRow(`vertices[${t}]`, vertex, D, (row, r) => {
-        const fold =
-          split === "random"
-            ? dealer.next().fold!
-            : Math.floor(((r + 0.5) * count) / whole.counts[t]);
-        accumulators[fold].add(row);
-      });
+      forEachRow(`vertices[${t}]`, vertex, D, (row, r) => accumulators[foldOf(t, r)].add(row));
       return accumulators.map((accumulator) => accumulator.finish());
     });
     const others = (own: Moments[], fold: number): Moments => {
@@ -51,6 +55,7 @@ export function splitMatrices(
     const hasRows = (moments: readonly Moments[]): boolean => moments.some(({ rows }) => rows > 0);
     return (split === "forward" ? [count - 1] : [...Array(count).keys()])
       .map((fold) => ({
+        fold,
         training: { ...whole, moments: parts.map((own) => others(own, fold)) },
         heldOut: parts.map((own) => own[fold]),
         count: parts.reduce((sum, own) => sum + own[fold].rows, 0),

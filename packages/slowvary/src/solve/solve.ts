@@ -1,5 +1,7 @@
 import type { Milestone } from "@slowvary/model";
+import type { Fit, ScaledData } from "@slowvary/problem";
 import { chosenOf } from "@slowvary/tuning";
+import type { Refitted } from "../methods/method.js";
 import type { Prepared } from "../prepare/prepare.js";
 import type { FitSettings } from "../settings.js";
 import { stopwatch } from "../stopwatch.js";
@@ -24,21 +26,30 @@ export async function solve(
   const { method } = settings;
   const history = new History(settings.onProgress);
   const signal = choice.failure ? AbortSignal.abort() : settings.signal;
-  const start = signal?.aborted ? choice.fit : undefined;
+  const start = signal?.aborted ? choice.folds[0]?.fit : undefined;
   const { solution, failure } = await method
     .solve(scaled, choice.chosen, { ...settings, signal, start, onProgress: history.onProgress })
     .then((solution): Outcome => ({ solution, failure: choice.failure }), salvage);
   const seconds = elapsed();
 
-  const refit = settings.refit ?? chosenOf(choice.chosen).refit;
-  const refitted =
-    refit === undefined ? undefined : method.refit?.(scaled, choice.chosen, solution, refit);
+  const again = refitted(scaled, choice, solution, settings);
   return {
     // The objective and the bound stay those of the problem that chose the support.
-    solution: { ...solution, coefficients: (refitted ?? solution).coefficients },
-    refit: refitted?.ridge ?? null,
+    solution: { ...solution, coefficients: (again ?? solution).coefficients },
+    refit: again?.ridge ?? null,
     failure,
     history: history.endingWith(solution, seconds),
     seconds,
   };
+}
+
+/** A fit's support under the refit's ridge weight, if there is one. */
+export function refitted(
+  scaled: ScaledData,
+  { chosen }: Choice,
+  fit: Fit,
+  settings: FitSettings,
+): Refitted | undefined {
+  const refit = settings.refit ?? chosenOf(chosen).refit;
+  return refit === undefined ? undefined : settings.method.refit?.(scaled, chosen, fit, refit);
 }

@@ -1,6 +1,6 @@
 import type { BackendError } from "@slowvary/master";
 import { flagOf } from "@slowvary/options";
-import { counted, InputError, type Fit, type Validation } from "@slowvary/problem";
+import { counted, InputError, type Fit, type ScaledData, type Validation } from "@slowvary/problem";
 import { createFold, paperGrid, type Fold } from "@slowvary/tuning";
 import type { AnyValues } from "../methods/method.js";
 import type { Prepared } from "../prepare/prepare.js";
@@ -15,8 +15,8 @@ const LEAST_ROWS = 10;
 export interface Choice {
   readonly chosen: AnyValues;
   readonly validation: Validation | null;
-  /** If tuned, a fit of some of the rows. */
-  readonly fit?: Fit;
+  /** If tuned, each fold's number, its training rows, and their fit under the chosen values. */
+  readonly folds: readonly { fold: number; training: ScaledData; fit: Fit }[];
   /** The backend's fault, if one cut the tuning short. */
   readonly failure?: BackendError;
   readonly seconds: number;
@@ -39,13 +39,14 @@ export async function tune(prepared: Prepared, settings: FitSettings): Promise<C
       grid[name]?.length === 1 ? [[name, grid[name][0]]] : [],
     ),
   ) as Partial<AnyValues>;
-  if (open.length === 0) return { chosen: fixed as AnyValues, validation: null, seconds: 0 };
+  if (open.length === 0)
+    return { chosen: fixed as AnyValues, validation: null, folds: [], seconds: 0 };
 
   const { folds, split } = foldsOf(prepared, open);
   const N = dataset.moments.reduce((sum, own) => sum + own.rows, 0) / dataset.graph.size;
   const runner = new TrialRunner(settings);
   try {
-    const { chosen, fit, validation } = await method.search(folds, {
+    const { chosen, fits, validation } = await method.search(folds, {
       grid: { ...(preset && paperGrid(N)), ...grid },
       prefer,
       refit,
@@ -57,7 +58,7 @@ export async function tune(prepared: Prepared, settings: FitSettings): Promise<C
     const { standIn } = method.trial;
     return {
       chosen: { ...fixed, ...chosen },
-      fit,
+      folds: folds.map(({ fold, training }, k) => ({ fold, training, fit: fits[k] })),
       validation: { split, ...(standIn && { standIn }), ...validation },
       failure: runner.failure,
       seconds: elapsed(),
@@ -71,7 +72,7 @@ export async function tune(prepared: Prepared, settings: FitSettings): Promise<C
 function foldsOf(
   { dataset, split, scaling }: Prepared,
   open: readonly string[],
-): { folds: Fold[]; split: string } {
+): { folds: (Fold & { fold: number })[]; split: string } {
   const giveValues = `Give one value each for ${open.map(flagOf).join(", ")}.`;
   const refuse = (reason: string, advice = giveValues): InputError =>
     new InputError(reason, { code: "cannot-tune", option: open[0], advice });
@@ -81,7 +82,9 @@ function foldsOf(
     throw refuse(
       `With ${counted(rows, "row")}, there are too few to tune on; that takes ${LEAST_ROWS}.`,
     );
-  const folds = split.folds().map((data) => createFold(data, scaling.scale, scaling.intercept));
+  const folds = split
+    .folds()
+    .map((data) => ({ ...createFold(data, scaling.scale, scaling.intercept), fold: data.fold! }));
   if (folds.length === 0)
     throw refuse(
       `Holding out ${split.words} leaves none to tune on.`,

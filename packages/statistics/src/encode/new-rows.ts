@@ -9,6 +9,8 @@ import {
   Missing,
 } from "@slowvary/table";
 import type { Batch, ReadSettings, TableHead } from "@slowvary/table";
+import { CALENDAR, calendarValue, type CalendarPart } from "../calendar.js";
+import { binOf } from "../gather/bins.js";
 import type { InputColumn, Inputs } from "../inputs.js";
 import { Encoder, NO_SLOT, type CellSpelling, type Codebook, type Encoded } from "./encoder.js";
 
@@ -42,7 +44,9 @@ export class NewRows {
     first: number,
     onGap: (key: string | null) => void = () => undefined,
   ): (batch: Batch) => Encoded {
-    const encoder = new Encoder(codebookOf(column, first, onGap), this.spelling);
+    const codebook = codebookOf(column, first, onGap);
+    if (column.part) return this.calendarTerm(column.name, column.part, codebook);
+    const encoder = new Encoder(codebook, this.spelling);
     encoder.start(this.table, findColumn(this.table, column.name, NEEDED));
     return (batch) => {
       encoder.encode(column.kind, batch, new Float64Array(batch.rows.length).fill(1));
@@ -78,15 +82,33 @@ export class NewRows {
     };
   }
 
+  private calendarTerm(
+    name: string,
+    part: CalendarPart,
+    codebook: Codebook,
+  ): (batch: Batch) => Encoded {
+    const read = this.numbers(name, "date");
+    const { levels } = CALENDAR[part];
+    return (batch) => {
+      const values = Float64Array.from(read(batch), (days) => calendarValue(part, days));
+      const slots = Int32Array.from(values, (value, r) => {
+        const missing = Number.isNaN(value);
+        values[r] = missing ? codebook.missingValue : levels ? 1 : value;
+        if (missing) return codebook.missingSlot();
+        return levels ? codebook.levelSlot(levels[value]) : codebook.numberSlot(value);
+      });
+      return { slots, values };
+    };
+  }
+
   private vertexKeys(labels: readonly string[]): (batch: Batch) => (string | null)[] {
     const { by } = this.inputs;
     if (!by) return ({ rows }) => rows.map(() => keyOf(labels[0]));
     const { column: name, cuts, part } = by;
     if (cuts) {
       const read = this.numbers(name, "number");
-      const binOf = (value: number): number => cuts.findLastIndex((cut) => value > cut) + 1;
       return (batch) =>
-        read(batch).map((value) => (Number.isNaN(value) ? null : labels[binOf(value)]));
+        read(batch).map((value) => (Number.isNaN(value) ? null : labels[binOf(cuts, value)]));
     }
     const { table, spelling } = this;
     const column = findColumn(table, name, NEEDED);

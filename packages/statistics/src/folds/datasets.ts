@@ -48,6 +48,7 @@ export function foldsOf(
         convert,
       );
       return {
+        fold,
         training: { ...whole, ...byVertex(training, whole, convert) },
         heldOut: moments,
         count: counts.reduce((a, b) => a + b),

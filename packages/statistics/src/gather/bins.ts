@@ -19,6 +19,11 @@ const HELD = { values: 4_000_000, rows: 100_000 };
 const SLICES_A_BIN = 64;
 const SLICE_BYTES = 64e6;
 
+/** `cuts` are the largest value of each bin but the last. */
+export function binOf(cuts: readonly number[], value: number): number {
+  return cuts.findLastIndex((cut) => value > cut) + 1;
+}
+
 /**
  * Quantile bins in one pass and bounded memory. Rows are held while they fit, then summed into thin
  * slices of the value's range; at the end, each bin is a run of slices. So the cuts may miss the

@@ -2,12 +2,16 @@ import { counted, createWarning, LIMITS, quote } from "@slowvary/problem";
 import { CellError, holdsNumericDates, judgeColumn, keyOf } from "@slowvary/table";
 import type { Batch, TableHead } from "@slowvary/table";
 import { Encoder, type Codebook, type Encoded } from "../encode/encoder.js";
+import type { Source } from "../rows/source.js";
 import type { ColumnProfile } from "../statistics.js";
 import type { Context } from "./context.js";
 import { Tallier } from "./identifiers.js";
 
+/** A mostly empty column whose first values all differ names rows, once it has more levels than this. */
+const FEW_LEVELS = 40;
+
 /** One column during a fit: it judges the column's kind, and adds a term for each new value. */
-export class FeatureColumn implements Codebook {
+export class FeatureColumn implements Codebook, Source {
   readonly profile: ColumnProfile;
   readonly missingValue = 1;
   readonly guessed = true;
@@ -16,12 +20,14 @@ export class FeatureColumn implements Codebook {
 
   private readonly encoder: Encoder;
   private index = 0;
+  /** Whether it is taken for a feature only while its levels are few. */
+  private onTrial = false;
   private valueTerm = -1;
   private missingTerm = -1;
   private readonly levels = new Map<string, number>();
 
   constructor(
-    name: string,
+    readonly name: string,
     named: boolean,
     private readonly categorical: boolean,
     private readonly context: Context,
@@ -37,7 +43,9 @@ export class FeatureColumn implements Codebook {
     const { kind, identifier = false, mixed } = judgeColumn(cells, context.missing);
     const dated = kind === "number" && !profile.named && holdsNumericDates(profile.name, cells);
     profile.kind = categorical ? "text" : dated ? "date" : kind;
-    profile.skipped = !profile.named && (profile.kind === "date" || identifier);
+    const empty = identifier ? cells.filter((cell) => context.missing.inNumbers(cell)).length : 0;
+    this.onTrial = !profile.named && empty > cells.length / 2 && cells.length - empty <= FEW_LEVELS;
+    profile.skipped = !profile.named && (profile.kind === "date" || (identifier && !this.onTrial));
     if (mixed && !categorical && !profile.skipped) {
       context.warnings.push(
         createWarning(
@@ -67,6 +75,19 @@ export class FeatureColumn implements Codebook {
     if (profile.missing > 0 && this.missingTerm < 0) this.addMissingTerm(1);
     encoder.encode(profile.kind, batch, weights);
     return encoder;
+  }
+
+  readonly isText = (): boolean | undefined => {
+    const { kind, skipped } = this.profile;
+    return kind === "empty" || skipped ? undefined : kind === "text";
+  };
+
+  /** A level's code is its term. */
+  valueAt(r: number): number {
+    const { kind, skipped } = this.profile;
+    const slot = this.encoder.slots[r];
+    if (skipped || kind === "empty" || slot === this.missingTerm) return NaN;
+    return kind === "text" ? slot : this.encoder.values[r];
   }
 
   finish(): ColumnProfile {
@@ -99,7 +120,11 @@ export class FeatureColumn implements Codebook {
   }
 
   private addLevel(level: string): number {
-    const { name } = this.profile;
+    const { name } = this;
+    if (this.onTrial && this.levels.size === FEW_LEVELS) {
+      this.profile.skipped = true;
+      return this.missingSlot();
+    }
     if (this.levels.size === LIMITS.levels) {
       throw new CellError(
         `the column has more than ${counted(LIMITS.levels, "level")}, which is the limit.`,

@@ -12,10 +12,11 @@ import {
 } from "@slowvary/table";
 import type { Batch, TableHead } from "@slowvary/table";
 import type { Encoded } from "../encode/encoder.js";
-import type { Bucket } from "../folds/buckets.js";
 import type { SplitSettings } from "../folds/options.js";
 import { splitterFor, type Splitter } from "../folds/splitter.js";
 import type { TableSettings } from "../options.js";
+import { dateColumnsOf, type DateColumn } from "../rows/date-column.js";
+import { RowKeeper, type ReadRows, type RowNeeds } from "../rows/keeper.js";
 import type { TableStatistics } from "../statistics.js";
 import type { Context } from "./context.js";
 import { FeatureColumn } from "./feature-column.js";
@@ -31,6 +32,10 @@ export class Gatherer {
   private readonly features: FeatureColumn[];
   private readonly sorter: Sorter;
   private readonly splitter: Splitter | undefined;
+  /** The terms that are summed. Where features are to be learned, they are not the columns' own. */
+  private readonly summed: Terms;
+  private readonly dates: readonly DateColumn[];
+  private readonly keeper: RowKeeper | undefined;
   private readonly dropped = { target: 0, vertex: 0, weight: 0 };
 
   /** The columns' kinds are judged on the samples of `first`, one or more of the tables to come. */
@@ -38,6 +43,7 @@ export class Gatherer {
     first: readonly TableHead[],
     private readonly settings: TableSettings,
     split?: SplitSettings,
+    private readonly needs?: RowNeeds,
   ) {
     const { decimal, dateOrder } = settings;
     const missing = new Missing(settings.missing);
@@ -58,7 +64,12 @@ export class Gatherer {
       }, []);
 
     this.header = first[0].columns;
-    context.terms.add({ column: roles.target, role: "value", placeholder: 0 }, 0);
+    const learning = needs?.learning;
+    const terms = (this.summed = learning ? new Terms() : context.terms);
+    const target = { column: roles.target, role: "value", placeholder: 0 } as const;
+    context.terms.add(target, 0);
+    // The target, and its logarithm.
+    if (learning) for (const term of [target, target]) terms.add(term, 0);
     this.features = roles.features.map((name) => {
       const column = new FeatureColumn(
         name,
@@ -73,8 +84,16 @@ export class Gatherer {
     const dated =
       by && !by.part && !by.bins && judgeColumn(cellsOf(by.column), missing).kind === "date";
     const grouping = dated ? ({ ...by, part: "moment" } satisfies Grouping) : by;
-    this.sorter = sorterFor(grouping, context);
+    const sorter = sorterFor(
+      grouping,
+      learning ? { ...context, terms, folds: undefined } : context,
+    );
+    this.sorter = sorter;
     this.splitter = split && splitterFor(first, grouping, split, context);
+    const calendar = learning?.calendar ?? "none";
+    this.dates = dateColumnsOf(calendar, { ...roles, by: grouping }, cellsOf, context);
+    const sources = [...this.features, ...this.dates.flatMap(({ sources }) => sources)];
+    this.keeper = needs && new RowKeeper(sources, needs, learning && { sorter, terms });
   }
 
   /** A function that takes the batches of one table. */
@@ -90,6 +109,11 @@ export class Gatherer {
     const readPlaces = axes && placeReader(table, axes, context);
     const wraps = roles.coordinates !== undefined && isGeographic(roles.coordinates);
     const readBuckets = this.splitter?.open(table);
+    const dateReaders = this.dates.map((dates) =>
+      dates.open(table, this.indexIn(table, dates.name)),
+    );
+    const learning = this.needs?.learning;
+    this.keeper?.open(table.name);
 
     return (batch) => {
       const targets = readTargets(batch);
@@ -102,39 +126,49 @@ export class Gatherer {
         this.dropped[lacking]++;
         weights[r] = 0;
       });
+      if (learning?.logarithm) this.checkPositive(table, batch, targets, weights);
+      for (const read of dateReaders) read(batch, weights);
       const active = features.flatMap((column) => column.encode(batch, weights) ?? []);
       const places = readPlaces?.(batch).map((point, r): MeanPoint | undefined => {
         return point && { x: point.x, y: point.y, weight: weights[r], wraps };
       });
       const buckets = readBuckets?.(batch, weights);
-      this.addRows(active, targets, weights, keys, places, buckets);
+      const rows = { targets, weights, keys, places, buckets, lines: batch.lines };
+      if (!learning) this.addRows(active, rows);
+      this.keeper?.add(rows);
     };
   }
 
   finish(warnings: readonly Warning[]): TableStatistics {
     const { context, settings } = this;
-    const { sums, by, dateOrder = settings.dateOrder } = this.sorter.finish();
+    const kept = this.keeper?.finish();
+    const { sums, by, vertexOf, ...sorted } = this.sorter.finish();
+    const dateOrder =
+      sorted.dateOrder ?? settings.dateOrder ?? this.dates.find(({ order }) => order)?.order;
+    const abandoned = this.dates.filter((dates) => dates.abandoned).flatMap(({ name }) => name);
     return {
       by,
       header: this.header,
       columns: this.features.map((column) => column.finish()),
-      terms: context.terms.list,
+      terms: this.summed.list,
       sums,
       coordinates: this.roles.coordinates,
       spelling: { missing: settings.missing, decimal: settings.decimal, dateOrder },
       dropped: this.dropped,
       split: this.splitter?.finish(),
       warnings: [...warnings, ...context.warnings],
+      sample: kept && {
+        ...kept,
+        sources: kept.sources.filter(({ name, part }) => !part || !abandoned.includes(name)),
+        codes: context.terms.list,
+        vertexOf,
+      },
     };
   }
 
   private addRows(
     columns: readonly Encoded[],
-    targets: Float64Array,
-    weights: Float64Array,
-    keys: readonly unknown[],
-    places: readonly (MeanPoint | undefined)[] | undefined,
-    buckets: readonly Bucket[] | undefined,
+    { targets, weights, keys, places, buckets }: ReadRows,
   ): void {
     const blank = this.context.terms.blankRow();
     const row = blank.slice();
@@ -151,6 +185,23 @@ export class Gatherer {
         bucket: buckets?.[r],
       });
     }
+  }
+
+  private checkPositive(
+    table: TableHead,
+    batch: Batch,
+    targets: Float64Array,
+    weights: Float64Array,
+  ): void {
+    forEachCell(table, batch, this.indexIn(table, this.roles.target), (cell, r) => {
+      if (weights[r] === 0 || targets[r] > 0) return;
+      throw new CellError(`${quote(cell)} has no logarithm, which needs a target above 0.`, {
+        code: "out-of-range",
+        option: "transform",
+        cell: String(cell),
+        advice: "Leave out --transform log, or for counts use --family poisson.",
+      });
+    });
   }
 
   private numbersOf(

@@ -2,6 +2,7 @@ import { orderAxes, parseGrouping, type Grouping } from "@slowvary/graphs";
 import { InputError, quote } from "@slowvary/problem";
 import { columnFor, findColumns, indexOfName, separateNames } from "@slowvary/table";
 import type { TableHead } from "@slowvary/table";
+import { calendarOwner } from "../calendar.js";
 import type { TableSettings } from "../options.js";
 
 type Named = Pick<TableHead, "name" | "columns">;
@@ -13,23 +14,31 @@ export interface Roles {
   readonly weights?: string;
   readonly coordinates?: readonly string[];
   readonly features: readonly string[];
+  /** All the columns but the target, the weights and those that are dropped. */
+  readonly undropped: readonly string[];
   /** The features that the user asked for by name. */
   readonly named: ReadonlySet<string>;
   readonly categorical: ReadonlySet<string>;
 }
 
-/** The columns behind --include, whose entries may be single levels such as "wind=north". */
+/** The columns behind --include, whose entries may be single levels such as "wind=north". Calendar terms have none. */
 export function includedColumns(table: Named, include: readonly string[]): string[] {
   const columnOfLevel = (entry: string): string | undefined =>
     table.columns.find(
       (name) => indexOfName([`${name}=`], entry.trim().slice(0, name.length + 1)) === 0,
     );
-  return separateNames(include, table.columns).map(
-    (entry) =>
-      table.columns[indexOfName(table.columns, entry)] ??
-      columnOfLevel(entry) ??
-      table.columns[columnFor(table, entry, "include")],
-  );
+  const isCalendarTerm = (entry: string): boolean =>
+    indexOfName(table.columns, entry) < 0 &&
+    !columnOfLevel(entry) &&
+    indexOfName(table.columns, calendarOwner(entry) ?? entry) >= 0;
+  return separateNames(include, table.columns)
+    .filter((entry) => !isCalendarTerm(entry))
+    .map(
+      (entry) =>
+        table.columns[indexOfName(table.columns, entry)] ??
+        columnOfLevel(entry) ??
+        table.columns[columnFor(table, entry, "include")],
+    );
 }
 
 export function assignRoles(table: Named, settings: TableSettings): Roles {
@@ -73,5 +82,8 @@ export function assignRoles(table: Named, settings: TableSettings): Roles {
     ? [...named]
     : table.columns.filter((name) => named.has(name) || !taken.has(name));
   const features = candidates.filter((name) => !dropped.has(name));
-  return { target, by, weights, coordinates, features, named, categorical };
+  const undropped = table.columns.filter(
+    (name) => !dropped.has(name) && name !== target && name !== weights,
+  );
+  return { target, by, weights, coordinates, features, undropped, named, categorical };
 }

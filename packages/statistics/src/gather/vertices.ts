@@ -3,7 +3,7 @@ import { counted, createWarning, InputError, quote } from "@slowvary/problem";
 import { ambiguousDate, DateReader, LabelReader, NumberReader, textOf } from "@slowvary/table";
 import type { DateOrder, TableHead } from "@slowvary/table";
 import type { VertexSums } from "../statistics.js";
-import { BinnedSums } from "./bins.js";
+import { BinnedSums, binOf } from "./bins.js";
 import type { Context } from "./context.js";
 import { KeyedSums, type RowSink } from "./vertex-sums.js";
 
@@ -12,7 +12,13 @@ export interface Sorter<Key = unknown> {
   /** A function from a table's cell to its row's key, or to null if it has no vertex. */
   reader(table: TableHead, column: number): (cell: unknown) => Key | null;
   readonly add: RowSink<Key>["add"];
-  finish(): { sums: VertexSums[]; by: Grouping | null; dateOrder?: DateOrder };
+  finish(): {
+    sums: VertexSums[];
+    by: Grouping | null;
+    dateOrder?: DateOrder;
+    /** The label of the vertex that a key turned out to be in. */
+    vertexOf(key: Key): string;
+  };
 }
 
 export function sorterFor(by: Grouping | null, context: Context): Sorter {
@@ -29,7 +35,7 @@ function labelSorter(by: Grouping | null, context: Context): Sorter<string> {
       return (cell) => labels.read(cell);
     },
     add: sink.add.bind(sink),
-    finish: () => ({ sums: sink.finish(), by }),
+    finish: () => ({ sums: sink.finish(), by, vertexOf: (key) => key }),
   };
 }
 
@@ -57,7 +63,8 @@ function binSorter(by: Grouping, bins: number, context: Context): Sorter<number>
           ),
         );
       }
-      return { sums, by: { ...by, cuts: sink.cuts } };
+      const { cuts } = sink;
+      return { sums, by: { ...by, cuts }, vertexOf: (key) => sums[binOf(cuts, key)].vertex };
     },
   };
 }
@@ -111,7 +118,7 @@ function dateSorter(
           { code: "not-a-date", option: "by", column: by.column },
         );
       }
-      return { sums, by, dateOrder: order };
+      return { sums, by, dateOrder: order, vertexOf: settle };
     },
   };
 }

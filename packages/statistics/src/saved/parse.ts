@@ -27,6 +27,7 @@ export function parseSaved<Saved>(
   schema: v.GenericSchema<unknown, Saved>,
   json: unknown,
   file?: string,
+  newest = 1,
 ): Saved {
   const result = v.safeParse(schema, json, { abortEarly: true });
   if (result.success) return result.output;
@@ -40,7 +41,7 @@ export function parseSaved<Saved>(
   const keys = path.map(({ key }) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`));
   const field = printable(keys.join("").slice(1)) || "the whole";
   const value = path.length > 0 ? path.at(-1)!.value : json;
-  if (field === "version" && typeof value === "number" && value > 1) {
+  if (field === "version" && typeof value === "number" && value > newest) {
     throw new InputError(`${subject} has format version ${value}, which needs a newer slowvary.`, {
       code: "bad-saved",
       file,

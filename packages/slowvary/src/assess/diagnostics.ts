@@ -1,0 +1,7 @@
+import type { ModelData } from "@slowvary/model";
+import type { Evidence } from "./evidence.js";
+
+export function withDiagnostics(model: ModelData, evidence: Evidence): ModelData {
+  void evidence;
+  return model;
+}

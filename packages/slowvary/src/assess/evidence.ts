@@ -1,0 +1,79 @@
+import type { ModelData } from "@slowvary/model";
+import { repeatFit, unscale, usedFeatures, type LinearModels } from "@slowvary/problem";
+import type { Feature, HeldRows } from "@slowvary/statistics";
+import type { Prepared } from "../prepare/prepare.js";
+import type { FitSettings } from "../settings.js";
+import { refitted, type Solved } from "../solve/solve.js";
+import type { Choice } from "../tune/tune.js";
+
+/** Held rows, each with the sum of its vertex's intercept and terms. `expectedTarget` makes that a prediction. */
+export interface SummedRows {
+  readonly rows: HeldRows;
+  readonly features: readonly Feature[];
+  /** By the model. */
+  readonly fitted: Float64Array;
+  /** If it was tuned: by the fit of the fold that held the row out, or NaN if none did. */
+  readonly heldOut?: Float64Array;
+}
+
+/** All that is known of a finished fit, beside its model. */
+export interface Evidence {
+  readonly prepared: Prepared;
+  readonly choice: Choice;
+  readonly solved: Solved;
+  /** The chosen settings' model of each fold's training rows, in the user's units. */
+  readonly foldModels: readonly LinearModels[];
+  /** Saved statistics have no rows. */
+  readonly sample?: SummedRows;
+}
+
+export function gatherEvidence(
+  model: ModelData,
+  prepared: Prepared,
+  choice: Choice,
+  solved: Solved,
+  settings: FitSettings,
+): Evidence {
+  const T = model.vertices.length;
+  const foldModels = choice.folds.map(({ training, fit }) => {
+    const whole = fit.support.length < T ? repeatFit(fit, T) : fit;
+    const { coefficients } = refitted(training, choice, whole, settings) ?? whole;
+    return unscale(training, { ...whole, coefficients });
+  });
+  const evidence = { prepared, choice, solved, foldModels };
+  if (!prepared.sample) return evidence;
+
+  const { rows, features, featuresIn } = prepared.sample;
+  const fitted = new Float64Array(rows.count);
+  sumTerms(rows, features, model, fitted);
+  if (foldModels.length === 0) return { ...evidence, sample: { rows, features, fitted } };
+  const heldOut = new Float64Array(rows.count).fill(NaN);
+  choice.folds.forEach(({ fold }, k) =>
+    sumTerms(rows, featuresIn(fold), foldModels[k], heldOut, fold),
+  );
+  return { ...evidence, sample: { rows, features, fitted, heldOut } };
+}
+
+/** Fills `sums` for the rows of one fold, or for all. */
+export function sumTerms(
+  rows: HeldRows,
+  features: readonly Feature[],
+  { intercepts, coefficients, support }: Pick<ModelData, "intercepts" | "coefficients" | "support">,
+  sums: Float64Array,
+  only?: number,
+): void {
+  const { starts, fold } = rows;
+  for (let t = 0; t < intercepts.length; t++) {
+    for (let r = starts[t]; r < starts[t + 1]; r++)
+      if (only === undefined || fold[r] === only) sums[r] = intercepts[t];
+  }
+  for (const d of usedFeatures(support)) {
+    const { at, column } = features[d];
+    const { values } = rows.columns[column];
+    for (let t = 0; t < intercepts.length; t++) {
+      const coefficient = coefficients[t][d];
+      for (let r = starts[t]; coefficient !== 0 && r < starts[t + 1]; r++)
+        if (only === undefined || fold[r] === only) sums[r] += coefficient * at(values[r]);
+    }
+  }
+}
