@@ -63,11 +63,28 @@ export function formatGrouping({ column, part, bins }: Grouping): string {
   return part && part !== "moment" ? `${column}:${part}` : column;
 }
 
+/** Longer periods have only a year. */
+const PARTS_OF_PERIOD: Partial<Record<string, readonly Grouping["part"][]>> = {
+  month: ["year", "month", "moment"],
+  week: ["year", "month", "week"],
+};
+
 export function labelOfDateTime(
   dateTime: DateTime,
   part: NonNullable<Grouping["part"]>,
   cell: unknown,
 ): string {
+  const { period } = dateTime;
+  if (period && !(PARTS_OF_PERIOD[period] ?? ["year"]).includes(part)) {
+    const name = period === "half" ? "half-year" : period;
+    const lack = part === "moment" ? "is not one date" : `has no ${part}`;
+    throw new CellError(`${quote(textOf(cell))} is a whole ${name}, so it ${lack}.`, {
+      code: "not-a-date",
+      option: "by",
+      cell: textOf(cell),
+      advice: part === "moment" ? undefined : "Give --by the column alone, or with :year.",
+    });
+  }
   const label = part === "moment" ? formatDateTime(dateTime) : partOf(dateTime, part);
   if (label !== undefined) return label;
   throw new CellError(`${quote(textOf(cell))} is a time with no date, so it has no ${part}.`, {

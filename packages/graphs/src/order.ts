@@ -1,4 +1,4 @@
-import { MONTHS, WEEKDAYS } from "@slowvary/table";
+import { MONTHS, periodsOf, placeOfPeriod, WEEKDAYS } from "@slowvary/table";
 import type { Grouping } from "./grouping.js";
 
 /** Made on first use, which takes some 10 ms. */
@@ -17,15 +17,23 @@ function calendarRank(names: readonly string[]): (label: string) => number {
   };
 }
 
+function periodRank(labels: readonly string[]): (label: string) => number {
+  const periods = periodsOf(labels);
+  if (!periods) return () => NaN;
+  const places = new Map(labels.map((label) => [label, placeOfPeriod(periods.read(label)!)]));
+  return (label) => places.get(label)!;
+}
+
 export interface Ordering {
   readonly labels: string[];
-  /** What the order rests on. Numbers and times need no --graph. */
+  /** What the order rests on. Numbers, times and periods need no --graph. */
   readonly basis: "value" | "calendar" | "alphabet";
 }
 
 export function orderLabels(labels: readonly string[], by?: Grouping | null): Ordering {
   if (by?.part === "moment") return { labels: labels.toSorted(), basis: "value" };
   const rankings: [Ordering["basis"], (label: string) => number][] = [
+    ["value", by && !by.part && !by.bins ? periodRank(labels) : () => NaN],
     ["value", by?.bins ? parseFloat : Number],
     ["value", (label) => ["false", "true"].indexOf(label) + 1 || NaN],
     [by?.part ? "value" : "calendar", calendarRank(WEEKDAYS)],

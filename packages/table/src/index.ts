@@ -22,10 +22,18 @@ export { CellError, errorAt, forEachCell, located, nameOf, sampleSize } from "./
 export type { Batch, Row, Table, TableHead } from "./table.js";
 export { DATE_PARTS, daysOf, formatDateTime, partOf, type DatePart } from "./values/date-parts.js";
 export { ambiguousDate, DateReader } from "./values/date-reader.js";
-export { DATE_ORDERS, MONTHS, WEEKDAYS, type DateOrder, type DateTime } from "./values/dates.js";
+export {
+  DATE_ORDERS,
+  dateOfLabel,
+  MONTHS,
+  WEEKDAYS,
+  type DateOrder,
+  type DateTime,
+} from "./values/dates.js";
 export { COLUMN_KINDS, holdsDates, holdsNumericDates, judgeColumn } from "./values/kinds.js";
 export type { ColumnKind } from "./values/kinds.js";
-export { keyOf, labelOf, LabelReader, textOf } from "./values/labels.js";
+export { keyOf, labelOf, LabelReader, sampledLabels, textOf } from "./values/labels.js";
 export { Missing, MISSING_LEVEL } from "./values/missing.js";
 export { NumberReader, type NumberSpelling } from "./values/number-reader.js";
 export { DECIMALS, looksNumeric, type Decimal } from "./values/numbers.js";
+export { dateOfPeriod, periodsOf, placeOfPeriod, type Periods } from "./values/periods.js";

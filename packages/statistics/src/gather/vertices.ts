@@ -1,6 +1,14 @@
 import { labelOfDateTime, ONLY_VERTEX, type Grouping } from "@slowvary/graphs";
 import { counted, createWarning, InputError, quote } from "@slowvary/problem";
-import { ambiguousDate, DateReader, LabelReader, NumberReader, textOf } from "@slowvary/table";
+import {
+  ambiguousDate,
+  DateReader,
+  LabelReader,
+  NumberReader,
+  periodsOf,
+  sampledLabels,
+  textOf,
+} from "@slowvary/table";
 import type { DateOrder, TableHead } from "@slowvary/table";
 import type { VertexSums } from "../statistics.js";
 import { BinnedSums, binOf } from "./bins.js";
@@ -23,7 +31,25 @@ export interface Sorter<Key = unknown> {
 
 export function sorterFor(by: Grouping | null, context: Context): Sorter {
   if (by?.bins) return binSorter(by, by.bins, context) as Sorter;
+  if (by?.part === "moment") return momentSorter(by, context) as Sorter;
   return (by?.part ? dateSorter(by, by.part, context) : labelSorter(by, context)) as Sorter;
+}
+
+/** Years like 2010-11 and weeks like 2021-05 pass for dates, unless the labels beside them cannot. */
+function momentSorter(by: Grouping, context: Context): Sorter<string> {
+  let sorter = dateSorter(by, "moment", context);
+  let isFirst = true;
+  return {
+    reader(table, column) {
+      const labels = isFirst ? sampledLabels([table], () => column, context.missing) : [];
+      const unit = periodsOf(labels)?.unit;
+      if (unit === "year" || unit === "week") sorter = labelSorter({ column: by.column }, context);
+      isFirst = false;
+      return sorter.reader(table, column);
+    },
+    add: (key, row, extras) => sorter.add(key, row, extras),
+    finish: () => sorter.finish(),
+  };
 }
 
 function labelSorter(by: Grouping | null, context: Context): Sorter<string> {

@@ -2,8 +2,10 @@ import { quote } from "@slowvary/problem";
 import { CellError, type TableHead } from "../table.js";
 import { dateTimeOfDate, dateTimeOfNumber, DOTTED, parseDateTime } from "./dates.js";
 import type { DateOrder, DateTime, Readings } from "./dates.js";
+import { labelOf, sampledLabels } from "./labels.js";
 import { Missing } from "./missing.js";
 import { parseNumber } from "./numbers.js";
+import { dateOfPeriod, periodsOf, type Periods } from "./periods.js";
 
 const ORDER_NAMES = { dmy: "day", mdy: "month" };
 
@@ -29,6 +31,8 @@ export class DateReader {
   convention: string | undefined;
   /** Whether a text like 10.11.12 is a time, as others in its column can only be. */
   dottedTimes = false;
+  /** Present if the column holds periods, such as 2021Q3 or 202111, and not days. */
+  periods: Periods | undefined;
   private lastCell: unknown;
   private lastReadings: Readings | undefined;
 
@@ -51,6 +55,12 @@ export class DateReader {
       if (readings) this.order = orderShownBy(readings);
     }
     this.order ??= usual;
+    const labels = sampledLabels([{ sample }], () => column, this.missing);
+    // 2021-11 is a date already, and 20213 a spreadsheet's.
+    const isDate = (label: string): boolean => !!(parseDateTime(label) ?? dateTimeOfNumber(+label));
+    const periods = periodsOf(labels);
+    const straddles = periods?.unit === "year";
+    this.periods = straddles || !labels.every(isDate) ? periods : undefined;
   }
 
   /** The cell in both orders, which differ only while the order is unknown. Undefined if missing. */
@@ -82,6 +92,9 @@ export class DateReader {
 
   private parse(cell: unknown): Readings | undefined {
     if (this.missing.inNumbers(cell)) return undefined;
+    const period = this.periods?.read(labelOf(cell));
+    const start = period && dateOfPeriod(period);
+    if (start) return { dmy: start, mdy: start };
     const written = typeof cell === "string" ? parseDateTime(cell, this.dottedTimes) : undefined;
     if (written) return written;
     const dateTime = cell instanceof Date ? dateTimeOfDate(cell) : this.parseNumeric(cell);

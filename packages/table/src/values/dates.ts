@@ -7,6 +7,8 @@ export interface DateTime {
   readonly day?: number;
   /** Since midnight. */
   readonly seconds?: number;
+  /** Present if the day only stands for a longer period, such as a "quarter". */
+  readonly period?: string;
 }
 
 /** What a text means in each order. One is absent where the text rules that order out. */
@@ -153,18 +155,19 @@ export function dateTimeOfDate(date: Date): DateTime {
   return Math.abs(day - SPREADSHEET_EPOCH) <= 1 ? { seconds } : { day, seconds };
 }
 
+function compactDate(digits: string): DateTime | undefined {
+  const m = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:([01]\d|2[0-3])([0-5]\d)?([0-5]\d)?)?$/.exec(digits);
+  const day = m ? dayOf(+m[1], +m[2], +m[3]) : undefined;
+  if (!m || day === undefined) return undefined;
+  return { day, seconds: m[4] ? 3600 * +m[4] + 60 * +(m[5] ?? 0) + +(m[6] ?? 0) : undefined };
+}
+
 /** A date held as a number, with the convention that its size points to. */
 export function dateTimeOfNumber(
   value: number,
 ): { dateTime: DateTime; convention: string } | undefined {
-  const m = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:([01]\d|2[0-3])([0-5]\d)?([0-5]\d)?)?$/.exec(
-    `${value}`,
-  );
-  const day = m ? dayOf(+m[1], +m[2], +m[3]) : undefined;
-  if (m && day !== undefined) {
-    const seconds = m[4] ? 3600 * +m[4] + 60 * +(m[5] ?? 0) + +(m[6] ?? 0) : undefined;
-    return { dateTime: { day, seconds }, convention: "dates like 20240131" };
-  }
+  const compact = compactDate(`${value}`);
+  if (compact) return { dateTime: compact, convention: "dates like 20240131" };
   const at = (ms: number): DateTime => dateTimeOfDate(new Date(ms));
   if ((value > 1e4 && value < 8e4) || (value >= 0 && value < 1)) {
     const ms = 1000 * Math.round((value + SPREADSHEET_EPOCH) * 86_400);
@@ -174,4 +177,11 @@ export function dateTimeOfNumber(
     return { dateTime: at(1000 * value), convention: "Unix seconds" };
   if (value > 1e11 && value < 1e13) return { dateTime: at(value), convention: "Unix milliseconds" };
   return undefined;
+}
+
+/** A label's one meaning as a date or time: written out, or in digits like 20240131. */
+export function dateOfLabel(label: string): DateTime | undefined {
+  if (/^\d{8}(\d\d){0,3}$/.test(label)) return compactDate(label);
+  const { dmy, mdy } = parseDateTime(label) ?? {};
+  return dmy && mdy && dmy !== mdy ? undefined : (dmy ?? mdy);
 }

@@ -1,6 +1,7 @@
 import type { TableHead } from "../table.js";
 import { formatDateTime } from "./date-parts.js";
 import { dateTimeOfDate } from "./dates.js";
+import type { Missing } from "./missing.js";
 import { NumberReader, type NumberSpelling } from "./number-reader.js";
 import { looksNumeric } from "./numbers.js";
 
@@ -27,6 +28,20 @@ export function labelOf(cell: unknown): string {
 /** What labels are matched by: "007" is "7", since spreadsheets drop the zeros. */
 export function keyOf(label: string): string {
   return label.replace(/^0+(?=\d+$)/, "");
+}
+
+/** The distinct labels among the first rows of a column. */
+export function sampledLabels<Head extends Pick<TableHead, "sample">>(
+  tables: readonly Head[],
+  columnIn: (table: Head) => number,
+  missing: Missing,
+): string[] {
+  const cells = new Set<unknown>();
+  for (const table of tables) {
+    const column = columnIn(table);
+    for (const row of table.sample) cells.add(row[column]);
+  }
+  return [...new Set([...cells].filter((cell) => !missing.inNumbers(cell)).map(labelOf))];
 }
 
 const LARGEST_CACHE = 100_000;
