@@ -32,7 +32,9 @@ export class DateReader {
   /** Whether a text like 10.11.12 is a time, as others in its column can only be. */
   dottedTimes = false;
   /** Present if the column holds periods, such as 2021Q3 or 202111, and not days. */
-  periods: Periods | undefined;
+  private periods: Periods | undefined;
+  /** Whether the first cells are all dates as they stand, as 2021-11 is. */
+  private areWritten = true;
   private lastCell: unknown;
   private lastReadings: Readings | undefined;
 
@@ -56,11 +58,10 @@ export class DateReader {
     }
     this.order ??= usual;
     const labels = sampledLabels([{ sample }], () => column, this.missing);
-    // 2021-11 is a date already, and 20213 a spreadsheet's.
-    const isDate = (label: string): boolean => !!(parseDateTime(label) ?? dateTimeOfNumber(+label));
-    const periods = periodsOf(labels);
-    const straddles = periods?.unit === "year";
-    this.periods = straddles || !labels.every(isDate) ? periods : undefined;
+    this.areWritten = labels.every((label) => parseDateTime(label));
+    // Unless its neighbours show it to be a quarter, 20213 is a spreadsheet's date.
+    const areSerial = labels.every((label) => dateTimeOfNumber(+label));
+    this.periods = periodsOf(labels, !areSerial);
   }
 
   /** The cell in both orders, which differ only while the order is unknown. Undefined if missing. */
@@ -92,10 +93,11 @@ export class DateReader {
 
   private parse(cell: unknown): Readings | undefined {
     if (this.missing.inNumbers(cell)) return undefined;
+    const written = typeof cell === "string" ? parseDateTime(cell, this.dottedTimes) : undefined;
+    if (written && (this.areWritten || !this.periods)) return written;
     const period = this.periods?.read(labelOf(cell));
     const start = period && dateOfPeriod(period);
     if (start) return { dmy: start, mdy: start };
-    const written = typeof cell === "string" ? parseDateTime(cell, this.dottedTimes) : undefined;
     if (written) return written;
     const dateTime = cell instanceof Date ? dateTimeOfDate(cell) : this.parseNumeric(cell);
     if (dateTime) return { dmy: dateTime, mdy: dateTime };

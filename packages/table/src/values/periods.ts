@@ -79,8 +79,7 @@ function gapAsDays(labels: readonly string[], spelled: readonly Spelled[]): numb
 function attempt(
   labels: readonly string[],
   meanings: readonly Spelled[][],
-  unit: PeriodUnit,
-  lateWinter: boolean,
+  { unit, lateWinter, expected }: { unit: PeriodUnit; lateWinter: boolean; expected: boolean },
 ): { periods: Periods; gap: number } | undefined {
   const ofUnit = (own: readonly Spelled[]): Spelled | undefined => own.find((s) => s.unit === unit);
   if (!meanings.every(ofUnit)) return undefined;
@@ -92,7 +91,7 @@ function attempt(
   };
   const periods = spelled.map(settle);
   const gaps = gapsOf(periods.map(placeOfPeriod));
-  if (spelled.some(({ doubtful }) => doubtful)) {
+  if (!expected && spelled.some(({ doubtful }) => doubtful)) {
     const steps = gaps.filter((gap) => gap === 1).length;
     const years = new Set(periods.map(({ year }) => year)).size;
     if (years < 2 || steps < Math.max(3, 0.9 * gaps.length)) return undefined;
@@ -107,9 +106,10 @@ function attempt(
 
 /**
  * How to read labels that are all periods of one length. Where they could be read in several ways,
- * as 2011-12 or 2021/3 can, the way that leaves the smallest gap between them wins.
+ * as 2011-12 or 2021/3 can, the way that leaves the smallest gap between them wins. Doubtful
+ * spellings must run on over a New Year, unless periods are `expected`.
  */
-export function periodsOf(labels: readonly string[]): Periods | undefined {
+export function periodsOf(labels: readonly string[], expected = false): Periods | undefined {
   const meanings: Spelled[][] = [];
   for (const label of labels) {
     meanings.push(spellingsOf(label));
@@ -118,10 +118,14 @@ export function periodsOf(labels: readonly string[]): Periods | undefined {
   const units = (meanings[0] ?? []).map(({ unit }) => unit);
   // Alone, 2011-12 is a month.
   if (labels.length === 1) units.sort((a, b) => +(b === "month") - +(a === "month"));
-  return units
-    .flatMap((unit) =>
-      (unit === "season" ? [false, true] : [false]).map((late) => ({ unit, late })),
-    )
-    .flatMap(({ unit, late }) => attempt(labels, meanings, unit, late) ?? [])
+  const ways = units.flatMap((unit) =>
+    (unit === "season" ? [false, true] : [false]).map((lateWinter) => ({
+      unit,
+      lateWinter,
+      expected,
+    })),
+  );
+  return ways
+    .flatMap((way) => attempt(labels, meanings, way) ?? [])
     .sort((a, b) => a.gap - b.gap)[0]?.periods;
 }
