@@ -147,6 +147,9 @@ importers:
       '@slowvary/exact':
         specifier: workspace:^
         version: link:../../packages/exact
+      '@slowvary/families':
+        specifier: workspace:^
+        version: link:../../packages/families
       '@slowvary/graphs':
         specifier: workspace:^
         version: link:../../packages/graphs
@@ -430,6 +433,15 @@ importers:
         specifier: workspace:^
         version: link:../search
     devDependencies:
+      '@slowvary/master-glpk':
+        specifier: workspace:^
+        version: link:../master-glpk
+      '@slowvary/master-highs':
+        specifier: workspace:^
+        version: link:../master-highs
+      '@slowvary/master-ts':
+        specifier: workspace:^
+        version: link:../master-ts
       '@slowvary/reference':
         specifier: workspace:^
         version: link:../reference
@@ -838,6 +850,9 @@ importers:
       '@slowvary/exact':
         specifier: workspace:^
         version: link:../exact
+      '@slowvary/families':
+        specifier: workspace:^
+        version: link:../families
       '@slowvary/oracle':
         specifier: workspace:^
         version: link:../oracle

@@ -1,7 +1,7 @@
 import { Argument, Command, InvalidArgumentError, Option } from "commander";
 import { checkCases } from "./check/cases.js";
 import { check, type CheckOptions, type Tally } from "./check/check.js";
-import { BACKENDS, METHODS } from "./check/options.js";
+import { BACKENDS, METHODS, TARGETS } from "./check/options.js";
 import { compareCommand } from "./compare/command.js";
 import { printFigure, printHeader, type Figure } from "./figure.js";
 import { tableCommand } from "./peer/command.js";
@@ -81,6 +81,7 @@ program
   .option("--first <n>", "the first problem's seed", wholeNumber, 0)
   .addOption(new Option("--methods <names...>").choices(METHODS).default(METHODS))
   .addOption(new Option("--backends <names...>").choices(BACKENDS).default(BACKENDS))
+  .addOption(new Option("--targets <names...>").choices(TARGETS).default(TARGETS))
   .action(runCheck);
 program.addCommand(compareCommand());
 program.addCommand(tableCommand());

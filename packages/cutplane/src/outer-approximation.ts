@@ -1,6 +1,6 @@
 import { BackendError, openMaster, type MasterSolver, type Row } from "@slowvary/master";
-import { cutAt, fitSupport, plainDelta } from "@slowvary/oracle/core";
-import { spread, supportOf, type Solution } from "@slowvary/problem";
+import { cutAt, fitSupport, plainDelta, type Cut } from "@slowvary/oracle/core";
+import { spread, supportOf, type Fit, type Solution, type Support } from "@slowvary/problem";
 import type { Proof } from "@slowvary/search";
 import { cutRow, exclusionRow, withCurvature } from "./cuts.js";
 
@@ -35,6 +35,8 @@ export class OuterApproximation {
       readonly backend: MasterSolver;
       readonly gap: number;
       readonly mu: number;
+      /** A support's best fit, and the tangent there. Default: those of squared error. */
+      readonly evaluate?: (support: Support) => { fit: Fit; tangent: Cut };
     },
   ) {
     this.delta = plainDelta(proof.problem);
@@ -114,13 +116,9 @@ export class OuterApproximation {
   private visit(z: Float64Array): Row {
     const began = performance.now();
     const { problem, floor } = this.proof;
-    const fit = fitSupport(problem, supportOf(z, problem.features));
+    const support = supportOf(z, problem.features);
+    const { fit, tangent } = this.options.evaluate?.(support) ?? this.leastSquares(support);
     this.proof.offer(fit);
-    const tangent = cutAt(
-      problem,
-      this.delta,
-      spread(fit.support, problem.features, fit.coefficients),
-    );
     const row = cutRow(
       withCurvature(tangent, z, this.options.mu),
       this.set.variables,
@@ -131,6 +129,13 @@ export class OuterApproximation {
     this.count++;
     this.seconds += (performance.now() - began) / 1000;
     return row;
+  }
+
+  private leastSquares(support: Support): { fit: Fit; tangent: Cut } {
+    const { problem } = this.proof;
+    const fit = fitSupport(problem, support);
+    const beta = spread(support, problem.features, fit.coefficients);
+    return { fit, tangent: cutAt(problem, this.delta, beta) };
   }
 }
 

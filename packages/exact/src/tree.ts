@@ -1,5 +1,5 @@
 import { fitInSlices } from "@slowvary/oracle/core";
-import { meetsBudgets, type Problem } from "@slowvary/problem";
+import { meetsBudgets, type Problem, type Support } from "@slowvary/problem";
 import type { Proof, SwapSearch } from "@slowvary/search";
 import { Frontier } from "./frontier.js";
 import { FREE, OFF, ON, type Region } from "./region.js";
@@ -27,6 +27,12 @@ export interface Bounder<Warm> {
   bound(node: Node<Warm>, onBound: (bound: number) => void): Promise<Bounded<Warm>>;
 }
 
+/** What gives the tree better models. */
+export interface Searcher extends Pick<SwapSearch, "work" | "round"> {
+  /** Offers the proof the best fit on a support. Default: that under squared error. */
+  settleLeaf?(support: Support): Promise<void>;
+}
+
 /** The share of the tree's work that goes to looking for better models. */
 const SEARCH_SHARE = 0.2;
 /** A value this near to 0 or 1 is not worth a branch on s. */
@@ -37,7 +43,7 @@ const LEAN_TO_ONE = 0.01;
 /** Branch and bound from a bounded root. It ends only with the proof complete. */
 export async function branchAndBound<Warm>(
   proof: Proof,
-  search: SwapSearch,
+  search: Searcher,
   bounder: Bounder<Warm>,
   root: Bounded<Warm>,
 ): Promise<void> {
@@ -59,7 +65,7 @@ export async function branchAndBound<Warm>(
     }
     if (!node.region.propagate()) continue;
     if (!node.region.state.includes(FREE)) {
-      await settleLeaf(proof, node.region);
+      await settleLeaf(proof, search, node.region);
       continue;
     }
     const bounded = await bounder.bound(node, (bound) => proof.raise(Math.min(bound, others)));
@@ -71,10 +77,11 @@ export async function branchAndBound<Warm>(
 }
 
 /** A region of one support needs no bound: the run's best is no worse once it has been offered. */
-async function settleLeaf(proof: Proof, region: Region): Promise<void> {
+async function settleLeaf(proof: Proof, search: Searcher, region: Region): Promise<void> {
   const support = proof.problem.vertices.map((_, t) => region.features(t, ON));
-  if (meetsBudgets(proof.problem, support))
-    proof.offer(await proof.through(fitInSlices(proof.problem, support)));
+  if (!meetsBudgets(proof.problem, support)) return;
+  if (search.settleLeaf) await search.settleLeaf(support);
+  else proof.offer(await proof.through(fitInSlices(proof.problem, support)));
 }
 
 /** Two regions that cover one between them, by branching on an s if `global` is overdrawn, else on a z. */

@@ -1,1 +1,13 @@
-export {};
+export { cappedVertices, FAMILIES, FAMILY_NAMES, INTERCEPT_CAP } from "@slowvary/oracle/core";
+export { fitFamily, fittedBy, predictorsOf, workingProblem } from "@slowvary/oracle/core";
+export type { Family, FamilyName, FamilyRegression, Rows } from "@slowvary/oracle/core";
+export { rowsOf, type Targets, type VertexSample } from "@slowvary/oracle/core";
+export { solveFamilyCutplane } from "./cutplane.js";
+export { solveFamilyExact } from "./exact.js";
+export { familyProblemOf, tightenFamily, withoutRows } from "./problem.js";
+export type { FamilyProblem, FamilySettings } from "./problem.js";
+export { scaleLike, scaleSample } from "./scaling.js";
+export type { Sample, ScaledRows } from "./scaling.js";
+export { solveFamilyFast } from "./search.js";
+export { unscaleFamily, type FamilyModels } from "./unscale.js";
+export { devianceAt, overallLevel, vertexLevels } from "./levels.js";

@@ -24,3 +24,13 @@ export {
   solveShared,
 } from "./shared/system.js";
 export type { Effort, SharedFit } from "./shared/system.js";
+export { interceptSlack } from "./shared/slack.js";
+export { familyCut, tangentAt, type Tangent } from "./families/dual.js";
+export { FAMILIES, FAMILY_NAMES, type Family, type FamilyName } from "./families/family.js";
+export { cappedVertices, INTERCEPT_CAP } from "./families/intercepts.js";
+export { fitFamily, fitFamilyInSlices, ROW_WORK } from "./families/newton.js";
+export { everywhere, fittedBy, predictorsOf } from "./families/rows.js";
+export type { Coefficients, FamilyRegression, Rows } from "./families/rows.js";
+export { withStatistics, withSums, workingInSlices, workingProblem } from "./families/working.js";
+export type { Working } from "./families/working.js";
+export { rowsOf, type Targets, type VertexSample } from "./families/layout.js";

@@ -7,3 +7,6 @@ export { seeded } from "./random.js";
 export { abortsAfter } from "./signal.js";
 export { sumOfNormsObjective, sumOfNormsOptimum } from "./sum-of-norms.js";
 export { forEachSharedSupport, sharedInstance, sharedOptimumOf } from "./shared.js";
+export { familyCostOf, familyObjectiveOf, familyOptimumOf, type FamilyInstance } from "./family.js";
+export { familyInstance } from "./family-instances.js";
+export { familyFaultsOf } from "./family-faults.js";

@@ -17,7 +17,7 @@ const SHAPES = [
   [12, 1, 1],
 ];
 
-function randomEdges(random: Random, T: number): [number, number][] {
+export function randomEdges(random: Random, T: number): [number, number][] {
   const order = random.shuffle([...Array(T).keys()]);
   const chain = order.slice(1).map((t, k): [number, number] => [order[k], t]);
   const pairs = order.flatMap((s, k) => order.slice(k + 1).map((t): [number, number] => [s, t]));

@@ -10,3 +10,5 @@ export {
 export type { Grid, Hyperparameters, Penalties, Refit } from "./hyperparameters.js";
 export { PREFERENCES, type Preference } from "./selection.js";
 export { tuneBudgets, tunePenalties, type Tuned } from "./tune.js";
+export { createFamilyFold, type FamilyFold } from "./families/fold.js";
+export { tuneFamily, type FamilyTuneOptions } from "./families/tune.js";

@@ -1,7 +1,8 @@
 import * as reference from "@slowvary/reference";
 import type { Instance } from "@slowvary/reference";
 import { fit, type MatrixFitOptions, type Model } from "slowvary";
-import { fitOptions, type Backend, type Method } from "./options.js";
+import { familyTrials } from "./families.js";
+import { fitOptions, type Backend, type Method, type TARGETS, type Trial } from "./options.js";
 
 export interface CheckOptions {
   readonly first: number;
@@ -9,6 +10,8 @@ export interface CheckOptions {
   readonly methods: readonly Method[];
   /** The problems take turns on these. */
   readonly backends: readonly Backend[];
+  /** Default: squared error alone. */
+  readonly targets?: readonly (typeof TARGETS)[number][];
 }
 
 export interface Tally {
@@ -22,38 +25,53 @@ const TIME_LIMITS = { exact: 60, fast: 60, heuristic: 60, cutplane: 0.15 };
 /** Every so many seeds add a shared support, and of those some are on a graph that is solved iteratively. Neither shares a factor with `draw`'s cycles. */
 const [SHARED_EVERY, ITERATIVE_EVERY] = [4, 48];
 
-/** Compares `fit` with enumeration on seeded problems, a quarter of them stopped early. */
+/** Compares solves with enumeration on seeded problems, a quarter of them stopped early. */
 export async function check(
   options: CheckOptions,
   onProblem?: (tally: Tally) => void,
 ): Promise<Tally> {
   const tally: Tally = { solves: {}, faults: [] };
+  const { methods, targets = ["gaussian"] } = options;
   for (let seed = options.first; seed < options.first + options.count; seed++) {
     const backend = options.backends[seed % options.backends.length];
-    for (const { method, given, solved, settings, optimum } of solvesOf(seed, options.methods)) {
+    const trials = [
+      ...(targets.includes("gaussian") ? gaussianTrials(seed, methods) : []),
+      ...(targets.includes("families") ? familyTrials(seed, methods) : []),
+    ];
+    for (const { name, kind, method, run } of trials) {
       const random = reference.seeded(-1 - seed);
       const signal =
         random.below(4) === 0
           ? reference.abortsAfter(random.below(random.pick([20, 300])))
           : undefined;
       const gap = method === "cutplane" ? 1e-4 : random.pick([1e-7, 1e-7, 1e-4, 0.02]);
-      const all = { ...settings, method, backend, gap, signal, timeLimit: TIME_LIMITS[method] };
       let faults: string[];
       try {
-        const model = await fit({ vertices: given.vertices, edges: given.edges }, all);
-        const key = `${method} ${model.status}`;
+        const outcome = await run({ backend, gap, signal, timeLimit: TIME_LIMITS[method] });
+        const key = `${kind} ${outcome.status}`;
         tally.solves[key] = (tally.solves[key] ?? 0) + 1;
-        faults = faultsOf(model, given, solved, optimum, gap);
+        faults = outcome.faults;
       } catch (error) {
         faults = [String(error)];
       }
-      tally.faults.push(
-        ...faults.map((fault) => `${given.name}, ${method} on ${backend}: ${fault}`),
-      );
+      tally.faults.push(...faults.map((fault) => `${name}, ${method} on ${backend}: ${fault}`));
     }
     onProblem?.(tally);
   }
   return tally;
+}
+
+function gaussianTrials(seed: number, methods: readonly Method[]): Trial[] {
+  return solvesOf(seed, methods).map(({ method, given, solved, settings, optimum }) => ({
+    name: given.name,
+    kind: method,
+    method,
+    async run(limits) {
+      const data = { vertices: given.vertices, edges: given.edges };
+      const model = await fit(data, { ...settings, method, ...limits });
+      return { status: model.status, faults: faultsOf(model, given, solved, optimum, limits.gap) };
+    },
+  }));
 }
 
 /** The seed's problem for every method, and now and then a larger one with a shared support for those that have a path for it. */

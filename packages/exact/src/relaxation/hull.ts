@@ -1,6 +1,6 @@
 import { addScaled, dot, type Sliced, type SlicedSolve } from "@slowvary/linalg";
 import { SupportSystem } from "@slowvary/oracle/core";
-import { emptyObjective, spread, supportOf } from "@slowvary/problem";
+import { emptyObjective, spread, supportOf, type Regression } from "@slowvary/problem";
 import type { Proof } from "@slowvary/search";
 import { simplexStep } from "./simplex-step.js";
 
@@ -47,8 +47,8 @@ export async function minimiseOverHull(
   delta: Float64Array,
   { atoms, weights }: Mixture,
   tolerance: number,
+  problem: Regression = proof.problem,
 ): Promise<HullPoint> {
-  const { problem } = proof;
   const D = problem.features;
   const place = new Int32Array(delta.length);
   for (const { indices } of atoms) for (const i of indices) place[i] = 1;

@@ -40,7 +40,7 @@ export class Relaxation implements Bounder<Mixture> {
   private readonly workingSet: WorkingSet;
 
   constructor(
-    private readonly proof: Proof,
+    protected readonly proof: Proof,
     backend: MasterSolver,
     /** δ = ridge + shift. */
     public delta: Float64Array,
@@ -76,14 +76,14 @@ export class Relaxation implements Bounder<Mixture> {
     workingSet.add([...region.charged.keys()].filter((d) => region.charged[d]));
     // The first point is the parent's, less what is ruled out: δ need not be valid for that.
     const trimmed = warm.atoms.map((atom) => withoutOff(atom, region));
-    let point = await minimiseOverHull(proof, this.delta, { ...warm, atoms: trimmed }, Infinity);
+    let point = await this.minimise({ ...warm, atoms: trimmed }, Infinity);
     let mixture = this.within(region, warm);
     let inside = mixture.atoms.length === warm.atoms.length;
     let best: Priced | undefined;
 
     for (let round = 0; round < OVERTIME * patience; round++) {
       await proof.pause();
-      const cut = cutAt(proof.problem, this.delta, point.beta);
+      const cut = this.cutAt(point);
       const { atom, prices } = await workingSet.minimise(cut.gradient, region);
       const priced = priceCut(proof.problem, cut, prices, region);
       this.work += LP_WORK * (workingSet.features.length * proof.problem.graph.size + CALL_COLUMNS);
@@ -101,9 +101,7 @@ export class Relaxation implements Bounder<Mixture> {
       const progress = point.value - valueAt(cut, atom);
       const grew = this.priceIn(priced, progress);
       const before = point.value;
-      point = await minimiseOverHull(
-        proof,
-        this.delta,
+      point = await this.minimise(
         including(mixture, atom),
         HULL_ACCURACY * Math.max(0, Math.min(progress, error)),
       );
@@ -116,6 +114,15 @@ export class Relaxation implements Bounder<Mixture> {
     const { atoms, weights, z, beta, value } = point;
     const bound = best && best.bound > inherited ? best.bound : inherited;
     return { region, bound, warm: { atoms, weights }, z, beta, value };
+  }
+
+  /** The best point among a mixture's atoms. Another loss replaces this, and the cut. */
+  protected minimise(mixture: Mixture, tolerance: number): Promise<HullPoint> {
+    return minimiseOverHull(this.proof, this.delta, mixture, tolerance);
+  }
+
+  protected cutAt({ beta }: HullPoint): Cut {
+    return cutAt(this.proof.problem, this.delta, beta);
   }
 
   /** Adds the most wanted features, once they cost the bound more than the LP's own can gain. */

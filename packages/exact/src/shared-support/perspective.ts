@@ -1,8 +1,9 @@
 import { solveColumns, type GraphMatrix } from "@slowvary/linalg";
 import { dotColumns, multiplyGrams, multiplyLaplacian, pickColumns } from "@slowvary/oracle/core";
-import { coefficientsOn, sharedMatrix, sumsOf, type SharedFit } from "@slowvary/oracle/core";
+import { coefficientsOn, interceptSlack, sharedMatrix, sumsOf } from "@slowvary/oracle/core";
+import type { SharedFit } from "@slowvary/oracle/core";
 import { smoothOf, type Regression } from "@slowvary/problem";
-import { balanceIntercept, interceptSlack } from "./intercept.js";
+import { balanceIntercept } from "./intercept.js";
 
 /**
  * The part of the objective's matrix that belongs to feature d alone: Δ = share · P + diag(δ), where
