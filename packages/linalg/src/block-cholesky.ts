@@ -45,7 +45,7 @@ export function* factorPanels(
 }
 
 /** A vertex's panel is its diagonal block above the blocks of its later neighbours. */
-function loadPanels(
+export function loadPanels(
   a: BlockMatrix,
   plan: Elimination,
   below: number[],
@@ -76,7 +76,8 @@ function loadPanels(
   return panels;
 }
 
-function subtractUpdate(
+/** Subtracts the lower triangle of an m × m update from the panels of t's later neighbours. */
+export function subtractUpdate(
   sizes: readonly number[],
   plan: Elimination,
   t: number,

@@ -1,8 +1,6 @@
 export { multiplyBlocks } from "./block-matrix.js";
 export type { BlockMatrix, Coupling, SlicedSolve, Solve } from "./block-matrix.js";
 export { factorBlockSparse, factorInSlices } from "./block-sparse.js";
-export { factorBlockTridiagonal, invertBlockTridiagonal } from "./block-tridiagonal.js";
-export type { BlockTridiagonal } from "./block-tridiagonal.js";
 export { cholesky, definiteFactor, invertCholesky, solveCholesky } from "./cholesky.js";
 export { addRows, addScaled, dot, multiplySquare, submatrix } from "./dense.js";
 export { addGram } from "./gram.js";
@@ -11,5 +9,8 @@ export { definiteFactorInSlices } from "./sliced-cholesky.js";
 export { atOnce, type Sliced } from "./sliced.js";
 export { usesSimd } from "./simd.js";
 export { solveColumns } from "./graph/columns.js";
-export type { Gram, GraphMatrix } from "./graph/matrix.js";
+export { inverseBlocks } from "./inverse/blocks.js";
+export type { InverseBlocks } from "./inverse/coarse.js";
+export type { Blocks } from "./inverse/smoothed.js";
+export { writeBlock, type Gram, type GraphMatrix } from "./graph/matrix.js";
 export { graphSolver, isDefinite, type Accuracy, type GraphSolver } from "./graph/solver.js";

@@ -6,6 +6,7 @@ export interface Kernels {
   addGram(x: number, rows: number, n: number, out: number, scratch: number): void;
   factorPanel(panel: number, n: number, m: number, update: number, scratch: number): number;
   invertFactor(matrix: number, n: number, scratch: number): void;
+  addProduct(out: number, factor: number, ...shapesAndAddresses: number[]): void;
   dot(a: number, b: number, bytes: number): number;
   addScaled(y: number, factor: number, x: number, bytes: number): void;
   scaleAndAdd(y: number, factor: number, x: number, bytes: number): void;

@@ -96,18 +96,6 @@ describe.each(["simd", "plain"])("%s path", (path) => {
     expectClose([a * a, a * b, b * b + c * c], Matrix.ones(1, 3));
   });
 
-  test("solves and inverts a block-tridiagonal matrix with unequal and empty blocks", () => {
-    const sizes = [3, 1, 0, 14, 9, 2];
-    const edges = sizes.slice(1).map((_, t) => [t + 1, t]);
-    const { diagonal, dense, block } = blockSystem(sizes, edges);
-    const a = { sizes, diagonal, below: edges.map(([s, t]) => block(s, t)) };
-    const b = randomMatrix(dense.rows, 1);
-    const x = flat(b);
-    linalg.factorBlockTridiagonal(a)(x);
-    expectClose(x, solve(dense, b));
-    expectClose(linalg.invertBlockTridiagonal(a), inverse(dense));
-  });
-
   test.each([
     [1, 0, 5],
     [9, 0.15, 4],

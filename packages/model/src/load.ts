@@ -6,6 +6,7 @@ import { formEntries, formFault } from "./forms.js";
 import { MODEL_FORMAT, type ModelData } from "./result.js";
 import { chosenEntries, settingsSchema } from "./settings.js";
 import { trainingFault, trainingSchema } from "./training.js";
+import { uncertaintyEntries, uncertaintyFault } from "./uncertainty.js";
 
 const NEWEST_VERSION = 2;
 
@@ -60,6 +61,7 @@ const schema: v.GenericSchema<unknown, ModelData> = v.object({
   seconds: v.object({ read: number, tune: number, solve: number }),
   warnings: names,
   inputs: inputsSchema,
+  ...uncertaintyEntries,
 });
 
 /** A checked copy of a saved model. `subject` begins any message. */
@@ -103,7 +105,7 @@ function findFault(model: ModelData): string | undefined {
   if (model.edges.some((edge) => Math.max(...edge) >= T)) {
     return `an edge names a vertex beyond the ${T} there are`;
   }
-  const fault = trainingFault(training, T, D) ?? formFault(model);
+  const fault = trainingFault(training, T, D) ?? formFault(model) ?? uncertaintyFault(model, T, D);
   if (fault) return fault;
   if (inputs.outlines && inputs.outlines.length !== T) {
     return `inputs.outlines has ${inputs.outlines.length} entries for ${T} vertices`;

@@ -3,6 +3,7 @@ import type { Inputs } from "@slowvary/statistics";
 import type { Forms } from "./forms.js";
 import type { Settings } from "./settings.js";
 import type { Training } from "./training.js";
+import type { Uncertainty } from "./uncertainty.js";
 
 export const MODEL_FORMAT = "slowvary-model";
 
@@ -14,7 +15,7 @@ export interface Milestone {
 }
 
 /** The result of a fit, which is also the saved model. */
-export interface ModelData extends Forms {
+export interface ModelData extends Forms, Uncertainty {
   readonly format: typeof MODEL_FORMAT;
   /** 2 for a model fitted with `auto`, shapes, the calendar or a logarithm. */
   readonly version: 1 | 2;

@@ -28,7 +28,7 @@ export interface GraphMatrix {
 /** Writes a Gram matrix's `columns` at `at`, in rows `stride` apart, where there were zeros. */
 export function writeBlock(
   source: Gram,
-  { order, columns }: GraphMatrix,
+  { order, columns }: Pick<GraphMatrix, "order" | "columns">,
   to: Float64Array,
   at: number,
   stride: number,
