@@ -8,6 +8,7 @@ import type { Problem } from "@slowvary/problem";
 import type { FamilyProblem } from "./problem.js";
 import { certify } from "./certify.js";
 import { sharedCut } from "./shared-cut.js";
+import { twinsOf } from "./twins.js";
 
 /** The guide's steps between two passes over the rows, and the passes at a node. */
 const [MOST_STEPS, MOST_PASSES] = [20, 6];
@@ -17,6 +18,8 @@ const FRESH_FROM = 2;
 const ROOM = 1;
 /** or this share at a node so far below the cutoff that its bound may be the one reported. */
 const [FAR, ROOM_IF_FAR] = [0.02, 0.1];
+/** Twins have the same gain but for rounding, and must not keep each other out of the relaxation. */
+const ENTRY = 1 - 1e-9;
 /** An iterative solve's error, as a share of the working problem's yᵀy. */
 const TOLERANCE = 1e-9;
 
@@ -36,6 +39,7 @@ export class FamilyTree extends SubsetTree {
     gap: number,
   ) {
     super(working, best, gap, 8 * family.graph.size * family.features);
+    this.twins = twinsOf(family);
     this.guides.set(
       best,
       this.agreeing(working, this.look(best, [...Array(family.features).keys()]).tangent),
@@ -84,7 +88,7 @@ export class FamilyTree extends SubsetTree {
 
   /** The guide's own relaxation of a node, as far as it is worth taking. */
   private *follow(guide: Problem, node: Subsets): Generator<void, SharedRelaxation> {
-    const relaxation = new SharedRelaxation(guide, node);
+    const relaxation = new SharedRelaxation(guide, node, ENTRY);
     for (let step = 0; step < MOST_STEPS; step++) {
       this.work += relaxation.step(TOLERANCE);
       const { fit, bound } = relaxation;

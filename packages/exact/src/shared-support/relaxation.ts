@@ -39,6 +39,8 @@ export class SharedRelaxation {
   constructor(
     private readonly problem: Problem,
     private readonly node: Subsets,
+    /** A feature enters once its gain is above this share of the marginal one. Below 1, features that tie do. */
+    private readonly entry = 1,
   ) {
     this.z = node.z.slice();
     for (const d of node.forced) this.z[d] = 1;
@@ -72,7 +74,7 @@ export class SharedRelaxation {
     this.sizes = free.map((d) => {
       const ratio = cut.gains[d] / level;
       return Number.isFinite(ratio)
-        ? (z[d] || (ratio > 1 ? ENTERING_Z : 0)) * ratio ** STEP_POWER
+        ? (z[d] || (ratio > this.entry ? ENTERING_Z : 0)) * ratio ** STEP_POWER
         : z[d];
     });
     return solver.work + 4 * problem.graph.size * live.length * (active.length + CUT_PASSES);

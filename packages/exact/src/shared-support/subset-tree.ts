@@ -27,6 +27,8 @@ export abstract class SubsetTree {
   bound = 0;
   /** Roughly the multiplications so far. */
   work = 0;
+  /** For each feature, a number that it shares with those that it can change places with. */
+  protected twins: readonly number[] | undefined;
   private discarded = Infinity;
   private readonly open: Frontier<Subsets>;
   private readonly costed = new Set<string>();
@@ -64,6 +66,11 @@ export abstract class SubsetTree {
     this.raise(Infinity);
   }
 
+  /** Whether two features can change places in any model. A support with only the second then has its like in a later child. */
+  private areTwins(d: number, e: number): boolean {
+    return this.twins !== undefined && this.twins[d] === this.twins[e];
+  }
+
   /** Bounds a node of several supports, and then discards it or branches. */
   protected abstract relax(node: Subsets, slots: number): Generator<void>;
 
@@ -93,7 +100,7 @@ export abstract class SubsetTree {
     // A support smaller than `local` is no better than one that holds it, so none is left out.
     for (let i = 0; i <= slots && order.length >= slots; i++) {
       const forced = [...node.forced, ...order.slice(0, i)];
-      const free = i < slots ? order.slice(i + 1) : [];
+      const free = i < slots ? order.slice(i + 1).filter((d) => !this.areTwins(d, order[i])) : [];
       const bound = Math.max(node.bound, lowestOf(cut, forced, free, slots - i));
       if (free.length < slots - i || this.discards(bound)) continue;
       if (i === slots) this.cost(forced, fit);
