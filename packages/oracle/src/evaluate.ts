@@ -9,6 +9,8 @@ export interface Evaluation extends Cut {
   readonly value: number;
   /** β(z), indexed like z, and zero where z is. */
   readonly coefficients: Float64Array;
+  /** One for each vertex, if `interceptSmooth` asked for them. */
+  readonly intercepts?: Float64Array;
 }
 
 /** `Oracle.evaluate` without the checks, for δ = ridge + shift. */

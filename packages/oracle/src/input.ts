@@ -20,6 +20,7 @@ import type {
   VectorInput,
   VertexRows,
 } from "@slowvary/problem";
+import type { FamilyVertex } from "./families/evaluator.js";
 import { isSemidefinite } from "./shift.js";
 
 /** One vertex's rows, already summed. */
@@ -34,7 +35,7 @@ export interface VertexStatistics {
 
 export interface OracleData {
   /** Used as given: nothing is scaled or centred. */
-  readonly vertices: readonly (VertexRows | VertexStatistics)[];
+  readonly vertices: readonly (VertexRows | FamilyVertex | VertexStatistics)[];
   /** Pairs of vertex indices. Default: none. */
   readonly edges?: readonly ArrayLike<number>[];
 }

@@ -1,6 +1,9 @@
-import { checkOptionNames, InputError, readVector, type Regression } from "@slowvary/problem";
+import { checkChoice, checkOptionNames, InputError, readVector } from "@slowvary/problem";
+import type { Regression } from "@slowvary/problem";
 import { carefulEvaluator } from "./careful.js";
 import type { Evaluation } from "./evaluate.js";
+import { evaluateFamily, readFamilyRegression } from "./families/evaluator.js";
+import { FAMILIES, FAMILY_NAMES, type Family } from "./families/family.js";
 import { readRegression, type OracleData } from "./input.js";
 import { evenShift, isSemidefinite } from "./shift.js";
 
@@ -15,6 +18,13 @@ export interface OracleOptions {
    * and XᵀX − diag(e) positive semidefinite. Default: no shift.
    */
   readonly shift?: "even" | ArrayLike<number>;
+  /** The loss: squared error, or the deviance of yes-or-no or count targets. Default: "gaussian". */
+  readonly family?: "gaussian" | "binomial" | "poisson";
+  /**
+   * For a deviance: gives each vertex an intercept, with no ridge and no z, and this weight on its
+   * differences between neighbours. 0 leaves them free. Default: no intercept.
+   */
+  readonly interceptSmooth?: number;
 }
 
 export interface Oracle {
@@ -24,9 +34,16 @@ export interface Oracle {
   evaluate(z: ArrayLike<number>): Evaluation;
 }
 
-/** Sums the rows once; no evaluation looks at them again. */
+/** For squared error it sums the rows once, and no evaluation looks at them again. For a deviance it copies them. */
 export function createOracle(data: OracleData, options: OracleOptions): Oracle {
-  checkOptionNames(options, ["ridge", "smooth", "shift"]);
+  checkOptionNames(options, ["ridge", "smooth", "shift", "family", "interceptSmooth"]);
+  const family = checkChoice("family", options.family ?? "gaussian", ["gaussian", ...FAMILY_NAMES]);
+  if (family !== "gaussian") return familyOracle(FAMILIES[family], data, options);
+  if (options.interceptSmooth !== undefined)
+    throw new InputError("interceptSmooth needs the family binomial or poisson.", {
+      code: "bad-option",
+      option: "interceptSmooth",
+    });
   const { offsets, ...regression } = readRegression(data, options);
   const delta = readShift(regression, options.shift).map((e) => regression.ridge + e);
   const evaluate = carefulEvaluator(regression, delta, offsets);
@@ -34,6 +51,21 @@ export function createOracle(data: OracleData, options: OracleOptions): Oracle {
     vertices: regression.graph.size,
     features: regression.features,
     evaluate: (z) => evaluate(readPoint(z, delta.length)),
+  };
+}
+
+function familyOracle(family: Family, data: OracleData, options: OracleOptions): Oracle {
+  if (options.shift !== undefined)
+    throw new InputError(`shift needs a quadratic loss, but the family is ${family.name}.`, {
+      code: "bad-option",
+      option: "shift",
+    });
+  const regression = readFamilyRegression(family, data, options);
+  const [vertices, features] = [regression.graph.size, regression.intercept ?? regression.features];
+  return {
+    vertices,
+    features,
+    evaluate: (z) => evaluateFamily(regression, readPoint(z, vertices * features)),
   };
 }
 

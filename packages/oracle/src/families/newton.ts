@@ -6,7 +6,7 @@ import { sharedFeatures } from "../shared/system.js";
 import { fitInSlices, SupportSystem } from "../support-system.js";
 import { interceptsOf, withCaps } from "./intercepts.js";
 import { correlate, everywhere, fittedBy } from "./rows.js";
-import type { Coefficients, FamilyRegression } from "./rows.js";
+import type { Coefficients, FamilyRegression, Rows } from "./rows.js";
 import { rootWeights, weightedStatistics, withStatistics } from "./working.js";
 
 /** A step that promises this share of the objective is the last. It leaves about that share's square. */
@@ -44,12 +44,10 @@ export function* fitFamilyInSlices(
   const D = regression.features;
   const newton = new Newton(regression, support, z);
   const given = start && gather(support, D, spread(start.support, D, start.coefficients));
-  let point = newton.at(given ?? new Float64Array(newton.size));
-  if (given) {
-    // A start that has lost a feature, or was capped, can be far worse than none.
-    const origin = newton.at(new Float64Array(newton.size));
-    if (!(point.objective <= origin.objective)) point = origin;
-  }
+  const near = given && newton.at(given);
+  // A start that has lost a feature, or was capped, can be far worse than none.
+  const isBetter = near && near.objective <= devianceAtOrigin(regression);
+  let point = isBetter ? near : newton.at(new Float64Array(newton.size));
   for (let step = 0; step < MOST_STEPS && newton.size > 0; step++) {
     const { direction, gain } = yield* newton.directionAt(point);
     const isLast = !(gain > tolerance * point.objective);
@@ -58,6 +56,21 @@ export function* fitFamilyInSlices(
     if (isLast || !next) break;
   }
   return withCaps(regression, { support, coefficients: point.beta, objective: point.objective });
+}
+
+const atOrigin = new WeakMap<Rows, number>();
+
+/** The objective of coefficients that are all 0. */
+function devianceAtOrigin(regression: FamilyRegression): number {
+  const { rows } = interceptsOf(regression);
+  if (!atOrigin.has(rows)) {
+    const none = {
+      support: everywhere([], regression.graph.size),
+      coefficients: new Float64Array(0),
+    };
+    atOrigin.set(rows, fittedBy(regression.family, rows, none).deviance);
+  }
+  return atOrigin.get(rows)!;
 }
 
 /** Coefficients in the support's order, with what they give. */

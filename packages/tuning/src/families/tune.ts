@@ -1,127 +1,118 @@
-import { familyProblemOf, fitFamily, type FamilySettings } from "@slowvary/families";
-import { mergeVertices, type Fit, type Problem, type Score } from "@slowvary/problem";
+import { familyProblemOf, fitFamily } from "@slowvary/families";
+import type { Fit, Problem, Score } from "@slowvary/problem";
 import { solveFast, solveNear } from "@slowvary/search";
+import type { Trial } from "../budgets/choice.js";
+import type { Context } from "../budgets/context.js";
+import { searchBudgets } from "../budgets/search.js";
+import { budgeted } from "../fitters.js";
 import type { Fold } from "../fold.js";
-import { chosenOf, refitRidge, type Grid, type Hyperparameters } from "../hyperparameters.js";
+import { chosenOf, combinations, HYPERPARAMETERS, refitRidge } from "../hyperparameters.js";
+import type { Grid, Hyperparameters } from "../hyperparameters.js";
 import { pooledRidgeErrors } from "../pooled.js";
 import { Judge } from "../selection.js";
-import { totalled, type FitMany } from "../trials.js";
-import { tuneBudgets, type BudgetOptions, type Tuned } from "../tune.js";
-import { unitOf } from "../weights.js";
-import { gaussianFold, scorersOf, type FamilyFold } from "./fold.js";
-import { pooledProblem, workingAtOrigin, workingAtPilot } from "./pilot.js";
+import { Cancelled, totalled, Trials, type FitMany } from "../trials.js";
+import type { BudgetOptions, Tuned } from "../tune.js";
+import { FamilyChooser, FamilySpace, provableLike } from "./choice.js";
+import type { FamilyFold } from "./fold.js";
+import { expand } from "./pilot.js";
 
 export type FamilyTuneOptions = Omit<BudgetOptions, "fitMany" | "ownTrials">;
 
-/** The pilot's weights, in units of a feature's weighted sum of squares at a vertex, and its most features. */
-const PILOT = { ridge: 0.1, smooth: 3, interceptSmooth: 1, features: 40 };
-/** The share of the objective at which Newton's method stops for a reported fit. */
-const FINE = 1e-5;
+/** Newton's method stops after a step that gains this share, which leaves about its square. */
+const FINE = 1e-4;
 
 /**
  * Chooses the budgets and the weights by held-out deviance. The Gaussian search runs on each fold's
- * working problem, so that a trial costs no pass over the training rows. The choice is then fitted truly.
+ * working problem, so that a trial costs no pass over the training rows. The choice is then fitted
+ * truly, and `fits` are those that predict: the refits, if there are any.
  */
 export async function tuneFamily(
   folds: readonly FamilyFold[],
   options: FamilyTuneOptions,
 ): Promise<Tuned<Hyperparameters>> {
+  const { onTrial, proceed = async () => true, refit } = options;
   const isFree = folds[0].training.regression.interceptSmooth === 0;
   const grid = isFree ? { ...options.grid, interceptSmooth: [0] } : options.grid;
-  const { working, pooled } = await expand(folds, grid, options.proceed);
-  const fitMany = fastFits(options.proceed);
-  const tuned = await tuneBudgets(working, { ...options, grid, fitMany });
-
-  const { chosen } = tuned;
-  const fitAll = (settings: FamilySettings, starts: readonly Fit[]): Fit[] =>
-    starts.map((start, k) =>
-      fitFamily(familyProblemOf(folds[k].training, settings), start.support, {
-        start,
-        tolerance: FINE,
-      }),
-    );
-  const fits = fitAll(chosen, tuned.fits);
-  const ridge = chosen.refit ?? refitRidge(options.refit ?? undefined, chosen.ridge);
-  const predicting = ridge === undefined ? fits : fitAll({ ...chosen, ridge }, fits);
-  const errors = totalled(working.map(({ scorer }, k) => scorer!.error(predicting[k])));
-  const baseline = totalled(await pooledRidgeErrors(pooled));
+  const { working, pooled } = await expand(folds, grid, proceed);
 
   const judge = new Judge(working, options.prefer);
   const score = (error: number): Score => ({
     r2: judge.total > 0 ? 1 - error / judge.total : null,
     rmse: Math.sqrt(error / judge.rows),
   });
-  const names = Object.keys({ refit: 0, ...chosenOf(chosen) }) as (keyof Hyperparameters)[];
-  const search = tuned.validation.search.map((point) =>
-    names.every((name) => point[name] === chosen[name])
-      ? { ...point, ...score(errors.error) }
-      : point,
-  );
+  let least = Infinity;
+  const trials = new Trials(working, budgeted(working, fastFits(proceed), refit ?? undefined), {
+    onTrial: ({ error }) => onTrial?.(score((least = Math.min(least, error))).rmse),
+    proceed,
+  });
+  const winner = await search(trials, judge, grid, refit);
+  const final = fitTruly(folds, working, winner, refit);
+
+  const baseline = totalled(await pooledRidgeErrors(pooled));
+  const shown = ({ chosen }: Trial): Hyperparameters =>
+    isFree ? withoutInterceptWeight(chosen) : chosen;
   return {
-    chosen: isFree ? withoutInterceptWeight(chosen) : chosen,
-    fits,
+    chosen: shown(final),
+    fits: final.fits(),
     validation: {
-      ...tuned.validation,
-      ...score(errors.error),
+      folds: folds.length,
+      ...score(final.error),
+      vertexMeans: score(judge.meansError),
       pooledRidge: score(baseline.error),
-      varyingHelped: working[0].heldOut.length > 1 && judge.isWorse(baseline, errors),
-      search: isFree ? search.map(withoutInterceptWeight) : search,
+      varyingHelped: working[0].heldOut.length > 1 && judge.isWorse(baseline, final),
+      search: trials.all
+        .map((trial) => (trial === winner ? final : trial))
+        .map((trial) => ({ ...chosenOf(shown(trial)), ...trial.used, ...score(trial.error) })),
     },
   };
 }
 
-/** Each fold's working problem at a pilot fit, and that of its rows pooled. */
-async function expand(
-  folds: readonly FamilyFold[],
+/** The trial that is chosen, among those so far if the search is cancelled. */
+async function search(
+  trials: Trials<Hyperparameters>,
+  judge: Judge,
   grid: Grid,
-  proceed: FamilyTuneOptions["proceed"],
-): Promise<{ working: Fold[]; pooled: Fold[] }> {
-  const scorers = scorersOf(folds);
-  const [working, pooled]: Fold[][] = [[], []];
-  let settings: FamilySettings | undefined;
-  for (const [k, fold] of folds.entries()) {
-    const unweighted = {
-      ...NO_BUDGETS,
-      ridge: 1,
-      smooth: 1,
-      interceptSmooth: grid.interceptSmooth?.[0],
-    };
-    const atOrigin = workingAtOrigin(familyProblemOf(fold.training, settings ?? unweighted));
-    settings ??= pilotSettings(grid, unitOf([gaussianFold(fold, scorers[k], atOrigin)]));
-    const problem = familyProblemOf(fold.training, settings);
-    working.push(gaussianFold(fold, scorers[k], workingAtPilot(problem, atOrigin)));
-    const one = pooledProblem(fold, settings);
-    pooled.push(gaussianFold(fold, scorers[k], workingAtPilot(one, mergeVertices(atOrigin))));
-    await proceed?.();
+  refit: Context["refit"],
+): Promise<Trial> {
+  const space = new FamilySpace(trials.folds);
+  const chooser = new FamilyChooser(judge, space);
+  const tunesIntercept = space.hasIntercept && !grid.interceptSmooth && grid.smooth?.length !== 1;
+  const shared = { trials, judge, chooser, space, refit, tunesIntercept, byPaths: true };
+  try {
+    for (const fixed of combinations([...HYPERPARAMETERS, "interceptSmooth"], grid))
+      await searchBudgets({ ...shared, fixed });
+    const winner = chooser.select(trials.all);
+    const mayBeHeavier = !grid.ridge && space.isShared(winner.chosen);
+    return mayBeHeavier ? await provableLike({ ...shared, fixed: {} }, winner) : winner;
+  } catch (error) {
+    if (!(error instanceof Cancelled)) throw error;
+    return chooser.select(trials.all);
   }
-  return { working, pooled };
 }
 
-const NO_BUDGETS = { local: 0, global: 0, changes: 0 };
-
-/** The middle of each weight's given values, and the largest size that is allowed. */
-function pilotSettings(grid: Grid, unit: number): FamilySettings {
-  const middle = (name: "ridge" | "smooth" | "interceptSmooth"): number =>
-    grid[name]?.toSorted((a, b) => a - b)[grid[name].length >> 1] ?? PILOT[name] * unit;
-  const largest = (values: readonly number[] = [Infinity]): number => Math.max(...values);
-  const size = Math.min(PILOT.features, largest(grid.local), largest(grid.global));
-  const followsSmooth = !grid.interceptSmooth && grid.smooth?.length === 1;
-  return {
-    local: size,
-    global: size,
-    changes: 0,
-    ridge: middle("ridge"),
-    smooth: middle("smooth"),
-    interceptSmooth: middle(followsSmooth ? "smooth" : "interceptSmooth"),
-  };
+/** A trial's supports with the coefficients that are best for the deviance itself. */
+function fitTruly(
+  folds: readonly FamilyFold[],
+  working: readonly Fold[],
+  trial: Trial,
+  refit: Context["refit"],
+): Trial {
+  const { chosen } = trial;
+  const ridge = chosen.refit ?? refitRidge(refit ?? undefined, chosen.ridge) ?? chosen.ridge;
+  const fits = trial.fits().map((start, k) => {
+    const problem = familyProblemOf(folds[k].training, { ...chosen, ridge });
+    return fitFamily(problem, start.support, { start, tolerance: FINE });
+  });
+  const errors = totalled(working.map(({ scorer }, k) => scorer!.error(fits[k])));
+  return { ...trial, ...errors, fits: () => fits };
 }
 
 /** Fits the working problems whose supports may differ. */
-function fastFits(proceed: FamilyTuneOptions["proceed"]): FitMany<Problem> {
+function fastFits(proceed: () => Promise<boolean>): FitMany<Problem> {
   return async (jobs) => {
     const fits: Fit[] = [];
     for (const { problem, start } of jobs) {
-      await proceed?.();
+      await proceed();
       fits.push(await (start ? solveNear(problem, start) : solveFast(problem)));
     }
     return fits;
@@ -129,9 +120,7 @@ function fastFits(proceed: FamilyTuneOptions["proceed"]): FitMany<Problem> {
 }
 
 /** A free intercept's weight of 0 is not the user's to see. */
-function withoutInterceptWeight<Values extends { interceptSmooth?: number }>(
-  values: Values,
-): Values {
+function withoutInterceptWeight(values: Hyperparameters): Hyperparameters {
   const others = { ...values };
   delete others.interceptSmooth;
   return others;
