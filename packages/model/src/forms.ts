@@ -28,6 +28,13 @@ export const formEntries = {
   smearing: v.optional(v.array(v.pipe(number, v.gtValue(0)))),
 };
 
+export const formScoreEntries = {
+  shapes: v.string(),
+  calendar: v.boolean(),
+  transform: v.string(),
+  features: number,
+};
+
 /** Beyond this, an exponential is infinite. */
 const LARGEST_LOGARITHM = 700;
 

@@ -2,7 +2,7 @@ import { InputError, STATUSES } from "@slowvary/problem";
 import { inputsSchema, parseSaved, SAVED_NUMBERS } from "@slowvary/statistics";
 import { keyOf } from "@slowvary/table";
 import * as v from "valibot";
-import { formEntries, formFault } from "./forms.js";
+import { formEntries, formFault, formScoreEntries } from "./forms.js";
 import { MODEL_FORMAT, type ModelData } from "./result.js";
 import { chosenEntries, settingsSchema } from "./settings.js";
 import { trainingFault, trainingSchema } from "./training.js";
@@ -23,6 +23,7 @@ const validation = v.object({
   vertexMeans: v.object(score),
   pooledRidge: v.object(score),
   varyingHelped: v.boolean(),
+  forms: v.optional(v.array(v.object({ ...score, ...formScoreEntries }))),
   search: v.array(
     v.object({
       ...chosenEntries,

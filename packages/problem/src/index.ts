@@ -61,5 +61,5 @@ export { squaresOf, type Statistics } from "./vertex-statistics.js";
 export { budgetsUsed, gather, meetsBudgets, spread, supportOf, usedFeatures } from "./support.js";
 export type { Support } from "./support.js";
 export { unscale, type LinearModels } from "./unscale.js";
-export type { Chosen, Score, SearchPoint, SplitData, Validation } from "./validation.js";
+export type { Chosen, FormScore, Score, SearchPoint, SplitData, Validation } from "./validation.js";
 export { counted, grouped } from "./wording.js";

@@ -29,6 +29,15 @@ export interface SearchPoint extends Chosen, Score {
   readonly totalFeatures: number;
 }
 
+/** One way to make features that `auto` tried, with its score after a rough tuning. */
+export interface FormScore extends Score {
+  readonly shapes: string;
+  readonly calendar: boolean;
+  readonly transform: string;
+  /** How many were used. */
+  readonly features: number;
+}
+
 /** What the tuning found. Its own score is that of the hyperparameters chosen. */
 export interface Validation extends Score {
   /** In words, how rows were held out. */
@@ -42,6 +51,8 @@ export interface Validation extends Score {
   /** Whether the model is meaningfully better than `pooledRidge`. */
   readonly varyingHelped: boolean;
   readonly search: readonly SearchPoint[];
+  /** Under `auto`. */
+  readonly forms?: readonly FormScore[];
 }
 
 /** One fold's rows: those to fit, and each vertex's others, with the same features. */

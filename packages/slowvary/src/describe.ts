@@ -1,6 +1,8 @@
 import type { ModelData, Settings } from "@slowvary/model";
 import { describeFit } from "@slowvary/model/core";
 import { chosenOf } from "@slowvary/tuning";
+import { withForm } from "./forms/describe-form.js";
+import { PLAIN } from "./forms/form.js";
 import type { Prepared } from "./prepare/prepare.js";
 import type { FitSettings } from "./settings.js";
 import type { Solved } from "./solve/solve.js";
@@ -14,17 +16,19 @@ export function describe(
   settings: FitSettings,
 ): ModelData {
   const { dataset, scaled, inputs } = prepared;
-  return describeFit(solved.solution, {
+  const tune = choice.seconds + (prepared.learned?.seconds ?? 0);
+  const linear = describeFit(solved.solution, {
     ...{ dataset, scaled, inputs },
     validation: choice.validation,
-    seconds: { read: prepared.seconds, tune: choice.seconds, solve: solved.seconds },
+    seconds: { read: prepared.seconds, tune, solve: solved.seconds },
     settings: settingsUsed(prepared, choice, solved, settings),
     history: solved.history,
   });
+  return withForm(linear, prepared);
 }
 
 function settingsUsed(
-  { dataset, intercept }: Prepared,
+  { dataset, intercept, learned }: Prepared,
   { chosen }: Choice,
   { refit }: Solved,
   settings: FitSettings,
@@ -42,6 +46,8 @@ function settingsUsed(
     intercept,
     graph: dataset.graphKind,
     include: dataset.included.map((d) => dataset.features[d]),
+    ...(settings.auto && { auto: true }),
+    ...(learned?.form ?? PLAIN),
     method: settings.methodName,
     backend: backend.name,
     timeLimit: timeLimit === Infinity ? null : timeLimit,

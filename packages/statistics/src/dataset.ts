@@ -109,7 +109,7 @@ export function datasetOf(
 
 export function inputsOf(
   { by, spelling }: TableStatistics,
-  { columns }: Features,
+  { columns }: Pick<Features, "columns">,
   { places, outlines }: LabelledGraph,
   { knn }: GraphPlan,
 ): Inputs {

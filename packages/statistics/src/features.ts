@@ -1,14 +1,5 @@
 import { orderLabels } from "@slowvary/graphs";
-import {
-  counted,
-  createWarning,
-  grouped,
-  InputError,
-  messagesOf,
-  overallSpread,
-  quote,
-  quoteList,
-} from "@slowvary/problem";
+import { InputError, overallSpread, quote, quoteList } from "@slowvary/problem";
 import type { Combination, Moments, Warning } from "@slowvary/problem";
 import {
   distinctNames,
@@ -17,6 +8,7 @@ import {
   MISSING_LEVEL,
   separateNames,
 } from "@slowvary/table";
+import { columnWarnings, noFeatures, type LeftOut } from "./column-warnings.js";
 import { isIdentifier } from "./gather/identifiers.js";
 import { includedColumns } from "./gather/roles.js";
 import type { InputColumn } from "./inputs.js";
@@ -34,59 +26,25 @@ export interface Features {
   readonly warnings: readonly Warning[];
 }
 
-type Choice = Pick<TableSettings, "features" | "drop" | "include">;
+export type ColumnChoice = Pick<TableSettings, "features" | "drop" | "include">;
 
 /** The filled-in values come from the sums that it is given, and from those alone. */
-export function chooseFeatures(statistics: TableStatistics, choice: Choice): Features {
-  const { kept, warnings } = chooseColumns(statistics, choice);
+export function chooseFeatures(statistics: TableStatistics, choice: ColumnChoice): Features {
+  const { kept, leftOut } = chooseColumns(statistics, choice);
   const { mean } = overallSpread(statistics.sums.map(({ moments }) => moments));
   const expansions = kept.map((column) => expand(column, statistics, mean));
   const names = distinctNames(expansions.flatMap((expansion) => expansion.names));
   const owners = expansions.flatMap(({ input, names }) => names.map(() => input.name));
-  const filled = kept.filter(({ kind, missing }) => kind !== "text" && missing > 0);
-  if (filled.length > 0) {
-    const counts = filled.map(({ name, missing }) => `${quote(name)} (${grouped(missing)})`);
-    const rest = filled.length > 20 ? ` and ${counted(filled.length - 20, "more column")}` : "";
-    warnings.push(
-      createWarning(
-        `Filled in missing numbers with their column's mean: ${counts.slice(0, 20).join(", ")}${rest}.`,
-        { code: "filled-in" },
-      ),
-    );
-  }
-  warnings.push(...expansions.flatMap(({ input }) => lookalikeWarning(input)));
-  if (names.length === 0) {
-    throw new InputError(
-      ["No column is left to be a feature.", ...messagesOf(warnings)].join(" "),
-      { code: "no-data", option: "features" },
-    );
-  }
+  const columns = expansions.map(({ input }) => input);
+  const warnings = columnWarnings(leftOut, kept, columns);
+  if (names.length === 0) throw noFeatures(warnings);
   return {
     names,
-    columns: expansions.map(({ input }) => input),
+    columns,
     combinations: [...expansions.flatMap(({ combinations }) => combinations), { column: 0 }],
     included: findIncluded(choice.include, names, owners),
     warnings,
   };
-}
-
-/** "Tea" and "tea." may be one level mistyped, or truly two; only the user can tell. */
-function lookalikeWarning(column: InputColumn): Warning[] {
-  const seen = new Map<string, string>();
-  for (const level of column.kind === "text" ? column.levels : []) {
-    if (level === null) continue;
-    const plain = level.normalize("NFKC").toLowerCase().replace(/\.$/, "");
-    if (seen.has(plain)) {
-      return [
-        createWarning(
-          `${quote(column.name)} has levels that look alike but are kept apart, such as ${quoteList([seen.get(plain), level])}.`,
-          { code: "similar-levels", column: column.name },
-        ),
-      ];
-    }
-    seen.set(plain, level);
-  }
-  return [];
 }
 
 /** The features' combinations, with the gaps filled from some of the rows. */
@@ -108,10 +66,10 @@ function reasonToLeaveOut(column: ColumnProfile, named: boolean, rows: number): 
   return tally && isIdentifier(name, tally) ? "identifiers" : undefined;
 }
 
-function chooseColumns(
+export function chooseColumns(
   statistics: TableStatistics,
-  choice: Choice,
-): { kept: ColumnProfile[]; warnings: Warning[] } {
+  choice: ColumnChoice,
+): { kept: ColumnProfile[]; leftOut: LeftOut[] } {
   const table = { columns: statistics.header };
   const chosen = choice.features && findColumns(table, choice.features, "features");
   const named = new Set([...(chosen ?? []), ...includedColumns(table, choice.include)]);
@@ -126,22 +84,15 @@ function chooseColumns(
   }
 
   const rows = statistics.sums.reduce((sum, { count }) => sum + count, 0);
-  const leftOut = new Map<string, string[]>();
+  const leftOut: LeftOut[] = [];
   const kept = [...(chosen ? named : byName.keys())].flatMap((name) => {
     if (dropped.has(name)) return [];
     const column = byName.get(name)!;
     const reason = reasonToLeaveOut(column, column.named || named.has(name), rows);
-    if (reason) leftOut.set(reason, [...(leftOut.get(reason) ?? []), name]);
+    if (reason) leftOut.push({ name, reason });
     return reason ? [] : [column];
   });
-  const warnings = [...leftOut].map(([reason, names]) =>
-    createWarning(`Left out as ${reason}: ${quoteList(names, 20)}.`, {
-      code: "left-out-columns",
-      option: "features",
-      advice: reason === "empty" ? undefined : "--features keeps a column.",
-    }),
-  );
-  return { kept, warnings };
+  return { kept, leftOut };
 }
 
 interface Expansion {

@@ -23,3 +23,7 @@ export type { RowNeeds } from "./rows/keeper.js";
 export { knotsOf, sortedValues } from "./rows/knots.js";
 export { plainFeatures, valuesOf } from "./rows/plain.js";
 export { intervalOf, shapeAt, type Curve, type Scores, type Shape } from "./shape.js";
+export { noFeatures } from "./column-warnings.js";
+export { holdTable, type HeldTable } from "./rows/held-table.js";
+export { momentsOfHeld, momentsOfSums } from "./rows/moments.js";
+export { plainInput } from "./rows/plain.js";

@@ -14,6 +14,8 @@ export interface Fold {
   readonly meansError: number;
   /** Takes the place of the squared error of `heldOut`. `meansError` is then in its units. */
   readonly scorer?: Scorer;
+  /** Whether each feature is a whole column, so that a model of many is still readable. */
+  readonly hasColumns?: boolean;
 }
 
 /** Measures fits on a fold's held-out rows, where their sums cannot. */

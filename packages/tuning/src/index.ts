@@ -12,3 +12,4 @@ export { PREFERENCES, type Preference } from "./selection.js";
 export { tuneBudgets, tunePenalties, type Tuned } from "./tune.js";
 export { createFamilyFold, type FamilyFold } from "./families/fold.js";
 export { tuneFamily, type FamilyTuneOptions } from "./families/tune.js";
+export { sketchBudgets, type Sketch } from "./budgets/sketch.js";

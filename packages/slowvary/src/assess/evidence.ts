@@ -1,10 +1,11 @@
 import type { ModelData } from "@slowvary/model";
-import { repeatFit, unscale, usedFeatures, type LinearModels } from "@slowvary/problem";
+import { repeatFit, unscale, type LinearModels } from "@slowvary/problem";
 import type { Feature, HeldRows } from "@slowvary/statistics";
 import type { Prepared } from "../prepare/prepare.js";
 import type { FitSettings } from "../settings.js";
 import { refitted, type Solved } from "../solve/solve.js";
 import type { Choice } from "../tune/tune.js";
+import { sumTerms } from "./sum-terms.js";
 
 /** Held rows, each with the sum of its vertex's intercept and terms. `expectedTarget` makes that a prediction. */
 export interface SummedRows {
@@ -52,28 +53,4 @@ export function gatherEvidence(
     sumTerms(rows, featuresIn(fold), foldModels[k], heldOut, fold),
   );
   return { ...evidence, sample: { rows, features, fitted, heldOut } };
-}
-
-/** Fills `sums` for the rows of one fold, or for all. */
-export function sumTerms(
-  rows: HeldRows,
-  features: readonly Feature[],
-  { intercepts, coefficients, support }: Pick<ModelData, "intercepts" | "coefficients" | "support">,
-  sums: Float64Array,
-  only?: number,
-): void {
-  const { starts, fold } = rows;
-  for (let t = 0; t < intercepts.length; t++) {
-    for (let r = starts[t]; r < starts[t + 1]; r++)
-      if (only === undefined || fold[r] === only) sums[r] = intercepts[t];
-  }
-  for (const d of usedFeatures(support)) {
-    const { at, column } = features[d];
-    const { values } = rows.columns[column];
-    for (let t = 0; t < intercepts.length; t++) {
-      const coefficient = coefficients[t][d];
-      for (let r = starts[t]; coefficient !== 0 && r < starts[t + 1]; r++)
-        if (only === undefined || fold[r] === only) sums[r] += coefficient * at(values[r]);
-    }
-  }
 }

@@ -2,6 +2,8 @@ import { announce, hasMatrices } from "@slowvary/model/core";
 import { defaultIntercept, scaleDataset, type Intercept, type ScaledData } from "@slowvary/problem";
 import { readSplitOptions, type SplitOptions, type TableOptions } from "@slowvary/statistics";
 import { earlyCautions } from "../assess/cautions.js";
+import { checkForm, formOption } from "../forms/form.js";
+import { giveForm } from "../forms/give-form.js";
 import type { Scaling } from "../methods/method.js";
 import { ignoredInterceptWeight, type FitSettings } from "../settings.js";
 import { stopwatch } from "../stopwatch.js";
@@ -28,34 +30,35 @@ export async function prepare(
   settings: FitSettings,
 ): Promise<Prepared> {
   const elapsed = stopwatch();
-  const reading = await read(data, options, settings);
-  const intercept = settings.intercept ?? defaultIntercept(reading.dataset);
+  checkForm(settings);
+  const read = await readData(data, options, settings);
+  const intercept = settings.intercept ?? defaultIntercept(read.dataset);
   const warnings = [
-    ...reading.dataset.warnings,
-    ...earlyCautions(reading, settings),
+    ...read.dataset.warnings,
+    ...earlyCautions(read, settings),
     ...settings.warnings,
     ...ignoredInterceptWeight(settings, intercept),
   ];
   announce(warnings, settings);
-  const dataset = { ...reading.dataset, warnings };
   const asked = { scale: settings.scale, intercept };
   const scaling = settings.method.scaling?.(asked) ?? asked;
-  const scaled = scaleDataset(dataset, scaling.scale, scaling.intercept);
-  return { ...reading, dataset, intercept, scaling, scaled, seconds: elapsed() };
+  const warned = { ...read, dataset: { ...read.dataset, warnings } };
+  const reading = read.held ? await giveForm(warned, read.held, scaling, settings) : warned;
+  announce(reading.dataset.warnings.slice(warnings.length), settings);
+  const scaled = scaleDataset(reading.dataset, scaling.scale, scaling.intercept);
+  const seconds = elapsed() - (reading.learned?.seconds ?? 0);
+  return { ...reading, intercept, scaling, scaled, seconds };
 }
 
-function read(data: unknown, options: DataOptions, settings: FitSettings): Promise<Reading> {
+function readData(data: unknown, options: DataOptions, settings: FitSettings): Promise<Reading> {
   const parts = readSplitOptions(options, settings.seed);
   if (hasMatrices(data))
-    return readMatrices(data as Matrices, options as MatrixOptions, settings.threads, parts);
+    return readMatrices(data as Matrices, options as MatrixOptions, settings, parts);
   // A table is read once, so whether to divide it must be decided before its graph is known.
   const { by, graph } = settings;
   const shape = { single: by === undefined, edgeless: by === undefined || graph === "none" };
   const { open } = settle(settings.grid, settings.method, shape);
-  return readTable(
-    data,
-    options as TableOptions,
-    open.length > 0 ? parts : undefined,
-    settings.seed,
-  );
+  // Shapes use the folds to tell how far rows err together.
+  const divides = open.length > 0 || formOption(settings) !== undefined;
+  return readTable(data, options as TableOptions, divides ? parts : undefined, settings);
 }

@@ -14,8 +14,10 @@ import {
   shapeOf,
 } from "@slowvary/problem";
 import type { Dataset, GraphKind, VertexRows } from "@slowvary/problem";
-import { findIncluded, type Inputs, type SplitSettings } from "@slowvary/statistics";
+import { findIncluded, type HeldRows, type Inputs, type SplitSettings } from "@slowvary/statistics";
 import { checkNames } from "@slowvary/table";
+import { formOption } from "../forms/form.js";
+import type { FitSettings } from "../settings.js";
 import { holdMatrices } from "./hold-matrices.js";
 import { plainSample, SAMPLE, type Reading } from "./reading.js";
 import { splitMatrices } from "./split-matrices.js";
@@ -38,7 +40,7 @@ export interface MatrixOptions {
 export async function readMatrices(
   { vertices, edges }: Matrices,
   options: MatrixOptions,
-  threads: number,
+  settings: FitSettings,
   parts: SplitSettings | undefined,
 ): Promise<Reading> {
   checkVertices(vertices);
@@ -52,7 +54,7 @@ export async function readMatrices(
   const included = findIncluded(checkNames("include", include), features);
   const layout = graphOf(vertices.length, edges, options.graph);
 
-  const moments = await vertexMoments(vertices, D, threads);
+  const moments = await vertexMoments(vertices, D, settings.threads);
   const { mean } = overallSpread(moments);
   const labels = vertices.map((_, t) => String(t));
   const dataset = {
@@ -72,12 +74,31 @@ export async function readMatrices(
     spelling: { missing: [] },
     origin: { files: [], options: {} },
   };
+  const split = parts && splitMatrices(vertices, dataset, parts);
+  if (!formOption(settings)) {
+    const sample = plainSample(holdMatrices(vertices, dataset, SAMPLE, parts), inputs);
+    return { dataset, inputs, split, sample };
+  }
+  // The rows are in memory already, so all are held.
+  const rows = holdMatrices(vertices, dataset, { rows: Infinity, cells: Infinity }, parts);
+  const leastTarget = rows.target.reduce((a, b) => Math.min(a, b), Infinity);
+  if (settings.transform === "log" && leastTarget <= 0) throw noLogarithm(rows, leastTarget);
+  const names = included.map((d) => features[d]);
   return {
     dataset,
     inputs,
-    split: parts && splitMatrices(vertices, dataset, parts),
-    sample: plainSample(holdMatrices(vertices, dataset, SAMPLE, parts), inputs),
+    split,
+    held: { rows, leastTarget, include: names, warnings: () => [] },
   };
+}
+
+function noLogarithm({ target, starts }: HeldRows, value: number): InputError {
+  const r = target.indexOf(value);
+  const t = starts.findLastIndex((start) => start <= r);
+  return new InputError(
+    `vertices[${t}].y[${r - starts[t]}] is ${value}, but a logarithm needs a target above 0.`,
+    { code: "out-of-range", option: "transform" },
+  );
 }
 
 function graphOf(

@@ -1,21 +1,30 @@
-import { buildGraph, planGraph } from "@slowvary/graphs";
+import { buildGraph, planGraph, type GraphPlan } from "@slowvary/graphs";
 import { optionNames } from "@slowvary/options";
+import type { Dataset, SplitData } from "@slowvary/problem";
 import {
   arrangeRows,
   checkHasRows,
   chooseFeatures,
   datasetOf,
   foldsOf,
+  holdTable,
   inputsOf,
   OriginRecord,
   readStatistics,
   readTableOptions,
   verticesOf,
 } from "@slowvary/statistics";
-import type { SavedStatistics, SplitSettings, TableOptions } from "@slowvary/statistics";
+import type {
+  SavedStatistics,
+  SplitSettings,
+  TableOptions,
+  TableStatistics,
+} from "@slowvary/statistics";
 import { openPath, type FileInput, type GeoJson, type TableData } from "@slowvary/table";
+import { formOption, needsOf, needsRows } from "../forms/form.js";
+import type { FitSettings } from "../settings.js";
 import { GRID_OPTIONS } from "../tune/grid.js";
-import { plainSample, SAMPLE, type Reading } from "./reading.js";
+import { plainSample, plainSplit, SAMPLE, type Reading } from "./reading.js";
 
 /** A table in memory; or files with the same columns; or saved statistics. */
 export type TableInput =
@@ -37,36 +46,50 @@ export async function readTable(
   data: unknown,
   options: TableOptions & Cancellable,
   split: SplitSettings | undefined,
-  seed: number,
+  fit: FitSettings,
 ): Promise<Reading> {
   const settings = readTableOptions(options);
   const plan = planGraph(settings, openPath);
-  const statistics = await readStatistics(data, {
-    ...settings,
-    openPath,
-    signal: options.signal,
-    split,
-    needs: { capacity: SAMPLE, seed },
-  });
+  const learner = formOption(fit);
+  const needs = learner ? needsOf(fit) : { capacity: SAMPLE, seed: fit.seed };
+  const { signal } = options;
+  const statistics = await readStatistics(data, { ...settings, openPath, signal, split, needs });
   checkHasRows(statistics);
-  const labelled = await buildGraph(verticesOf(statistics), plan);
-  const features = chooseFeatures(statistics, settings);
-  const dataset = datasetOf(statistics, features, labelled);
+  if (learner && !statistics.sample) throw needsRows(learner);
+  const labelled = await buildGraph(
+    verticesOf(statistics),
+    fit.auto ? roundTheYear(plan, statistics) : plan,
+  );
   const record = new OriginRecord(data, options);
   const origin = record.origin(TUNING_OPTIONS);
+  const withoutPaths = (dataset: Dataset): Dataset => ({
+    ...dataset,
+    warnings: dataset.warnings.map((warning) => record.withoutPaths(warning)),
+  });
+  const splitInto = (parts: () => SplitData[]): Reading["split"] =>
+    statistics.split === undefined ? undefined : plainSplit(statistics.split, parts);
+
+  if (learner) {
+    const { held, frame } = holdTable(statistics, settings, labelled);
+    const inputs = { ...inputsOf(statistics, { columns: [] }, labelled, plan), origin };
+    return { dataset: withoutPaths(frame), inputs, held, split: splitInto(() => []) };
+  }
+  const features = chooseFeatures(statistics, settings);
+  const dataset = datasetOf(statistics, features, labelled);
   const inputs = { ...inputsOf(statistics, features, labelled, plan), origin };
   const names = features.columns.map(({ name }) => name);
   return {
-    dataset: {
-      ...dataset,
-      warnings: dataset.warnings.map((warning) => record.withoutPaths(warning)),
-    },
+    dataset: withoutPaths(dataset),
     inputs,
     sample:
       statistics.sample && plainSample(arrangeRows(statistics, names, labelled.labels), inputs),
-    split:
-      statistics.split === undefined
-        ? undefined
-        : { words: statistics.split, folds: () => foldsOf(statistics, features, dataset) },
+    split: splitInto(() => foldsOf(statistics, features, dataset)),
   };
+}
+
+/** December is next to January, unless the user has said how the vertices are joined. */
+function roundTheYear(plan: GraphPlan, { by }: TableStatistics): GraphPlan {
+  const isSeasonal = by?.part === "month" || by?.part === "week";
+  const isGiven = plan.kind ?? plan.knn ?? plan.radius ?? plan.links;
+  return isSeasonal && !isGiven ? { ...plan, kind: "cycle" } : plan;
 }

@@ -1,6 +1,9 @@
-import type { Dataset, SplitData } from "@slowvary/problem";
+import type { Dataset, FormScore, SplitData } from "@slowvary/problem";
 import { plainFeatures } from "@slowvary/statistics";
-import type { Capacity, Feature, HeldRows, Inputs } from "@slowvary/statistics";
+import type { Capacity, Feature, HeldRows, HeldTable, Inputs, Shape } from "@slowvary/statistics";
+import { createFold, type Fold } from "@slowvary/tuning";
+import type { Form } from "../forms/form.js";
+import type { Scaling } from "../methods/method.js";
 
 /** Enough rows to calibrate intervals on, and to draw. */
 export const SAMPLE: Capacity = { rows: 50_000, cells: 1_000_000 };
@@ -18,12 +21,31 @@ export function plainSample(rows: HeldRows, { columns }: Inputs): Sample {
   return { rows, features, featuresIn: () => features };
 }
 
+export type NumberedFold = Fold & { readonly fold: number };
+
+export function plainSplit(words: string, parts: () => SplitData[]): Reading["split"] {
+  return {
+    words,
+    folds: ({ scale, intercept }) =>
+      parts().map((data) => ({ ...createFold(data, scale, intercept), fold: data.fold! })),
+  };
+}
+
 /** The user's data, read. */
 export interface Reading {
   readonly dataset: Dataset;
   readonly inputs: Inputs;
   /** If it was divided for tuning: how, in words, and the folds, which are made on request. */
-  readonly split?: { readonly words: string; folds(): SplitData[] };
+  readonly split?: { readonly words: string; folds(scaling: Scaling): NumberedFold[] };
   /** Saved statistics have none. */
   readonly sample?: Sample;
+  /** If the features are yet to be made from it. Until then the dataset has none, and the split no folds. */
+  readonly held?: HeldTable;
+  /** Once they are. */
+  readonly learned?: {
+    readonly form: Form;
+    readonly forms?: readonly FormScore[];
+    readonly shapes?: readonly Shape[];
+    readonly seconds: number;
+  };
 }

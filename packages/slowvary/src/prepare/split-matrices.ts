@@ -8,7 +8,7 @@ import {
 } from "@slowvary/problem";
 import type { Dataset, Moments, SplitData, VertexRows } from "@slowvary/problem";
 import { Dealer, type SplitSettings } from "@slowvary/statistics";
-import type { Reading } from "./reading.js";
+import { plainSplit, type Reading } from "./reading.js";
 
 const WORDS = {
   random: "rows at random",
@@ -63,5 +63,5 @@ export function splitMatrices(
       .filter(({ training, heldOut }) => hasRows(training.moments) && hasRows(heldOut));
   }
 
-  return { words: WORDS[split], folds };
+  return plainSplit(WORDS[split], folds);
 }

@@ -1,9 +1,10 @@
 import type { BackendError } from "@slowvary/master";
 import { flagOf } from "@slowvary/options";
 import { counted, InputError, type Fit, type ScaledData, type Validation } from "@slowvary/problem";
-import { createFold, paperGrid, type Fold } from "@slowvary/tuning";
+import { paperGrid } from "@slowvary/tuning";
 import type { AnyValues } from "../methods/method.js";
 import type { Prepared } from "../prepare/prepare.js";
+import type { NumberedFold } from "../prepare/reading.js";
 import type { FitSettings } from "../settings.js";
 import { stopwatch } from "../stopwatch.js";
 import { settle } from "./grid.js";
@@ -72,7 +73,7 @@ export async function tune(prepared: Prepared, settings: FitSettings): Promise<C
 function foldsOf(
   { dataset, split, scaling }: Prepared,
   open: readonly string[],
-): { folds: (Fold & { fold: number })[]; split: string } {
+): { folds: NumberedFold[]; split: string } {
   const giveValues = `Give one value each for ${open.map(flagOf).join(", ")}.`;
   const refuse = (reason: string, advice = giveValues): InputError =>
     new InputError(reason, { code: "cannot-tune", option: open[0], advice });
@@ -82,9 +83,7 @@ function foldsOf(
     throw refuse(
       `With ${counted(rows, "row")}, there are too few to tune on; that takes ${LEAST_ROWS}.`,
     );
-  const folds = split
-    .folds()
-    .map((data) => ({ ...createFold(data, scaling.scale, scaling.intercept), fold: data.fold! }));
+  const folds = split.folds(scaling);
   if (folds.length === 0)
     throw refuse(
       `Holding out ${split.words} leaves none to tune on.`,

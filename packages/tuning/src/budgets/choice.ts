@@ -7,6 +7,8 @@ export type Trial = AnyTrial<Hyperparameters>;
 
 /** A feature must take this share off the squared error, */
 const PRICE = 0.005;
+/** or, if it is a whole column, this share of the target's squares if that is less; */
+const COLUMN_PRICE = 0.001;
 /** or this share of all that the features gain, if that is less; */
 const SHARE_OF_GAIN = 0.1;
 /** and always this many rows' worth, which a useless one seldom does. */
@@ -56,7 +58,10 @@ export class Chooser {
         ? 0
         : Math.max(
             CHANCE_ROWS / judge.count,
-            Math.min(PRICE, (SHARE_OF_GAIN * (judge.meansError - least)) / least || 0),
+            Math.min(
+              this.priceAt(least),
+              (SHARE_OF_GAIN * (judge.meansError - least)) / least || 0,
+            ),
           );
     return leastBy(trials, ({ chosen, used, error }) => {
       const features =
@@ -65,6 +70,21 @@ export class Chooser {
         GLOBAL_SHARE * (used.totalFeatures - used.meanFeatures);
       return Math.log(error + PERFECT * judge.total) + price * features;
     });
+  }
+
+  /** On one scale for any set of features of the same rows. */
+  costOf(error: number, features: number): number {
+    const price =
+      this.judge.preference === "best"
+        ? 0
+        : Math.min(PRICE, (COLUMN_PRICE * this.judge.total) / error);
+    return Math.log(error + PERFECT * this.judge.total) + (price || 0) * features;
+  }
+
+  private priceAt(error: number): number {
+    return this.space.hasColumns
+      ? Math.min(PRICE, (COLUMN_PRICE * this.judge.total) / error || PRICE)
+      : PRICE;
   }
 
   /** Whether a model under a heavier ridge may take another's place: it is cheaper, or predicts about as well as one that is hard to prove. */

@@ -16,6 +16,8 @@ export interface Curve {
 const [PATIENCE, PATIENT_GROWTH] = [4, 1.4];
 /** Where features have no price, small gains count, and they can come this late. */
 const [SHORTEST_FOR_BEST, GROWTH_FOR_BEST] = [30, 1.6];
+/** Columns are cheap, and those that only work together come late. */
+const SHORTEST_FOR_COLUMNS = 18;
 /** A path's step is this share of its size, rounded down: one feature at a time up to 24. */
 const LEAP = 1 / 12;
 /** Where each size costs a trial, it is this many times the last. */
@@ -36,12 +38,16 @@ function withSize({ fixed }: Context, weights: Weights, local: number): Hyperpar
   return { ...weights, local, global: fixed.global ?? local, changes: fixed.changes ?? 0 };
 }
 
-function isPastBest({ chooser, judge }: Context, curve: readonly Trial[]): boolean {
+function isPastBest({ chooser, judge, space }: Context, curve: readonly Trial[]): boolean {
   const { local } = chooser.cheapest(curve).chosen;
   const end =
     judge.preference === "best"
       ? Math.max(SHORTEST_FOR_BEST, GROWTH_FOR_BEST * local)
-      : Math.max(local + PATIENCE, PATIENT_GROWTH * local);
+      : Math.max(
+          local + PATIENCE,
+          PATIENT_GROWTH * local,
+          space.hasColumns ? SHORTEST_FOR_COLUMNS : 0,
+        );
   return curve.at(-1)!.chosen.local >= end;
 }
 

@@ -22,6 +22,7 @@ export class Space {
   readonly most: number;
   readonly least: number;
   readonly hasIntercept: boolean;
+  readonly hasColumns: boolean;
   private readonly scaled: ScaledData;
   private readonly quick: Hyperparameters[] = [];
 
@@ -29,6 +30,7 @@ export class Space {
     this.scaled = folds[0].training;
     const { features, intercept, required = [], graph } = this.scaled.regression;
     this.hasIntercept = intercept !== undefined;
+    this.hasColumns = folds[0].hasColumns ?? false;
     this.unit = unitOf(folds);
     this.vertices = graph.size;
     this.rowsEach = folds[0].trainingRows / graph.size;

@@ -8,6 +8,8 @@ export type Weights = Omit<Hyperparameters, "local" | "global" | "changes">;
 
 /** First weights, in units of a feature's sum of squares at a vertex. */
 const FIRST = { ridge: 0.03, smooth: 3, interceptSmooth: 1 };
+/** Shapes have been shrunk already. */
+const FIRST_FOR_COLUMNS = { ...FIRST, ridge: 0.003, smooth: 1 };
 /** A lighter weight frees more coefficients, so it must gain this many rows' worth of squared error, which chance seldom does. */
 const CHANCE_ROWS = 3;
 /** Each weight in turn, at most so many times. */
@@ -15,7 +17,7 @@ const MOST_ROUNDS = 2;
 
 export function firstWeights({ fixed, space, tunesIntercept }: Context): Weights {
   const first = (name: keyof typeof FIRST): number =>
-    fixed[name] ?? rung(stepOf(FIRST[name] * space.unit));
+    fixed[name] ?? rung(stepOf((space.hasColumns ? FIRST_FOR_COLUMNS : FIRST)[name] * space.unit));
   const ownWeight = tunesIntercept || fixed.interceptSmooth !== undefined;
   return {
     ridge: first("ridge"),

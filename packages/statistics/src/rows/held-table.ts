@@ -1,0 +1,52 @@
+import type { LabelledGraph } from "@slowvary/graphs";
+import { mapMoments, type Dataset, type Moments, type Warning } from "@slowvary/problem";
+import { datasetOf } from "../dataset.js";
+import { columnWarnings } from "../column-warnings.js";
+import { chooseColumns, type ColumnChoice } from "../features.js";
+import type { TableStatistics } from "../statistics.js";
+import { arrangeRows } from "./arrange.js";
+import type { HeldRows } from "./held.js";
+import { TARGET_TERM } from "./keeper.js";
+
+/** A table whose features are yet to be made. */
+export interface HeldTable {
+  readonly rows: HeldRows;
+  /** If those are a sample, each vertex's sums of the columns' bases over all the rows. */
+  readonly sums?: readonly Moments[];
+  readonly leastTarget: number;
+  /** The features that every vertex must use, as the user named them. */
+  readonly include: readonly string[];
+  /** What to say of the columns, which depends on how they are used. */
+  warnings(use: { readonly calendar: boolean; readonly filled: boolean }): Warning[];
+}
+
+/** The table, and its dataset with the target alone. It spends the statistics. */
+export function holdTable(
+  statistics: TableStatistics,
+  choice: ColumnChoice,
+  labelled: LabelledGraph,
+): { held: HeldTable; frame: Dataset } {
+  const { kept, leftOut } = chooseColumns(statistics, choice);
+  const names = kept.map(({ name }) => name);
+  const rows = arrangeRows(statistics, names, labelled.labels);
+  const combinations = statistics.terms.map((_, column) => ({ column }));
+  const everything = { names: [], columns: [], combinations, included: [], warnings: [] };
+  const summed = datasetOf(statistics, everything, labelled);
+  const targetAlone = mapMoments([{ column: TARGET_TERM }], { consume: false });
+  const dated = new Set(rows.columns.filter(({ part }) => part).map(({ name }) => name));
+  return {
+    frame: { ...summed, moments: summed.moments.map(targetAlone) },
+    held: {
+      rows,
+      sums: rows.isWhole ? undefined : summed.moments,
+      leastTarget: statistics.sample!.leastTarget,
+      include: choice.include,
+      warnings: ({ calendar, filled }) =>
+        columnWarnings(
+          leftOut.filter(({ name }) => !calendar || !dated.has(name)),
+          filled ? kept : [],
+          rows.columns,
+        ),
+    },
+  };
+}
