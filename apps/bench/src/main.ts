@@ -14,6 +14,7 @@ import { benchmarkSumOfNorms } from "./speed/sum-of-norms.js";
 import { benchmarkChains, benchmarkFast, benchmarkSynthetic } from "./speed/synthetic.js";
 import { benchmarkTables } from "./speed/tables.js";
 import { benchmarkTuning } from "./speed/tuning.js";
+import { benchmarkUncertainty } from "./speed/uncertainty.js";
 
 interface SpeedOptions {
   readonly data?: string;
@@ -33,6 +34,7 @@ const groups: Record<string, (options: SpeedOptions) => Iterable<Figure> | Promi
   subset: benchmarkBestSubset,
   kernels: benchmarkKernels,
   tuning: benchmarkTuning,
+  uncertainty: benchmarkUncertainty,
   memory: benchmarkMemory,
   reading: benchmarkReading,
 };

@@ -1,6 +1,6 @@
 import { InputError, printable, quoteList } from "@slowvary/problem";
-import { csvLine, freeName, indexOfName, type ByteSource, type ReadOptions } from "@slowvary/table";
-import type { Model } from "slowvary";
+import { csvLine, freeName, indexOfName, type ByteSource } from "@slowvary/table";
+import type { Model, PredictOptions } from "slowvary";
 import { openInputs, readModel } from "./input.js";
 import { checkOutput, warn, write } from "./output.js";
 
@@ -11,35 +11,38 @@ interface OutputFlags {
 export async function runPredict(
   modelPath: string,
   paths: string[],
-  { out, ...options }: ReadOptions & OutputFlags,
+  { out, ...options }: PredictOptions & OutputFlags,
 ): Promise<void> {
   checkOutput(out, [modelPath, ...paths]);
   const model = await readModel(modelPath);
   await write(out, predictions(model, openInputs(paths), options));
 }
 
-/** CSV text: the first file's columns and one more. The header waits for the first good rows. */
+/** CSV text: the first file's columns and the predictions'. The header waits for the first good rows. */
 async function* predictions(
   model: Model,
   files: readonly ByteSource[],
-  options: ReadOptions,
+  options: PredictOptions,
 ): AsyncGenerator<string> {
   let header: readonly string[] | undefined;
   let pending = "";
+  const added = options.interval ? ["prediction", "lower", "upper"] : ["prediction"];
   for (const file of files) {
     let order: number[] | undefined;
-    for await (const { columns, rows, predictions } of model.predictFile(file, {
+    for await (const { columns, rows, predictions, intervals } of model.predictFile(file, {
       ...options,
       onWarning: warn,
     })) {
-      if (!header) pending = csvLine([...columns, freeName("prediction", new Set(columns))]);
+      if (!header)
+        pending = csvLine([...columns, ...added.map((name) => freeName(name, new Set(columns)))]);
       header ??= columns;
       const indices = (order ??= matchColumns(file, columns, header));
       if (rows.length === 0) continue;
-      yield (
-        pending +
-        rows.map((row, r) => csvLine([...indices.map((c) => row[c]), predictions[r]])).join("")
-      );
+      const lines = rows.map((row, r) => {
+        const ends = intervals ? [intervals[r]?.lower ?? null, intervals[r]?.upper ?? null] : [];
+        return csvLine([...indices.map((c) => row[c]), predictions[r], ...ends]);
+      });
+      yield pending + lines.join("");
       pending = "";
     }
   }
@@ -62,10 +65,20 @@ function matchColumns(
   );
 }
 
-export async function runCoefficients(modelPath: string, { out }: OutputFlags): Promise<void> {
+export async function runCoefficients(
+  modelPath: string,
+  { out, errors }: OutputFlags & { readonly errors?: boolean },
+): Promise<void> {
   checkOutput(out, [modelPath]);
-  const rows = (await readModel(modelPath))
-    .tidy()
-    .map(({ vertex, feature, coefficient }) => [vertex, feature, coefficient]);
-  await write(out, [[["vertex", "feature", "coefficient"], ...rows].map(csvLine).join("")]);
+  const model = await readModel(modelPath);
+  const header = ["vertex", "feature", "coefficient", ...(errors ? ["standard_error"] : [])];
+  const rows = model
+    .tidy({ errors })
+    .map(({ vertex, feature, coefficient, standardError }) =>
+      [vertex, feature, coefficient, standardError].slice(0, header.length),
+    );
+  await write(out, [[header, ...rows].map(csvLine).join("")]);
+  if (!errors) return;
+  const rough = model.approximateErrors ? " On so large a graph, they are approximate." : "";
+  process.stderr.write(`The standard errors are given the chosen features.${rough}\n`);
 }

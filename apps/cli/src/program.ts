@@ -58,7 +58,10 @@ export function createProgram(): Command {
   ])
     .argument("<model>", "a saved model")
     .action(runReport);
-  command("coefficients", "print a model's coefficients as CSV", [out("write to a file")])
+  command("coefficients", "print a model's coefficients as CSV", [
+    out("write to a file"),
+    new Option("--errors", "add each one's standard error, given the chosen features"),
+  ])
     .argument("<model>", "a saved model")
     .action(runCoefficients);
   command("statistics", "sum a table, or merge such sums, to fit elsewhere", [

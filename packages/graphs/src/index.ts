@@ -1,4 +1,4 @@
-export { nearestBlends, type Blend, type InputPlaces } from "./blend.js";
+export { chainBlends, nearestBlends, type Blend, type InputPlaces } from "./blend.js";
 export { buildGraph, checkEdgeCount, type LabelledGraph, type SeenVertices } from "./build.js";
 export { flattening, isGeographic, mergePoints, orderAxes, type MeanPoint } from "./geometry.js";
 export {

@@ -7,3 +7,5 @@ export { hasMatrices } from "./predict-matrices.js";
 export { sharesOneModel } from "./result.js";
 export { expectedTarget, type Forms } from "./forms.js";
 export { announce, recallWarnings, recordWarnings } from "./warnings.js";
+export { lineWithin, linkOf, toLogOdds } from "./intervals.js";
+export { LOG_ODDS, type Calibration } from "./uncertainty.js";

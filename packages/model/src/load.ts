@@ -59,7 +59,7 @@ const schema: v.GenericSchema<unknown, ModelData> = v.object({
   rows: v.object({ used: count, dropped: count }),
   training: trainingSchema,
   validation: v.nullable(validation),
-  seconds: v.object({ read: number, tune: number, solve: number }),
+  seconds: v.object({ read: number, tune: number, solve: number, uncertainty: v.optional(number) }),
   warnings: names,
   inputs: inputsSchema,
   ...uncertaintyEntries,

@@ -10,7 +10,9 @@ import {
 } from "@slowvary/table";
 import type { FileInput, ReadOptions, TableData } from "@slowvary/table";
 import { usedColumns } from "./encoders.js";
+import { Intervals, mustFitAgain, type PredictionInterval } from "./intervals.js";
 import { checkModel } from "./load.js";
+import { ownPlacement } from "./placer.js";
 import { hasMatrices, predictMatrices, type NewMatrices } from "./predict-matrices.js";
 import { Predictor } from "./predictor.js";
 import type { ModelData } from "./result.js";
@@ -34,12 +36,18 @@ export interface PredictedRows {
   /** The cells, as the file holds them. */
   readonly rows: readonly (readonly unknown[])[];
   readonly predictions: readonly (number | null)[];
+  /** With the option `interval`. */
+  readonly intervals?: readonly (PredictionInterval | null)[];
 }
+
+type IntervalOptions = PredictOptions & { readonly interval: number };
 
 export interface Coefficient {
   readonly vertex: string;
   readonly feature: string;
   readonly coefficient: number;
+  /** If asked for. It takes the chosen features as given. */
+  readonly standardError?: number;
 }
 
 /** Holds the fields of the JSON result as its own, so that `JSON.stringify` saves a model. */
@@ -61,25 +69,34 @@ export class Model extends Fields {
     return new Model(checkModel(json));
   }
 
+  /** For each vertex, a prediction with its interval for each row of its X. */
+  predict(data: NewMatrices, options: IntervalOptions): PredictionInterval[][];
+  /** A prediction with its interval for each row, or null where it has no vertex. */
+  predict(data: TableData, options: IntervalOptions): (PredictionInterval | null)[];
   /** For each vertex, a prediction for each row of its X. */
   predict(data: NewMatrices): number[][];
   /** A prediction for each row, or null where it has no vertex. Columns are matched by name. */
   predict(data: TableData, options?: PredictOptions): (number | null)[];
-  predict(
-    data: NewMatrices | TableData,
-    options: PredictOptions = {},
-  ): number[][] | (number | null)[] {
+  predict(data: NewMatrices | TableData, options: PredictOptions = {}): unknown[] {
     const settings = readPredictOptions(options);
-    if (hasMatrices(data)) return predictMatrices(this, data as NewMatrices);
+    if (hasMatrices(data)) {
+      const predictions = predictMatrices(this, data as NewMatrices);
+      if (!options.interval) return predictions;
+      const intervals = new Intervals(this, options.interval);
+      announce(intervals.warnings(), options);
+      return predictions.map((own, t) =>
+        own.map((prediction) => intervals.around(prediction, ownPlacement(this, t))),
+      );
+    }
     if (Array.isArray(data) && data.length === 0) return [];
     if (typeof data === "string" || isFile(data)) {
       throw new InputError("predict takes a table in memory; use predictFile for a file.");
     }
     const table = tableInMemory(data);
-    const predictor = new Predictor(this, table, settings);
-    const predictions = Array.from(table.batches, (batch) => predictor.predict(batch)).flat();
+    const predictor = new Predictor(this, table, settings, options);
+    const batches = Array.from(table.batches, (batch) => predictor.predict(batch));
     announce(predictor.warnings(), options);
-    return predictions;
+    return batches.flatMap<unknown>(({ predictions, intervals }) => intervals ?? predictions);
   }
 
   /** Streams a file's rows, in order, with their predictions. The first batch has no rows. */
@@ -97,11 +114,11 @@ export class Model extends Fields {
     const files = new OpenFiles();
     try {
       const table = await openTable(files.track(source), { ...settings, wanted });
-      const predictor = new Predictor(this, table, settings);
+      const predictor = new Predictor(this, table, settings, options);
       const { columns } = table;
-      yield { columns, rows: [], predictions: [] };
+      yield { columns, rows: [], predictions: [], ...(options.interval && { intervals: [] }) };
       for await (const batch of table.batches) {
-        yield { columns, rows: batch.rows, predictions: predictor.predict(batch) };
+        yield { columns, rows: batch.rows, ...predictor.predict(batch) };
       }
       announce(predictor.warnings(), options);
     } finally {
@@ -110,16 +127,26 @@ export class Model extends Fields {
   }
 
   /** A row for each vertex's intercept, as the feature "(intercept)", and each feature it uses. */
-  tidy(): Coefficient[] {
-    return this.vertices.flatMap((vertex, t) => [
+  tidy({ errors = false }: { readonly errors?: boolean } = {}): Coefficient[] {
+    const { standardErrors, interceptErrors } = this;
+    if (errors && !(standardErrors && interceptErrors))
+      throw mustFitAgain("standard errors", "errors");
+    const row = (
+      t: number,
+      feature: string,
+      coefficient: number,
+      standardError?: number,
+    ): Coefficient => ({
+      ...{ vertex: this.vertices[t], feature, coefficient },
+      ...(errors && { standardError }),
+    });
+    return this.support.flatMap((selected, t) => [
       ...(this.settings.intercept === "none"
         ? []
-        : [{ vertex, feature: "(intercept)", coefficient: this.intercepts[t] }]),
-      ...this.support[t].map((d) => ({
-        vertex,
-        feature: this.features[d],
-        coefficient: this.coefficients[t][d],
-      })),
+        : [row(t, "(intercept)", this.intercepts[t], interceptErrors?.[t])]),
+      ...selected.map((d) =>
+        row(t, this.features[d], this.coefficients[t][d], standardErrors?.[t][d]),
+      ),
     ]);
   }
 

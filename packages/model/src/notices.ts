@@ -5,15 +5,16 @@ import type { Concern, Warning, WarningCode } from "@slowvary/problem";
 export class Notices {
   private readonly all = new Map<
     string,
-    { rows: number; examples: Set<string>; concern: Concern<WarningCode> }
+    { text: string; rows: number; examples: Set<string>; concern: Concern<WarningCode> }
   >();
   private readonly byColumn = new Map<string, { code: WarningCode; rows: Map<string, number> }>();
 
   note(text: string, concern: Concern<WarningCode>, example?: string | null): void {
-    const notice = this.all.get(text) ?? { rows: 0, examples: new Set(), concern };
+    const key = text + (concern.advice ?? "");
+    const notice = this.all.get(key) ?? { text, rows: 0, examples: new Set(), concern };
     notice.rows++;
     if (example && notice.examples.size < 5) notice.examples.add(example);
-    this.all.set(text, notice);
+    this.all.set(key, notice);
   }
 
   /** For what may happen in many columns, which then share one warning. */
@@ -25,7 +26,7 @@ export class Notices {
 
   list(): Warning[] {
     return [
-      ...[...this.all].map(([text, { rows, examples, concern }]) => {
+      ...[...this.all.values()].map(({ text, rows, examples, concern }) => {
         const such = examples.size > 0 ? `, such as ${quoteList([...examples])}` : "";
         return createWarning(`${text} (${counted(rows, "row")}${such}).`, concern);
       }),

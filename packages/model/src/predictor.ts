@@ -4,38 +4,70 @@ import { NewRows, NO_SLOT, type Encoded } from "@slowvary/statistics";
 import type { Batch, ReadSettings, TableHead } from "@slowvary/table";
 import { encoderOf, usedColumns } from "./encoders.js";
 import { expectedTarget } from "./forms.js";
+import { Intervals, type PredictionInterval } from "./intervals.js";
 import { Notices } from "./notices.js";
+import { placerOf } from "./placer.js";
 import type { ModelData } from "./result.js";
+
+/** For each row, or null where it has no vertex. */
+export interface Predicted {
+  readonly predictions: (number | null)[];
+  /** If they were asked for. */
+  readonly intervals?: (PredictionInterval | null)[];
+}
 
 /** Predicts the batches of one table. */
 export class Predictor {
   private readonly notices = new Notices();
   private readonly locate: ReturnType<NewRows["vertices"]>;
+  private readonly place: ReturnType<typeof placerOf>;
   private readonly encoders: ((batch: Batch) => Encoded)[];
+  private readonly intervals: Intervals | undefined;
 
   constructor(
     private readonly model: ModelData,
     private readonly table: TableHead,
     settings: ReadSettings,
+    { interval, forecast }: { readonly interval?: number; readonly forecast?: boolean },
   ) {
+    this.intervals = interval ? new Intervals(model, interval) : undefined;
     const rows = new NewRows(table, model.inputs, settings);
     this.locate = rows.vertices(model.vertices);
+    this.place = placerOf(model, forecast, this.notices);
     this.encoders = usedColumns(model).map((used) => encoderOf(rows, used, this.notices));
   }
 
-  /** Null for a row with no vertex. */
-  predict(batch: Batch): (number | null)[] {
-    const { coefficients, intercepts, inputs } = this.model;
-    const blends = this.locate(batch).map(({ key, blend, own }) => {
-      const placed = blend.length > 0;
-      if (!own)
-        this.notices.note(
-          unlocated(key, placed),
-          { code: placed ? "new-place" : "unknown-vertex", column: inputs.by?.column },
-          key,
-        );
-      return blend;
-    });
+  predict(batch: Batch): Predicted {
+    const placements = this.locate(batch).map(this.place);
+    const blends = placements.map(({ blend }) => blend);
+    const predictions = this.sumTerms(batch, blends).map((sum, r) =>
+      blends[r].length > 0 ? this.expected(sum, blends[r]) : null,
+    );
+    const { intervals } = this;
+    if (!intervals) return { predictions };
+    return {
+      predictions,
+      intervals: predictions.map((own, r) =>
+        own === null ? own : intervals.around(own, placements[r]),
+      ),
+    };
+  }
+
+  /** About all the batches so far. */
+  warnings(): Warning[] {
+    const { name, warnings } = this.table;
+    const notices = this.notices.list();
+    return [
+      ...warnings,
+      ...(this.intervals?.warnings() ?? []),
+      ...notices.map((notice) =>
+        name ? { ...notice, file: name, message: `${printable(name)}: ${notice.message}` } : notice,
+      ),
+    ];
+  }
+
+  private sumTerms(batch: Batch, blends: readonly Blend[]): number[] {
+    const { coefficients, intercepts } = this.model;
     const sums = blends.map((blend) =>
       blend.reduce((sum, { vertex, share }) => sum + share * intercepts[vertex], 0),
     );
@@ -48,19 +80,7 @@ export class Predictor {
         }
       }
     }
-    return sums.map((sum, r) => (blends[r].length > 0 ? this.expected(sum, blends[r]) : null));
-  }
-
-  /** About all the batches so far. */
-  warnings(): Warning[] {
-    const { name, warnings } = this.table;
-    const notices = this.notices.list();
-    return [
-      ...warnings,
-      ...notices.map((notice) =>
-        name ? { ...notice, file: name, message: `${printable(name)}: ${notice.message}` } : notice,
-      ),
-    ];
+    return sums;
   }
 
   private expected(sum: number, blend: Blend): number {
@@ -70,11 +90,4 @@ export class Predictor {
       0,
     );
   }
-}
-
-function unlocated(key: string | null, placed: boolean): string {
-  if (placed) return "New places took the model of their nearest vertices";
-  return key === null
-    ? "No prediction where the vertex is missing"
-    : "No prediction at vertices that the model does not know";
 }

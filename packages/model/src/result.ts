@@ -51,7 +51,13 @@ export interface ModelData extends Forms, Uncertainty {
   readonly training: Training;
   /** How well held-out rows were predicted. Null if nothing was tuned. */
   readonly validation: Validation | null;
-  readonly seconds: { readonly read: number; readonly tune: number; readonly solve: number };
+  readonly seconds: {
+    readonly read: number;
+    readonly tune: number;
+    readonly solve: number;
+    /** For the errors, the intervals and the stability. Older models lack it. */
+    readonly uncertainty?: number;
+  };
   readonly warnings: readonly string[];
   /** How a new row becomes a vertex and features. */
   readonly inputs: Inputs;

@@ -6,6 +6,7 @@ export type { QuadraticResult, SparseQuadratic, SupportConstraint } from "./quad
 export type { SolveOptions } from "@slowvary/options";
 export { Model } from "@slowvary/model";
 export type { Coefficient, ModelData, PredictedRows, PredictOptions } from "@slowvary/model";
+export type { PredictionInterval } from "@slowvary/model";
 export type { SavedStatistics } from "@slowvary/statistics";
 export type { ByteSource } from "@slowvary/table";
 export { fit, type FitOptions, type MatrixFitOptions } from "./fit.js";

@@ -9,7 +9,7 @@ const ALL = { target: "y", by: "site", local: 2, global: 2, changes: 0, threads:
 
 function rowsAt(site: number, count: number, noise: number) {
   return Array.from({ length: count }, () => {
-    const [a, w] = [5 + 3 * random.normal(), 1 + random.below(4)];
+    const [a, w] = [5 + 3 * random.normal(), 0.2 + 4 * random.uniform()];
     const b = 100 * (a + random.normal());
     return { site, a, b, w, y: a - b / 50 + (noise * random.normal()) / Math.sqrt(w) };
   });
@@ -91,6 +91,14 @@ test("95% intervals hold known coefficients, at quiet vertices and at noisy ones
     expect(share).toBeGreaterThan(0.9);
     expect(share).toBeLessThan(0.99);
   }
+});
+
+test("a whole weight gives the errors of so many rows", async () => {
+  const rows = sampleRows().map((row, r) => ({ ...row, b: r % 11, w: 1 + (r % 4) }));
+  const repeated = rows.flatMap((row) => new Array<typeof row>(row.w).fill(row));
+  const expected = await fit(repeated, { ...OPTIONS, drop: ["w"] });
+  const model = await fit(rows, { ...OPTIONS, weights: "w" });
+  expectErrors(model, 1, [expected.interceptErrors![1], ...expected.standardErrors![1]], 1e-9);
 });
 
 test("an unused feature has the error 0, and fixed settings give no stability", async () => {

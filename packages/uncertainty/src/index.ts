@@ -3,3 +3,6 @@ export { unscaleErrors, type Errors } from "./errors.js";
 export { noiseOf } from "./noise.js";
 export { stabilityOf, twinsOf } from "./stability.js";
 export { squaredStandIn } from "./stand-in.js";
+export { calibrate, type Misses } from "./calibrate.js";
+export { driftOf } from "./drift.js";
+export { normalQuantiles } from "./quantiles.js";

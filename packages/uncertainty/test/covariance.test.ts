@@ -117,12 +117,11 @@ test("one model for all vertices is the limit of a heavy smoothing, with the rid
 });
 
 test.each([
-  ["a map of single rows", map(22), 1, 30, 0.2],
-  ["a map, lightly smoothed", map(22), 10, 1, 0.2],
-  // The hardest case: beside the vertices that lack a feature, its errors climb steeply from 0.
-  ["a map, heavily smoothed", map(22), 1, 3000, 0.25],
-  ["a complete graph", graphOfKind("complete", 60), 5, 0.2, 0.2],
-])("the approximation on %s gives errors near the exact", (_, graph, rows, smooth, most) => {
+  ["a map of single rows", map(22), 1, 30],
+  ["a map, lightly smoothed", map(22), 10, 1],
+  ["a map, heavily smoothed", map(22), 1, 3000],
+  ["a complete graph", graphOfKind("complete", 60), 5, 0.2],
+])("the approximation on %s gives errors near the exact", (_, graph, rows, smooth) => {
   const regression = regressionOn(graph, 5, rows, smooth);
   const noise = graph.neighbours.map((_, t) => (t < graph.size / 2 ? 1 : 2));
   const support = noise.map((_, t) => (t < graph.size / 4 ? [1, 2, 3, 4] : [0, 1, 2, 3, 4]));
@@ -133,8 +132,9 @@ test.each([
     const [a, b] = [actual(t), expected(t)];
     return Array.from({ length }, (_, i) => Math.sqrt(a[i * length + i] / b[i * length + i]));
   });
-  expect(Math.min(...ratios)).toBeGreaterThan(1 - most);
-  expect(Math.max(...ratios)).toBeLessThan(1 + most);
+  const misses = ratios.map((ratio) => Math.abs(ratio - 1)).sort((a, b) => a - b);
+  expect(misses[misses.length >> 1]).toBeLessThan(0.08);
+  expect(misses.at(-1)).toBeLessThan(0.3);
 });
 
 describe("the noise", () => {

@@ -29,22 +29,36 @@ const tablesIn = (at: (file: string) => string): Record<string, [file: string, f
 
 const QUICK = ["concrete", "georgia"];
 
-export function* benchmarkTables(options: {
-  data?: string;
-  quick: boolean;
-  firstSeed: number;
-  mgcv: boolean;
-}): Generator<Figure> {
-  const { data, quick, firstSeed, mgcv } = options;
+export interface TableChoice {
+  readonly data?: string;
+  readonly quick: boolean;
+}
+
+/** `lacking` says what is needed for a table that is not there. */
+export function publicTables({
+  data,
+  quick,
+}: TableChoice): { name: string; path: string; flags: Flags; lacking?: string }[] {
   const at = (file: string): string => join(data ?? "", file);
+  return Object.entries(tablesIn(at))
+    .filter(([name]) => !quick || QUICK.includes(name))
+    .map(([name, [file, flags]]) => {
+      const isThere = data !== undefined && existsSync(at(file));
+      return { name, path: at(file), flags, ...(!isThere && { lacking: absent(file) }) };
+    });
+}
+
+export function* benchmarkTables(
+  options: TableChoice & { firstSeed: number; mgcv: boolean },
+): Generator<Figure> {
+  const { firstSeed, mgcv } = options;
   const all: Results[] = [];
-  for (const [name, [file, flags]] of Object.entries(tablesIn(at))) {
-    if (quick && !QUICK.includes(name)) continue;
-    if (data === undefined || !existsSync(at(file))) {
-      yield { work: name, measured: absent(file) };
+  for (const { name, path, flags, lacking } of publicTables(options)) {
+    if (lacking) {
+      yield { work: name, measured: lacking };
       continue;
     }
-    const contest = { path: at(file), flags: { ...flags, seed: String(firstSeed) }, mgcv };
+    const contest = { path, flags: { ...flags, seed: String(firstSeed) }, mgcv };
     const results = runTrial("runContest", contest);
     all.push(results);
     yield* figuresOf(name, results);

@@ -19,7 +19,7 @@ export interface Pattern {
  * Piecewise constant vectors put all of a slope's change on the few edges between aggregates, where
  * it costs about twice as much as spread out. Weakening those edges makes up for it.
  */
-export const COARSE_STRENGTH = 0.5;
+const COARSE_STRENGTH = 0.5;
 /** No pattern is planned beyond this many block updates a vertex, once past a total that is always quick. */
 const [UPDATES_EACH, QUICK_UPDATES] = [20, 1e5];
 

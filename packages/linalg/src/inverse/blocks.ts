@@ -18,13 +18,14 @@ const MOST_ENTRIES = 5e6;
 const OVERHEAD = 3;
 
 /** A graph whose vertices each have some columns, and each column's weight in the smoothing. A missing one counts as 0. */
-export interface SmoothedColumns extends Omit<Smoothing, "network" | "anchors"> {
+export interface SmoothedColumns extends Omit<Smoothing, "network"> {
   readonly graph: Edges;
 }
 
 /**
  * For a positive definite A = blockdiag(blocks) + smoothing. The result is exact where a factorisation is
- * cheap, and otherwise an approximation whose time and memory grow as the matrix does.
+ * cheap, and otherwise an approximation whose time and memory grow as the matrix does. Each call
+ * of `blocks` must give a new array.
  */
 export function inverseBlocks(
   { graph, ...smoothing }: SmoothedColumns,
@@ -44,7 +45,9 @@ export function inverseBlocks(
       },
     };
   }
-  return invert(anchored({ ...smoothing, network: Network.of(graph) }), blocks);
+  const finest = { ...smoothing, network: Network.of(graph) };
+  const found = invert(finest, anchored(finest, blocks));
+  return { ...found, sandwich: (blocksOfB) => found.sandwich(anchored(finest, blocksOfB)) };
 }
 
 function exactMethod(

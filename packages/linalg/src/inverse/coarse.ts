@@ -1,8 +1,7 @@
 import { definiteFactor, invertCholesky } from "../cholesky.js";
 import { submatrix } from "../dense.js";
-import { COARSE_STRENGTH } from "../graph/network.js";
-import { productOf, viewOf } from "../product.js";
-import { addSmoothing, pullOn, type Blocks, type Smoothing } from "./smoothed.js";
+import { productOf, viewOf, type View } from "../product.js";
+import { addToDiagonal, pullOn, type Blocks, type Smoothing } from "./smoothed.js";
 
 /** The diagonal blocks of A⁻¹ and of A⁻¹BA⁻¹, where A and B are some blocks plus the same smoothing. */
 export interface InverseBlocks {
@@ -12,10 +11,18 @@ export interface InverseBlocks {
   sandwich(blocksOfB: Blocks): Blocks;
 }
 
+/** So many entries of the vertices' own inverses are kept. The rest are found again when needed. */
+const KEPT_ENTRIES = 1e7;
 /**
- * An approximation from the graph of aggregates, which `invert` handles. Read A⁻¹ as a covariance. Given
- * its neighbours, a vertex has the covariance W = Aₜₜ⁻¹, and a mean of W·P times their mean, for the
- * pull P toward them. If their mean varies as the aggregate does, with Z, the whole is W + W·P·Z·P·W.
+ * An aggregate is about three vertices across, so the edges between aggregates should keep about a third of
+ * their strength. This takes them there from the half that they keep for the solver.
+ */
+const WEAKENING = 0.7;
+
+/**
+ * An approximation from the graph of aggregates, which `invert` handles. Read A⁻¹ as a covariance, and let
+ * each vertex hang from its aggregate by the pull P that holds it to its neighbours. With its own block G and
+ * W = (G + P)⁻¹, it adds P·W·G to the aggregate's block. If that has the covariance Z, it has W + W·P·Z·P·W.
  */
 export function invertCoarsely(
   smoothing: Smoothing,
@@ -29,51 +36,85 @@ export function invertCoarsely(
   const united = members.map((some) =>
     [...new Set(some.flatMap((t) => columns[t]))].sort((a, b) => a - b),
   );
-  const placesOf = (t: number): number[] => columns[t].map((d) => united[parent[t]].indexOf(d));
+  const places = columns.map((own, t) => own.map((d) => united[parent[t]]?.indexOf(d)));
+  const pulls = columns.map((_, t) => pullOn(smoothing, t));
 
-  const summed = (own: Blocks): Blocks => {
-    return (aggregate) => {
+  const inverses: View[] = [];
+  let kept = 0;
+  function inverseAt(t: number): View {
+    if (inverses[t]) return inverses[t];
+    const n = columns[t].length;
+    const W = viewOf(definiteFactor(addToDiagonal(blocks(t), pulls[t]), n), n);
+    invertCholesky(W.values, n);
+    return (kept += n * n) <= KEPT_ENTRIES ? (inverses[t] = W) : W;
+  }
+
+  function summed(shareAt: Blocks): Blocks {
+    const sums = members.map((some, aggregate) => {
       const n = united[aggregate].length;
       const sum = new Float64Array(n * n);
-      for (const t of members[aggregate]) addAt(sum, n, placesOf(t), own(t));
+      for (const t of some) addSymmetric(sum, n, places[t], shareAt(t));
+      // A column that nothing pulls is of no account above, but must not make the matrix singular.
+      for (let i = 0; i < n * n; i += n + 1) sum[i] ||= 1;
       return sum;
-    };
+    });
+    return (aggregate) => sums[aggregate].slice();
+  }
+  const shareOfA: Blocks = (t) => {
+    const W = inverseAt(t);
+    return scaleRows(productOf(W, viewOf(blocks(t), W.rows)).values, pulls[t]);
   };
-  const refined = (own: Blocks, ofAggregates: Blocks): Blocks => {
+  // The derivative of that share as A moves toward B: P·W·G + P·W·(B's block − G)·W·P.
+  const shareOfB = (blocksOfB: Blocks, t: number): Float64Array => {
+    const [W, G, excess, pull] = [inverseAt(t), blocks(t), blocksOfB(t), pulls[t]];
+    const n = W.rows;
+    for (let k = 0; k < n * n; k++) excess[k] -= G[k];
+    const right = productOf(viewOf(excess, n), W).values;
+    for (let k = 0; k < n * n; k++) G[k] += right[k] * pull[k % n];
+    return scaleRows(productOf(W, viewOf(G, n)).values, pull);
+  };
+
+  function refined(own: Blocks, ofAggregates: Blocks): Blocks {
     const known: Float64Array[] = [];
     return (t) => {
-      const [n, aggregate, pull] = [columns[t].length, parent[t], pullOn(smoothing, t)];
-      const middle = addSmoothing(own(t), smoothing, t, pull);
+      const [n, aggregate, pull, W] = [columns[t].length, parent[t], pulls[t], inverseAt(t)];
+      const middle = addToDiagonal(own(t), pull);
       if (aggregate >= 0) {
         known[aggregate] ??= ofAggregates(aggregate);
-        const around = submatrix(known[aggregate], united[aggregate].length, placesOf(t));
+        const around = submatrix(known[aggregate], united[aggregate].length, places[t]);
         for (let i = 0; i < n; i++)
           for (let j = 0; j < n; j++) middle[i * n + j] += pull[i] * around[i * n + j] * pull[j];
       }
-      const W = viewOf(definiteFactor(addSmoothing(blocks(t), smoothing, t, pull), n), n);
-      invertCholesky(W.values, n);
       return productOf(W, productOf(viewOf(middle, n), W)).values;
     };
-  };
+  }
 
-  // An aggregate's middle is further from a neighbour at 0, as it is from any other.
-  const anchors = members.map((some, aggregate) => {
-    const sum = new Float64Array(united[aggregate].length);
-    for (const t of some)
-      placesOf(t).forEach((at, i) => (sum[at] += COARSE_STRENGTH * smoothing.anchors[t][i]));
-    return sum;
-  });
-  const above = invert({ network: coarse, columns: united, weights, anchors }, summed(blocks));
+  const weaker = Float64Array.from(weights, (weight) => WEAKENING * weight);
+  const above = invert({ network: coarse, columns: united, weights: weaker }, summed(shareOfA));
   return {
     isExact: network.edges.length === 0,
     inverse: refined(blocks, above.inverse),
-    sandwich: (blocksOfB) => refined(blocksOfB, above.sandwich(summed(blocksOfB))),
+    sandwich: (blocksOfB) =>
+      refined(blocksOfB, above.sandwich(summed((t) => shareOfB(blocksOfB, t)))),
   };
 }
 
-/** Adds a block to the rows and columns `places` of an n × n matrix. */
-function addAt(sum: Float64Array, n: number, places: readonly number[], block: Float64Array): void {
+function scaleRows(block: Float64Array, factors: Float64Array): Float64Array {
+  const n = factors.length;
+  for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) block[i * n + j] *= factors[i];
+  return block;
+}
+
+/** Adds a block, symmetric but for rounding, to the rows and columns `places` of an n × n matrix. */
+function addSymmetric(
+  sum: Float64Array,
+  n: number,
+  places: readonly number[],
+  block: Float64Array,
+): void {
   const k = places.length;
-  for (let i = 0; i < k; i++)
-    for (let j = 0; j < k; j++) sum[places[i] * n + places[j]] += block[i * k + j];
+  for (let i = 0; i < k; i++) {
+    for (let j = 0; j < k; j++)
+      sum[places[i] * n + places[j]] += (block[i * k + j] + block[j * k + i]) / 2;
+  }
 }

@@ -14,23 +14,21 @@ export interface Smoothing {
   readonly columns: readonly (readonly number[])[];
   /** Each column's. */
   readonly weights: ArrayLike<number>;
-  /** For each vertex, the weights that hold its columns to 0. */
-  readonly anchors: readonly Float64Array[];
 }
 
-/** The smoothing in which a column that a vertex lacks counts as 0 there. */
-export function anchored(edges: Omit<Smoothing, "anchors">): Smoothing {
-  const { network, columns, weights } = edges;
-  const anchors = columns.map((own, t) => {
-    const anchor = new Float64Array(own.length);
+/** Adds to each block the smoothing toward the neighbours that lack a column, and so have 0 for it. */
+export function anchored({ network, columns, weights }: Smoothing, blocks: Blocks): Blocks {
+  return (t) => {
+    const [own, block] = [columns[t], blocks(t)];
     for (let e = network.first[t]; e < network.first[t + 1]; e++) {
       const others = columns[network.neighbour[e]];
-      for (let i = 0; i < own.length; i++)
-        if (others[i] !== own[i] && !others.includes(own[i])) anchor[i] += weights[own[i]];
+      for (let i = 0; others !== own && i < own.length; i++) {
+        if (others[i] !== own[i] && !others.includes(own[i]))
+          block[i * (own.length + 1)] += weights[own[i]];
+      }
     }
-    return anchor;
-  });
-  return { ...edges, anchors };
+    return block;
+  };
 }
 
 /** The weights that hold a vertex's columns to its neighbours'. */
@@ -47,15 +45,9 @@ export function pullOn({ network, columns, weights }: Smoothing, t: number): Flo
   return pull;
 }
 
-/** Adds the smoothing's diagonal to a vertex's block, and gives that. */
-export function addSmoothing(
-  block: Float64Array,
-  smoothing: Smoothing,
-  t: number,
-  pull = pullOn(smoothing, t),
-): Float64Array {
-  const anchor = smoothing.anchors[t];
-  for (let i = 0; i < pull.length; i++) block[i * (pull.length + 1)] += pull[i] + anchor[i];
+/** Changes the block, and gives it. */
+export function addToDiagonal(block: Float64Array, diagonal: Float64Array): Float64Array {
+  for (let i = 0; i < diagonal.length; i++) block[i * (diagonal.length + 1)] += diagonal[i];
   return block;
 }
 
@@ -75,7 +67,7 @@ export function smoothedMatrix(smoothing: Smoothing, blocks: Blocks): BlockMatri
   });
   return {
     sizes: columns.map(({ length }) => length),
-    diagonal: columns.map((_, t) => addSmoothing(blocks(t), smoothing, t)),
+    diagonal: columns.map((_, t) => addToDiagonal(blocks(t), pullOn(smoothing, t))),
     edges: network.edges,
     couplings,
   };

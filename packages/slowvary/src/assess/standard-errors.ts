@@ -6,7 +6,7 @@ import type { Evidence } from "./evidence.js";
 
 export interface Estimate {
   readonly errors: Pick<ModelData, "standardErrors" | "interceptErrors" | "approximateErrors">;
-  /** At each vertex, the noise's standard deviation in a row of weight 1, in the fitted target's units. */
+  /** At each vertex, the noise's standard deviation in a typical row, in the fitted target's units. */
   readonly deviations: readonly number[];
   /** The mean leverage of each vertex's rows. */
   readonly leverages: readonly number[];
@@ -46,29 +46,46 @@ function estimateWith(sensitivity: Sensitivity, { prepared, solved }: Evidence):
   const units = scaled.divisors.map((divisors) => divisors[D]);
   const hasOwnMeans = scaling.intercept === "vertex";
 
+  const rows = rowsOf(dataset);
   const spent = sensitivity.freedom().map((own, t) => own + +(hasOwnMeans && counts[t] > 0));
   const residuals = unscale(scaled, solved.solution).errors.map((squares, t) => {
-    return { squares: squares / units[t] / units[t], rows: counts[t], spent: spent[t] };
+    return { squares: squares / units[t] / units[t], rows: rows[t], spent: spent[t] };
   });
-  const noise = noiseOf(graph, residuals) ?? wholeVariance(dataset, units);
+  const noise = noiseOf(graph, residuals) ?? wholeVariance(dataset, rows, units);
 
   const step = hasOwnMeans ? (stepBetweenMeans(dataset) ?? scaled.deviations[D]) : 0;
   const meanVariance = (t: number): number =>
     hasOwnMeans && counts[t] > 0 ? noise[t] / moments[t].rows : (step / units[t]) ** 2;
+  const typicalWeight = sum(moments.map((own) => own.rows)) / sum(rows);
   const covariance = sensitivity.covariance(noise);
   return {
     errors: {
       ...unscaleErrors(scaled, solved.solution.support, covariance, meanVariance),
       ...(!sensitivity.isExact && { approximateErrors: true }),
     },
-    deviations: units.map((unit, t) => unit * Math.sqrt(noise[t])),
+    deviations: units.map((unit, t) => unit * Math.sqrt(noise[t] / typicalWeight)),
     leverages: counts.map((count, t) => count && Math.min(1, Math.max(0, spent[t] / count))),
   };
 }
 
+function sum(values: readonly number[]): number {
+  return values.reduce((a, b) => a + b, 0);
+}
+
+/** Whole weights count as repeated rows. Any others say only how precise each row is. */
+function rowsOf({ moments, counts }: Dataset): readonly number[] {
+  const weights = moments.map(({ rows }) => rows);
+  const repeat = weights.every((weight, t) => Number.isInteger(weight) && weight >= counts[t]);
+  return repeat ? weights : counts;
+}
+
 /** Where the fit leaves no rows to spare, all of the target's variance may be noise. */
-function wholeVariance({ moments, counts }: Dataset, units: readonly number[]): number[] {
-  const variance = overallSpread(moments).squares.at(-1)! / counts.reduce((a, b) => a + b);
+function wholeVariance(
+  { moments }: Dataset,
+  rows: readonly number[],
+  units: readonly number[],
+): number[] {
+  const variance = overallSpread(moments).squares.at(-1)! / sum(rows);
   return units.map((unit) => variance / unit / unit);
 }
 
@@ -78,5 +95,5 @@ function stepBetweenMeans({ graph, moments }: Dataset): number | undefined {
     .filter((edge) => edge.every((t) => moments[t].rows > 0))
     .map(([s, t]) => moments[s].mean.at(-1)! - moments[t].mean.at(-1)!);
   if (steps.length === 0) return undefined;
-  return Math.sqrt(steps.reduce((sum, step) => sum + step ** 2 / steps.length, 0));
+  return Math.sqrt(sum(steps.map((step) => step ** 2 / steps.length)));
 }

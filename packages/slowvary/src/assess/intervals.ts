@@ -1,0 +1,89 @@
+import type { ModelData } from "@slowvary/model";
+import { expectedTarget, linkOf, type Calibration } from "@slowvary/model/core";
+import { calibrate, driftOf, normalQuantiles, type Misses } from "@slowvary/uncertainty";
+import type { Evidence, SummedRows } from "./evidence.js";
+import type { Estimate } from "./standard-errors.js";
+
+/** Fewer rows do not show how errors are distributed. */
+const LEAST_ROWS = 20;
+/** So many rows pin a 90% interval's coverage to a third of a point. Many vertices need more. */
+const [AMPLE_ROWS, AMPLE_ROWS_A_VERTEX] = [8000, 50];
+/** A row of more leverage is fitted whatever its target, so its residual says nothing. */
+const MOST_LEVERAGE = 0.9;
+
+/** What prediction intervals need, from the best evidence that there is. Undefined if it overflows. */
+export function calibrationOf(
+  model: ModelData,
+  evidence: Evidence,
+  estimate: Estimate,
+): Calibration | undefined {
+  const { dataset, scaled } = evidence.prepared;
+  const { deviations, leverages } = estimate;
+  const typical = deviations.reduce((sum, deviation) => sum + deviation / deviations.length, 0);
+  const calibration: Calibration = {
+    ...(measured(model, evidence, leverages) ?? assumed(model, estimate)),
+    drift: driftOf(model, scaled, dataset, typical),
+  };
+  const { sizes, quantiles, spreads, drift } = calibration;
+  const isSound = [sizes, spreads, drift, ...quantiles].every((all) => all.every(Number.isFinite));
+  return isSound ? calibration : undefined;
+}
+
+function measured(
+  model: ModelData,
+  { sample, prepared }: Evidence,
+  leverages: readonly number[],
+): Omit<Calibration, "drift"> | undefined {
+  if (!sample) return undefined;
+  const { graph } = prepared.dataset;
+  const heldOut = sample.heldOut && missesOf(model, sample, sample.heldOut, () => 1);
+  if (heldOut) return { source: "held-out", ...calibrate(graph, heldOut) };
+  // Had a row been left out, its residual would have been larger by this factor.
+  const training = missesOf(model, sample, sample.fitted, (t) =>
+    leverages[t] > MOST_LEVERAGE ? NaN : 1 / (1 - leverages[t]),
+  );
+  return training && { source: "training", ...calibrate(graph, training) };
+}
+
+/** Of the rows for which there is both a sum and a factor, or of evenly spaced ones among them. */
+function missesOf(
+  model: ModelData,
+  { rows: { starts, target, count } }: SummedRows,
+  sums: Float64Array,
+  factorAt: (vertex: number) => number,
+): Misses | undefined {
+  const link = linkOf(model);
+  const vertices = new Int32Array(count);
+  const [sizes, errors] = [new Float64Array(count), new Float64Array(count)];
+  const ample = Math.max(AMPLE_ROWS, AMPLE_ROWS_A_VERTEX * model.vertices.length);
+  let summed = 0;
+  for (let r = 0; r < count; r++) if (!Number.isNaN(sums[r])) summed++;
+  let [n, seen] = [0, 0];
+  for (let t = 0; t < model.vertices.length; t++) {
+    for (let r = starts[t]; r < starts[t + 1]; r++) {
+      if (Number.isNaN(sums[r]) || ++seen * ample < (n + 1) * summed) continue;
+      vertices[n] = t;
+      sizes[n] = link.to(expectedTarget(model, sums[r], t));
+      errors[n] = sums[r] + factorAt(t) * (link.to(target[r]) - sums[r]) - sizes[n];
+      if (Number.isFinite(errors[n])) n++;
+    }
+  }
+  if (n < LEAST_ROWS) return undefined;
+  return { vertices, sizes: sizes.subarray(0, n), errors: errors.subarray(0, n) };
+}
+
+/** Normal errors, with the coefficients' own added. */
+function assumed(
+  model: ModelData,
+  { deviations, leverages }: Estimate,
+): Omit<Calibration, "drift"> {
+  const spreads = deviations.map((deviation, t) => deviation * Math.sqrt(1 + leverages[t]));
+  // They centre on the sum of the terms, which a link may leave apart from the prediction.
+  const link = linkOf(model);
+  const offset = spreads.reduce(
+    (sum, spread, t) => sum + (spread && link.to(expectedTarget(model, 0, t)) / spread),
+    0,
+  );
+  const quantiles = normalQuantiles().map((z) => z - offset / spreads.length);
+  return { source: "normal", sizes: [0], quantiles: [quantiles], spreads };
+}
