@@ -22,6 +22,19 @@ test("a slice of the long check finds no fault", async () => {
   }
 });
 
+test("so does a slice with yes-or-no and count targets", async () => {
+  const { solves, faults } = await check({
+    first: 100,
+    count: 24,
+    methods: ["exact", "fast"],
+    backends: ["ts"],
+    targets: ["families"],
+  });
+  expect(faults).toEqual([]);
+  expect(solves["binomial exact optimal"]).toBeGreaterThan(5);
+  expect(solves["poisson exact optimal"]).toBeGreaterThan(5);
+});
+
 test("the check notices each kind of fault", () => {
   const [instance] = optimumCases();
   const { objective, coefficients } = instance;

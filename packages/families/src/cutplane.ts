@@ -5,12 +5,17 @@ import { Proof } from "@slowvary/search";
 import { certify, prove } from "./certify.js";
 import { withoutRows, type FamilyProblem } from "./problem.js";
 import { FamilySearch } from "./search.js";
+import { solveSupple } from "./supple.js";
 
 /** The method `cutplane`: Algorithm 1 on the dual's cuts, started from `fast`. It takes a tightened problem. */
-export async function solveFamilyCutplane(
+export function solveFamilyCutplane(
   problem: FamilyProblem,
   options: CutplaneOptions,
 ): Promise<Solution> {
+  return solveSupple(problem, options, cutplane);
+}
+
+async function cutplane(problem: FamilyProblem, options: CutplaneOptions): Promise<Solution> {
   const proof = new Proof(withoutRows(problem), options);
   const search = new FamilySearch(proof, problem);
   function evaluate(support: Support): { fit: Fit; tangent: Cut } {

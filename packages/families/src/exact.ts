@@ -8,12 +8,17 @@ import { tightenFamily, withoutRows, type FamilyProblem } from "./problem.js";
 import { FamilyRelaxation } from "./relaxation.js";
 import { FamilySearch, solveFamilyFast } from "./search.js";
 import { FamilyTree } from "./shared-tree.js";
+import { solveSupple } from "./supple.js";
 
 /** Multiplications for a tree that only helps another proof. */
 const HELPING_WORK = 1e9;
 
 /** The method `exact`. It takes a tightened problem, and needs the backend only if supports may differ. */
 export function solveFamilyExact(problem: FamilyProblem, options: ExactOptions): Promise<Solution> {
+  return solveSupple(problem, options, exact);
+}
+
+function exact(problem: FamilyProblem, options: ExactOptions): Promise<Solution> {
   const proof = new Proof(withoutRows(problem), options);
   const search = new FamilySearch(proof, problem);
   return prove(proof, async () => {

@@ -4,6 +4,7 @@ import { ROW_WORK, type Coefficients } from "@slowvary/oracle/core";
 import { sharesSupport, type Fit, type Solution } from "@slowvary/problem";
 import { Run, solveFast, solveNear, SwapSearch, type RunOptions } from "@slowvary/search";
 import { withoutRows, type FamilyProblem } from "./problem.js";
+import { solveSupple } from "./supple.js";
 
 /** The working problem is made again at most so many times. Twice or three times is usual. */
 const MOST_ROUNDS = 8;
@@ -15,9 +16,11 @@ export function solveFamilyFast(
   problem: FamilyProblem,
   options: RunOptions & { readonly start?: Fit } = {},
 ): Promise<Solution> {
-  const run = new Run(withoutRows(problem), options);
-  const search = new FamilySearch(run, problem);
-  return run.finish("heuristic", () => search.start(options.start));
+  return solveSupple(problem, options, (lighter) => {
+    const run = new Run(withoutRows(lighter), options);
+    const search = new FamilySearch(run, lighter);
+    return run.finish("heuristic", () => search.start(options.start));
+  });
 }
 
 /**

@@ -22,6 +22,8 @@ const [FAR, ROOM_IF_FAR] = [0.02, 0.1];
 const ENTRY = 1 - 1e-9;
 /** An iterative solve's error, as a share of the working problem's yᵀy. */
 const TOLERANCE = 1e-9;
+/** The memory of a node's guide and start, for each coefficient. */
+const GUIDE_BYTES = 32;
 
 /**
  * The tree for one support at all vertices. A Gaussian guide, which needs no rows, says where to look:
@@ -38,7 +40,7 @@ export class FamilyTree extends SubsetTree {
     best: SharedFit,
     gap: number,
   ) {
-    super(working, best, gap, 8 * family.graph.size * family.features);
+    super(working, best, gap, GUIDE_BYTES * family.graph.size * family.features);
     this.twins = twinsOf(family);
     this.guides.set(
       best,

@@ -64,3 +64,17 @@ test.each([highs, glpk, ts])("cutplane proves the optimum on $name", async (back
     expect(familyFaultsOf(solution, instance, optimum, 1e-4), instance.name).toEqual([]);
   }
 });
+
+test("a smoothing that swamps the rows in doubles is solved as well as one that does not", async () => {
+  for (const { instance } of cases.slice(0, 12)) {
+    const heavy = (smooth) => ({ ...instance, smooth, interceptSmooth: smooth });
+    const solution = await solveFamilyExact(problemOf(heavy(1e30)), { backend: ts, gap: 1e-4 });
+    expect(solution.status, instance.name).toBe("optimal");
+    // Beyond 1e10 the optimum hardly moves.
+    const limit = familyOptimumOf(heavy(1e10));
+    expect(solution.bound, instance.name).toBeLessThanOrEqual(limit * (1 + 1e-6) + 1e-9);
+    const faults = familyFaultsOf({ ...solution, bound: null, status: "" }, heavy(1e30), limit, 0);
+    expect(faults, instance.name).toEqual([]);
+    expect(solution.objective, instance.name).toBeLessThanOrEqual(limit * (1 + 1e-4) + 1e-9);
+  }
+});

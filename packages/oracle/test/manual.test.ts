@@ -24,6 +24,17 @@ test("the manual's loop prints what it says, which is the optimum", () => {
   expect(best.value).toBeCloseTo(optimumOf({ vertices, ...settings }), 9);
 });
 
+test("the manual's counts have the values that R's optim finds", () => {
+  const [, code] = [
+    ...read("../../../docs/oracle.md").matchAll(/```js\nimport .*\n([^`]*)```/g),
+  ][1];
+  let printed;
+  new Function("createOracle", "console", code)(createOracle, {
+    log: (...values) => (printed = values.join(" ")),
+  });
+  expect(code.trimEnd().endsWith(`// ${printed}`), printed).toBe(true);
+});
+
 test("installs nothing but its two numeric packages", () => {
   const needs = (name) =>
     Object.keys(JSON.parse(read(`../../${name}/package.json`)).dependencies ?? {});

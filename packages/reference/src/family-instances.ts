@@ -41,6 +41,7 @@ export function familyInstance(seed: number): FamilyInstance {
       for (let d = 1; d < D; d++)
         row.push(correlation * row[d - 1] + Math.sqrt(1 - correlation ** 2) * random.normal());
       if (quirk === "duplicate") row[D - 1] = row[0];
+      if (quirk === "duplicate" && D > 3) row[1] = -row[0];
       if (quirk === "zero") row[0] = 0;
       return row;
     });

@@ -7,6 +7,7 @@ import { fitInSlices, SupportSystem } from "../support-system.js";
 import { interceptsOf, withCaps } from "./intercepts.js";
 import { correlate, everywhere, fittedBy } from "./rows.js";
 import type { Coefficients, FamilyRegression, Rows } from "./rows.js";
+import { levelled, supple } from "./stiff.js";
 import { rootWeights, weightedStatistics, withStatistics } from "./working.js";
 
 /** A step that promises this share of the objective is the last. It leaves about that share's square. */
@@ -42,7 +43,8 @@ export function* fitFamilyInSlices(
   { start, z, tolerance = LAST_GAIN }: NewtonOptions = {},
 ): Sliced<Fit> {
   const D = regression.features;
-  const newton = new Newton(regression, support, z);
+  const lighter = supple(regression);
+  const newton = new Newton(lighter, support, z);
   const given = start && gather(support, D, spread(start.support, D, start.coefficients));
   const near = given && newton.at(given);
   // A start that has lost a feature, or was capped, can be far worse than none.
@@ -55,7 +57,22 @@ export function* fitFamilyInSlices(
     point = next ?? point;
     if (isLast || !next) break;
   }
-  return withCaps(regression, { support, coefficients: point.beta, objective: point.objective });
+  const fit = { support, coefficients: point.beta, objective: point.objective };
+  return withCaps(regression, stiffened(regression, lighter, fit, z));
+}
+
+/** A fit of `lighter`, which `supple` made of a regression, as a fit of that regression. */
+export function stiffened(
+  regression: FamilyRegression,
+  lighter: FamilyRegression,
+  fit: Fit,
+  z?: Float64Array,
+): Fit {
+  if (lighter === regression) return fit;
+  const newton = new Newton(regression, fit.support, z);
+  const [kept, flat] = [newton.at(fit.coefficients), newton.at(levelled(regression, lighter, fit))];
+  const { beta, objective } = kept.objective < flat.objective ? kept : flat;
+  return { support: fit.support, coefficients: beta, objective };
 }
 
 const atOrigin = new WeakMap<Rows, number>();

@@ -1,7 +1,7 @@
 // Where each fold's deviance is expanded: at a fit near the models that the search will try.
 import { familyProblemOf, fitFamily, tightenFamily, workingProblem } from "@slowvary/families";
 import type { FamilyProblem, FamilySettings } from "@slowvary/families";
-import { asFit, everywhere, solveShared } from "@slowvary/oracle/core";
+import { asFit, everywhere, solveShared, supple } from "@slowvary/oracle/core";
 import { createGraph, mergeVertices, type Fit, type Problem } from "@slowvary/problem";
 import { ForwardPath } from "@slowvary/search";
 import type { Fold } from "../fold.js";
@@ -10,9 +10,9 @@ import { unitOf } from "../weights.js";
 import { gaussianFold, scorersOf, type FamilyFold } from "./fold.js";
 
 /** Newton's method stops after a step that gains this share. The Gaussian search takes one more. */
-const ROUGH = 1e-2;
+const ROUGH = 0.05;
 /** The pilot's weights, in units of a feature's weighted sum of squares at a vertex, and its most features. */
-const PILOT = { ridge: 0.1, smooth: 3, interceptSmooth: 1, features: 40 };
+const PILOT = { ridge: 0.1, smooth: 3, interceptSmooth: 1, features: 64 };
 const NO_BUDGETS = { local: 0, global: 0, changes: 0 };
 
 /** Each fold's working problem at a pilot fit, and that of its rows pooled. */
@@ -33,7 +33,7 @@ export async function expand(
     };
     const atOrigin = workingAtOrigin(familyProblemOf(fold.training, settings ?? unweighted));
     settings ??= pilotSettings(grid, unitOf([gaussianFold(fold, scorers[k], atOrigin)]));
-    const problem = familyProblemOf(fold.training, settings);
+    const problem = supple(familyProblemOf(fold.training, settings));
     working.push(gaussianFold(fold, scorers[k], workingAtPilot(problem, atOrigin)));
     const one = pooledProblem(fold, settings);
     pooled.push(gaussianFold(fold, scorers[k], workingAtPilot(one, mergeVertices(atOrigin))));
