@@ -12,8 +12,8 @@ import { twinsOf } from "./twins.js";
 
 /** The guide's steps between two passes over the rows, and the passes at a node. */
 const [MOST_STEPS, MOST_PASSES] = [20, 6];
-/** From this pass on, the guide's curvature is made afresh. */
-const FRESH_FROM = 2;
+/** A guide that is still wrong at this pass is made afresh, by Newton's method, which takes about so many steps. */
+const [FRESH_FROM, NEWTON_STEPS] = [2, 4];
 /** The guide goes on while its relaxation could close this share of the way to the cutoff, */
 const ROOM = 1;
 /** or this share at a node so far below the cutoff that its bound may be the one reported. */
@@ -55,7 +55,7 @@ export class FamilyTree extends SubsetTree {
     let { z, start, bound } = node;
     let best: { cut: SharedCut; bound: number; z: Float64Array; fit: SharedFit } | undefined;
     for (let pass = 0; pass < MOST_PASSES; pass++) {
-      if (pass >= FRESH_FROM) guide = this.refreshed(start!, live);
+      if (pass >= FRESH_FROM) guide = this.refreshed(start!, z, live);
       const relaxation = yield* this.follow(guide, { ...node, z, start });
       [z, start] = [relaxation.z, relaxation.fit!];
       const { tangent, cut } = this.look(start, live);
@@ -67,7 +67,7 @@ export class FamilyTree extends SubsetTree {
       guide = this.agreeing(guide, tangent);
       this.guides.set(start, guide);
       if (!best || own > best.bound) best = { cut, bound: own, z, fit: start };
-      if (this.isSettled(Math.abs(start.objective - own), own) || !(tangent.constant > 0)) break;
+      if (this.isSettled(Math.abs(start.objective - own), own)) break;
     }
     this.branch({ ...node, bound }, { ...best!, start: best!.fit }, slots);
   }
@@ -83,7 +83,7 @@ export class FamilyTree extends SubsetTree {
     }
     const from = asFit(guess.fit, family.graph.size);
     const fit = fitFamily(family, from.support, { start: from });
-    this.work += family.rows.y.length * (features.length ** 2 + 10 * ROW_WORK);
+    this.work += family.rows.y.length * NEWTON_STEPS * (features.length ** 2 + ROW_WORK);
     if (fit.objective < this.best.objective) this.best = { ...fit, features };
     this.discard(certify(family, fit).bound);
   }
@@ -115,11 +115,22 @@ export class FamilyTree extends SubsetTree {
     return { tangent, cut: sharedCut(family, tangent, live) };
   }
 
-  private refreshed(at: SharedFit, live: readonly number[]): Problem {
+  /** A guide at the relaxation's true solution for z. A penalty of P / z is that of P on a column times √z. */
+  private refreshed(at: SharedFit, z: Float64Array, live: readonly number[]): Problem {
     const { family } = this;
-    this.work += family.rows.y.length * family.features ** 2;
-    const working = workingProblem(family, asFit(at, family.graph.size));
-    return this.agreeing(working, this.look(at, live).tangent);
+    const { rows, graph, features: D } = family;
+    const roots = z.map(Math.sqrt);
+    const columns = rows.columns.map((column, d) =>
+      z[d] > 0 && z[d] < 1 ? column.map((x) => roots[d] * x) : column,
+    );
+    const rootAt = (k: number): number => roots[at.features[k % at.features.length]];
+    const { support } = asFit(at, graph.size);
+    const start = { support, coefficients: at.coefficients.map((beta, k) => beta / rootAt(k)) };
+    const fit = fitFamily({ ...family, rows: { ...rows, columns } }, support, { start });
+    const coefficients = fit.coefficients.map((beta, k) => beta * rootAt(k));
+    this.work += rows.y.length * NEWTON_STEPS * (D * D + ROW_WORK);
+    const { tangent } = this.look({ ...at, coefficients }, live);
+    return this.agreeing(workingProblem(family, { support, coefficients }), tangent);
   }
 
   /** A guide with the same curvature G, and the tangent's value and slopes at its point: xy = r + Gβ. */

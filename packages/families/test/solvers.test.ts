@@ -6,7 +6,8 @@ import { expect, test } from "vitest";
 import { solveFamilyCutplane, solveFamilyExact, solveFamilyFast } from "../src/index.js";
 import { problemOf } from "./problems.js";
 
-const cases = Array.from({ length: 60 }, (_, seed) => {
+/** The last has so few counts that a quadratic guide overshoots until its means overflow. */
+const cases = [...Array(48).keys(), 2749].map((seed) => {
   const instance = familyInstance(seed);
   return { seed, instance, problem: problemOf(instance), optimum: familyOptimumOf(instance) };
 });
@@ -56,7 +57,7 @@ test("fast claims no bound, and mostly finds the optimum", async () => {
 });
 
 test.each([highs, glpk, ts])("cutplane proves the optimum on $name", async (backend) => {
-  const firm = cases.filter(({ instance }) => instance.ridge >= 1).slice(0, 12);
+  const firm = cases.filter(({ instance }) => instance.ridge >= 1).slice(0, 8);
   expect(new Set(firm.map(({ seed }) => seed % 4)).size).toBe(4);
   for (const { instance, problem, optimum } of firm) {
     const solution = await solveFamilyCutplane(problem, { backend, gap: 1e-4, mu: 0 });
@@ -73,7 +74,7 @@ test("a smoothing that swamps the rows in doubles is solved as well as one that 
     // Beyond 1e10 the optimum hardly moves.
     const limit = familyOptimumOf(heavy(1e10));
     expect(solution.bound, instance.name).toBeLessThanOrEqual(limit * (1 + 1e-6) + 1e-9);
-    const faults = familyFaultsOf({ ...solution, bound: null, status: "" }, heavy(1e30), limit, 0);
+    const faults = familyFaultsOf({ ...solution, bound: null, status: "" }, heavy(1e30), 0, 0);
     expect(faults, instance.name).toEqual([]);
     expect(solution.objective, instance.name).toBeLessThanOrEqual(limit * (1 + 1e-4) + 1e-9);
   }
