@@ -3,7 +3,7 @@ import { BackendError, fit, gatherStatistics } from "slowvary";
 import type { ByteSource, FitOptions, Model, StatisticsOptions } from "slowvary";
 import { openInputs, watched } from "./input.js";
 import { interruptible } from "./interrupt.js";
-import { checkDistinct, checkOutput, warn, write } from "./output.js";
+import { checkDistinct, checkOutput, warn, warnOnce, write } from "./output.js";
 import { ProgressLine } from "./progress.js";
 import { writeReport } from "./report.js";
 
@@ -30,7 +30,7 @@ async function withFiles<Result>(
       signal,
       progress,
     ),
-  ).finally(() => progress.close());
+  ).finally(() => progress.clear());
 }
 
 export async function runFit(
@@ -41,20 +41,25 @@ export async function runFit(
     checkOutput(path, [...paths, options.graph, options.coordinates]);
   checkDistinct(out, report);
   const timeLimit = options.timeLimit ?? OPTIONS.timeLimit.default;
-  const fitting = withFiles(paths, timeLimit, (files, signal, { onProgress }) =>
-    fit(files, { ...options, signal, onProgress }),
-  );
+  const say = warnOnce();
+  const fitting = withFiles(paths, timeLimit, (files, signal, progress) => {
+    const onWarning = (warning: string): void => {
+      progress.clear();
+      say(warning);
+    };
+    return fit(files, { ...options, signal, onProgress: progress.onProgress, onWarning });
+  });
   const model = await fitting.catch(async (error: unknown) => {
     // The work is not lost, but a failed run leaves the output file as it was.
     const best = error instanceof BackendError ? (error.model as Model) : undefined;
-    if (best?.support.some(({ length }) => length > 0)) await show(best, json);
+    if (best?.support.some(({ length }) => length > 0)) await show(best, say, json);
     throw error;
   });
   // The files come first, since a reader that leaves early, such as `head`, ends the process.
   await tryAll([
     () => out !== undefined && write(out, [`${JSON.stringify(model)}\n`]),
     () => report !== undefined && writeReport(report, model),
-    () => show(model, json),
+    () => show(model, say, json),
   ]);
 }
 
@@ -65,8 +70,8 @@ async function tryAll(steps: readonly (() => Promise<void> | false)[]): Promise<
   if (failures.length > 0) throw failures[0];
 }
 
-async function show(model: Model, json = false): Promise<void> {
-  model.warnings.forEach(warn);
+async function show(model: Model, say: (warning: string) => void, json = false): Promise<void> {
+  model.warnings.forEach(say);
   const width = Math.min(process.stdout.columns || 80, 160);
   await write(undefined, [`${json ? JSON.stringify(model) : model.summary({ width })}\n`]);
 }

@@ -35,6 +35,15 @@ export function warn(warning: string): void {
   console.error(`warning: ${printable(warning)}`);
 }
 
+/** A `warn` that passes over what it has said already. */
+export function warnOnce(): (warning: string) => void {
+  const said = new Set<string>();
+  return (warning) => {
+    if (!said.has(warning)) warn(warning);
+    said.add(warning);
+  };
+}
+
 /** Refuses, before any work is done, a path that cannot be written or that is also an input. */
 export function checkOutput(path: string | undefined, inputs: readonly unknown[]): void {
   if (path === undefined) return;

@@ -40,8 +40,10 @@ export class ProgressLine {
     );
   };
 
-  close(): void {
+  /** Leaves the line free for other text. More progress draws the bar again below it. */
+  clear(): void {
     this.bar?.stop();
+    this.bar = undefined;
   }
 
   private show(share: number, text: string): void {

@@ -1,1 +1,6 @@
-export {};
+export { codesAsNumbers } from "./codes.js";
+export { leak } from "./leak.js";
+export { outliers } from "./outliers.js";
+export type { PredictedSample } from "./sample.js";
+export { fillsIn, manyVertices } from "./vertices.js";
+export { weakFeatures } from "./weak-features.js";

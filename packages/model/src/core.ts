@@ -9,3 +9,4 @@ export { expectedTarget, type Forms } from "./forms.js";
 export { announce, recallWarnings, recordWarnings } from "./warnings.js";
 export { lineWithin, linkOf, toLogOdds } from "./intervals.js";
 export { LOG_ODDS, type Calibration } from "./uncertainty.js";
+export { varyingVerdict } from "./validation-facts.js";

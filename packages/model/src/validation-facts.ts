@@ -42,10 +42,27 @@ function comparison(model: ModelData, validation: Validation): string {
   ];
   if (support.every(({ length }) => length === 0)) {
     sentences.push("No feature helped to predict held-out rows, so the model has none.");
-  } else if (several && !validation.varyingHelped) {
-    sentences.push(
-      "Letting the coefficients vary did not help: that one model predicts about as well, or better.",
-    );
   }
-  return sentences.join(" ");
+  const verdict = varyingVerdict(model);
+  return [...sentences, ...(verdict ? [verdict] : [])].join(" ");
+}
+
+/** Scores are about the same within this share of the squared error, and this much of R². */
+const [SAME_ERROR, SAME_R2] = [0.03, 0.005];
+
+/**
+ * A sentence to follow the figures of the model and of the one ridge model, unless varying plainly
+ * helped. It rests on those figures, since older models' `varyingHelped` may be at odds with them.
+ */
+export function varyingVerdict(model: ModelData): string | undefined {
+  const { validation, vertices, support } = model;
+  if (!validation || validation.varyingHelped || vertices.length < 2) return undefined;
+  if (sharesOneModel(model) || support.every(({ length }) => length === 0)) return undefined;
+  const { r2, rmse, pooledRidge } = validation;
+  const loss = pooledRidge.rmse === rmse ? 0 : (pooledRidge.rmse / rmse) ** 2 - 1;
+  const lead = (r2 ?? 0) - (pooledRidge.r2 ?? 0);
+  if (loss > SAME_ERROR) return undefined;
+  if (lead > SAME_R2) return "Letting the coefficients vary helped only a little.";
+  const better = r2 === null ? loss < -SAME_ERROR : lead < -SAME_R2;
+  return `Letting the coefficients vary did not help: that one model predicts ${better ? "better" : "about as well"}.`;
 }

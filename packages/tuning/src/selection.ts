@@ -10,6 +10,8 @@ export type Preference = (typeof PREFERENCES)[number];
  */
 const SHARE_OF_ERROR = 0.03;
 const SHARE_OF_GAIN = 0.25;
+/** However little the features gain, less than this share of the squared error is a tie. */
+const VISIBLE_SHARE = 0.005;
 /**
  * On pure noise the best of many trials beats the empty model by a few rows' worth of squared error,
  * however many rows there are. So to have any feature at all, a model must gain this many.
@@ -72,6 +74,12 @@ export class Judge {
     return (
       trial.error - than.error > this.negligible(than.error) && this.isSteadilyWorse(trial, than)
     );
+  }
+
+  /** Whether a loss is large enough to matter and to show in the scores, steady or not. */
+  isVisiblyWorse(trial: Errors, than: Errors): boolean {
+    const loss = trial.error - than.error;
+    return loss > this.negligible(than.error) && loss > VISIBLE_SHARE * than.error;
   }
 
   /** Whether the best of many trials could have beaten the empty model by this much on pure noise. */

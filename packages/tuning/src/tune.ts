@@ -117,7 +117,7 @@ async function tune<Values extends Hyperparameters | Penalties>(
       ...score(final.error),
       vertexMeans: score(judge.meansError),
       pooledRidge: score(pooled.error),
-      varyingHelped: folds[0].heldOut.length > 1 && judge.isWorse(pooled, final),
+      varyingHelped: folds[0].heldOut.length > 1 && judge.isVisiblyWorse(pooled, final),
       search: trials.all.map(({ chosen, used, error }) => ({
         ...chosenOf(chosen),
         ...used,

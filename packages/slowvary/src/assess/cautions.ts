@@ -1,16 +1,59 @@
+import {
+  codesAsNumbers,
+  fillsIn,
+  leak,
+  manyVertices,
+  outliers,
+  weakFeatures,
+} from "@slowvary/cautions";
+import type { PredictedSample } from "@slowvary/cautions";
 import type { ModelData } from "@slowvary/model";
-import type { Warning } from "@slowvary/problem";
+import { expectedTarget, recallWarnings, recordWarnings } from "@slowvary/model/core";
+import { usedFeatures, type Warning } from "@slowvary/problem";
 import type { Reading } from "../prepare/reading.js";
 import type { FitSettings } from "../settings.js";
-import type { Evidence } from "./evidence.js";
+import type { Evidence, SummedRows } from "./evidence.js";
 
+/** The model with warnings of what could mislead its reader. */
 export function withCautions(model: ModelData, evidence: Evidence): ModelData {
-  void evidence;
-  return model;
+  const sample = evidence.sample && predicted(model, evidence.sample);
+  const cautions = [
+    ...(sample ? aboutRows(model, sample) : []),
+    ...weakFeatures(model, sample),
+    ...fillsIn(model),
+  ];
+  return { ...model, warnings: recordWarnings([...recallWarnings(model.warnings), ...cautions]) };
 }
 
 /** What can be said as soon as the rows are read. The features may not be known yet. */
-export function earlyCautions(reading: Reading, settings: FitSettings): Warning[] {
-  void [reading, settings];
-  return [];
+export function earlyCautions({ dataset, inputs }: Reading, settings: FitSettings): Warning[] {
+  void settings;
+  return manyVertices(dataset, inputs.by);
+}
+
+/** Where the target is given away, what is left of the error means nothing. */
+function aboutRows(model: ModelData, sample: PredictedSample): Warning[] {
+  const leaks = leak(model.target, sample);
+  return [
+    ...leaks,
+    ...codesAsNumbers(sample),
+    ...(leaks.length > 0 ? [] : outliers(model, sample)),
+  ];
+}
+
+function predicted(model: ModelData, sample: SummedRows): PredictedSample {
+  const { rows, features, fitted, heldOut } = sample;
+  const expected = (sums: Float64Array): Float64Array => {
+    const values = new Float64Array(sums.length);
+    for (let t = 0, r = 0; t < model.vertices.length; t++)
+      for (; r < rows.starts[t + 1]; r++) values[r] = expectedTarget(model, sums[r], t);
+    return values;
+  };
+  const used = new Set(usedFeatures(model.support).map((d) => features[d].column));
+  return {
+    rows,
+    used: rows.columns.filter((_, c) => used.has(c)),
+    fitted: expected(fitted),
+    heldOut: heldOut && expected(heldOut),
+  };
 }

@@ -44,11 +44,32 @@ export class Dealer {
   }
 }
 
+/** The rows of a stretch of time, which begins at `first`. */
+export interface Span extends Bucket {
+  rows: number;
+  first: number;
+}
+
+/** Holds out the last spans, as near to a share of the rows as they allow. Returns the earliest of them. */
+export function holdOutLast<Own extends Span>(
+  spans: readonly Own[],
+  share: number,
+): Own | undefined {
+  let wanted = share * spans.reduce((sum, { rows }) => sum + rows, 0);
+  let earliest: Own | undefined;
+  for (const span of spans.toSorted((a, b) => b.first - a.first).slice(0, -1)) {
+    if (earliest && wanted < span.rows / 2 && span.first < earliest.first) break;
+    [span.fold, earliest] = [0, span];
+    wanted -= span.rows;
+  }
+  return earliest;
+}
+
 export const MOST_SPANS = 16;
 
 /** Spans of time that double in length as rows arrive, so that one pass can find the latest rows. */
 export class Timeline {
-  private spans = new Map<number, Bucket & { rows: number; first: number }>();
+  private spans = new Map<number, Span>();
 
   constructor(private length: number) {}
 
@@ -62,17 +83,9 @@ export class Timeline {
     return latest(span);
   }
 
-  /** Holds out the last spans, as near to a share of the rows as they allow. Returns their first time. */
+  /** Returns the first time that is held out. */
   holdOutLast(share: number): number {
-    const spans = [...this.spans.values()].sort((a, b) => b.first - a.first);
-    let wanted = share * spans.reduce((sum, { rows }) => sum + rows, 0);
-    let first = NaN;
-    for (const span of spans.slice(0, -1)) {
-      if (!Number.isNaN(first) && wanted < span.rows / 2) break;
-      [span.fold, first] = [0, span.first];
-      wanted -= span.rows;
-    }
-    return first;
+    return holdOutLast([...this.spans.values()], share)?.first ?? NaN;
   }
 
   private double(): void {

@@ -13,7 +13,8 @@ import type { Batch, TableHead } from "@slowvary/table";
 import type { Context } from "../gather/context.js";
 import { Dealer, Timeline, type Bucket } from "./buckets.js";
 import type { SplitSettings } from "./options.js";
-import { DATE_COLUMNS, DAY, TimeAxis } from "./time-axis.js";
+import { periodSplitter } from "./period-splitter.js";
+import { DATE_COLUMNS, DAY, periodColumns, TimeAxis } from "./time-axis.js";
 
 /** Decides, as rows arrive, which are held out together. */
 export interface Splitter {
@@ -48,9 +49,15 @@ export function splitterFor(
   settings: SplitSettings,
   context: Context,
 ): Splitter {
-  const { split, folds, seed, group } = settings;
+  const { split, folds, seed, group, time } = settings;
   const dealer = new Dealer(folds, seed);
   if (group !== undefined) return groupSplitter(group, dealer);
+  const isVertex = (name: string): boolean => indexOfName([by?.column ?? ""], name) === 0;
+  const byPeriods =
+    split === "forward" && (time === undefined || isVertex(time))
+      ? periodSplitter(first, by, folds, context)
+      : undefined;
+  if (byPeriods) return byPeriods;
   const axis = split === "random" ? undefined : findTimeAxis(first, by, settings, context);
   if (split === "forward") return forwardSplitter(axis, folds);
   if (!axis && split !== "blocks")
@@ -93,7 +100,7 @@ function findTimeAxis(
     const axis = new TimeAxis([table.columns[columnFor(table, time, "time")]], first, context);
     if (axis.sampled.length > 0) return axis;
     throw new InputError(
-      `--time needs a column of dates or numbers, but ${axis.name} begins with neither.`,
+      `--time needs a column of dates, periods or numbers, but ${axis.name} begins with none.`,
       { code: "bad-option", option: "time", column: time },
     );
   }
@@ -107,7 +114,12 @@ function findTimeAxis(
   const triple = DATE_COLUMNS.map(
     (name) => table.columns[indexOfName(table.columns, name)] ?? name,
   );
-  const axes = [...dated.map((name) => [name]), triple]
+  // A forecast is of later vertices, where those are times.
+  const own =
+    split === "forward" && (by?.part === "year" || by?.part === "moment") ? [by.column] : [];
+  const periods = split === "forward" ? periodColumns(table, context) : [];
+  const alone = (name: string): string[] => [name];
+  const axes = [...own.map(alone), ...dated.map(alone), triple, ...periods.map(alone)]
     .filter((names) =>
       first.every(({ columns }) => names.every((name) => indexOfName(columns, name) >= 0)),
     )

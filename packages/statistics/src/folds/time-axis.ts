@@ -6,6 +6,8 @@ import {
   formatDateTime,
   holdsDates,
   NumberReader,
+  periodsOf,
+  sampledLabels,
 } from "@slowvary/table";
 import type { Row, TableHead } from "@slowvary/table";
 import type { Context } from "../gather/context.js";
@@ -14,6 +16,20 @@ export const DAY = 86_400;
 
 /** The names of columns that make a date between them. */
 export const DATE_COLUMNS = ["year", "month", "day"];
+
+/** Periods such as 2021 and 202111 are in order as numbers. */
+const YEAR_FIRST = /^(1[6-9]|2[01])\d\d[\d.]*$/;
+
+/** The columns of periods, the shortest first. A year may be of a birth, so it needs the plain name. */
+export function periodColumns(table: TableHead, { missing }: Context): string[] {
+  const found = table.columns.flatMap((name, c) => {
+    const labels = sampledLabels([table], () => c, missing);
+    const areYears = labels.every((label) => /^\d{4}$/.test(label));
+    const isTime = areYears ? /^(year|yr|fy|fiscal.?year)$/i.test(name) : periodsOf(labels);
+    return isTime ? [{ name, count: labels.length }] : [];
+  });
+  return found.sort((a, b) => b.count - a.count).map(({ name }) => name);
+}
 
 /** When each row happened: from one column, or from a year, a month and a day. Dates give seconds. */
 export class TimeAxis {
@@ -30,7 +46,9 @@ export class TimeAxis {
       const c = this.indexIn(table);
       return table.sample.map((row) => row[c]);
     });
-    this.isDate = columns.length > 1 || holdsDates(columns[0], cells, context.missing);
+    const labels = sampledLabels(first, (table) => this.indexIn(table), context.missing);
+    const spelled = !labels.every((label) => YEAR_FIRST.test(label)) && !!periodsOf(labels);
+    this.isDate = columns.length > 1 || spelled || holdsDates(columns[0], cells, context.missing);
     const times = first.flatMap((table) => table.sample.map(this.reader(table, false)));
     this.sampled = [...new Set(times.filter(Number.isFinite))].sort((a, b) => a - b);
   }
