@@ -1,7 +1,7 @@
 import { createWarning, type Warning } from "@slowvary/problem";
 import type { HeldColumn } from "@slowvary/statistics";
 import { isCodeName, isGroupName, isQuantityName } from "./names.js";
-import { groupsOf, spreadRows, squaresOf, sumOf, valuesAt } from "./sample.js";
+import { groupsOf, medianOf, spreadRows, squaresOf, sumOf, valuesAt } from "./sample.js";
 import type { PredictedSample } from "./sample.js";
 import { named, typed } from "./words.js";
 
@@ -42,7 +42,8 @@ function holdsCodes(
   // Two values are the same model either way.
   if (count < 3 || isQuantityName(name)) return false;
   if (isCodeName(name)) return true;
-  if (count < 4 || rows.length < 5 * count) return false;
+  const sizes = Float64Array.from(groupsOf(codes, codes).groups, (group) => group.count);
+  if (count < 4 || medianOf(sizes) < 4) return false;
   const needed = isGroupName(name) ? JUMPS_IF_NAMED : areIssued(codes, count) ? JUMPS : Infinity;
   return needed < 1 && jumpingShare(codes, valuesAt(residuals, rows)) >= needed;
 }
@@ -71,7 +72,9 @@ function jumpingShare(codes: Float64Array, residuals: Float64Array): number {
   });
   const seen = sumOf(bends.map(({ square, weight }) => weight * square));
   const byChance = noise * bends.length;
-  if (!(seen > 4 * byChance)) return 0;
+  // The typical code must jump, and not just one that an odd row has to itself.
+  const typical = medianOf(Float64Array.from(bends, ({ square, weight }) => weight * square));
+  if (!(seen > 4 * byChance && typical > 2 * noise)) return 0;
   const effects = (seen - byChance) / sumOf(bends.map(({ weight }) => weight)) / 1.5;
   return effects / (squaresOf(residuals) / codes.length);
 }

@@ -5,9 +5,10 @@ const CODES =
 const NUMBERS = /^(no|nr|nbr|num|number|#)$/;
 /** Things that are numbered, and not ranked. */
 const THINGS =
-  /^(store|shop|branch|outlet|site|station|plant|warehouse|dept|department|product|item|customer|client|account|supplier|vendor|employee|patient|school|hospital|clinic|route|machine|sensor|tract|county|phone)$/;
+  /^(store|shop|branch|outlet|site|station|warehouse|dept|department|customer|client|supplier|vendor|patient|tract|county)$/;
+/** These may also be ranks or amounts: years of school, or stays in hospital. */
 const GROUPS =
-  /^(region|state|province|country|city|district|zone|ward|area|location|team|group|category|type|class|brand|model|channel|industry|sector|occupation)$/;
+  /^(region|state|province|country|city|district|zone|ward|location|team|group|category|type|class|brand|model|channel|industry|sector|occupation|plant|product|item|account|employee|school|hospital|clinic|route|machine|sensor|phone)$/;
 const COUNTING = /^(n|num|nb|number|count|total|sum|mean|avg|per|to|in|at|by|of|since)$/;
 const AMOUNTS =
   /^(age|amount|altitude|cost|count|distance|elevation|height|income|pop|population|pressure|price|rent|salary|sales|size|sqft|total|value|weight|year)$/;
@@ -28,8 +29,9 @@ export function isQuantityName(name: string): boolean {
 export function isCodeName(name: string): boolean {
   const words = wordsOf(name);
   const [last, before = ""] = words.toReversed();
-  if (CODES.test(last) || (words.length === 1 && THINGS.test(last.replace(/(id|no|code)$/, ""))))
-    return true;
+  const stem = last.replace(/(id|no|nr|num|number|code)$/, "");
+  if (CODES.test(last) || (words.length === 1 && THINGS.test(stem))) return true;
+  if (stem !== last && GROUPS.test(stem)) return true;
   return NUMBERS.test(last) && (THINGS.test(before) || GROUPS.test(before));
 }
 
