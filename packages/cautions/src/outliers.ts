@@ -18,13 +18,11 @@ export function outliers(model: ModelData, { rows, fitted, heldOut }: PredictedS
   // The whole table's squared error, for each unit of weight in the sample.
   const overAll = ({ rmse }: { rmse: number }): number =>
     (rmse ** 2 * model.rows.used) / rows.count;
-  const tested =
-    heldOut && validation && !isExact(validation.r2)
-      ? dominant(rows, heldOut, overAll(validation), "held-out")
-      : undefined;
-  if (tested || isExact(training.r2)) return tested ? [tested] : [];
-  const found =
-    dominant(rows, fitted, overAll(training), "training") ?? unsampled(model, rows, fitted);
+  let found: Warning | undefined;
+  if (!isExact(training.r2))
+    found = dominant(rows, fitted, overAll(training), "training") ?? unsampled(model, rows, fitted);
+  if (heldOut && validation && !isExact(validation.r2))
+    found ??= dominant(rows, heldOut, overAll(validation), "held-out");
   return found ? [found] : [];
 }
 
@@ -62,9 +60,10 @@ function dominant(
   const errorOf = (k: number): number => sumOf(candidates.slice(0, k).map((r) => errors[r]));
   const standsOut = (r: number, k: number): boolean =>
     errors[r] > (FAR * (sampled - errorOf(k + 1))) / (count - k - 1);
+  // A wild row bends the fit, and so gives lesser errors to rows that are sound.
   const few = candidates
     .slice(0, 1 + candidates.findLastIndex(standsOut))
-    .filter((r) => errors[r] >= 0.01 * sampled);
+    .filter((r) => errors[r] >= errors[candidates[0]] / 20);
   const total = rows.isWhole ? sampled : overAll * weights;
   const share = errorOf(few.length) / total;
   if (!(share >= MOST)) return undefined;

@@ -131,14 +131,8 @@ describe("outliers", () => {
   });
 
   it("are placed by their vertex if the sample of a large table misses them", async () => {
-    const long = table(120_000, ({ a, noise }) => ({ y: a + noise }));
-    const messages: string[] = [];
-    for (const r of [60_002, 70_002, 80_002]) {
-      const found = await warningsOf("outliers", long.with(r, { ...long[r], y: 5000 }));
-      expect(found[0].message).toMatch(new RegExp(`^Row ${r + 1} makes 99%|at vertex "3"`));
-      messages.push(found[0].message);
-    }
-    expect(messages.join()).toMatch('at vertex "3"');
+    const long = table(120_000, ({ r, a, noise }) => ({ y: r === 100_002 ? 5000 : a + noise }));
+    expect(await warningsOf("outliers", long)).toEqual(saying('at vertex "3"'));
   });
 
   it("are not found in plain noise", async () => {
@@ -165,7 +159,7 @@ it("the verdict on varying follows the figures beside it", async () => {
   const score = (r2: number) => ({ r2, rmse: Math.sqrt(1 - r2) });
   const summary = (own: number, pooled: number): string => {
     const validation = { ...model.validation, ...score(own), pooledRidge: score(pooled) };
-    const saved = { ...model.toJSON(), validation: { ...validation, varyingHelped: false } };
+    const saved = { ...model, validation: { ...validation, varyingHelped: false } };
     return Model.from(saved).summary({ width: 500 });
   };
   expect(summary(0.5, 0.6)).toMatch("did not help: that one model predicts better");

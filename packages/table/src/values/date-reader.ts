@@ -60,7 +60,7 @@ export class DateReader {
     const labels = sampledLabels([{ sample }], () => column, this.missing);
     this.areWritten = labels.every((label) => parseDateTime(label));
     // Unless its neighbours show it to be a quarter, 20213 is a spreadsheet's date.
-    const areSerial = labels.every((label) => dateTimeOfNumber(+label));
+    const areSerial = labels.every((label) => !/^0\d/.test(label) && dateTimeOfNumber(+label));
     this.periods = periodsOf(labels, !areSerial);
   }
 
