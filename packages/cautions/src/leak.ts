@@ -9,7 +9,7 @@ const NEARLY = 0.005;
 /** An honest model is a weighted sum too, so such a sum must be exact but for rounding, on many rows. */
 const EXACTLY = 1e-5;
 const WEIGHTED_ROWS = 200;
-const [LEAST_ROWS, MOST_ROWS] = [30, 2000];
+const [LEAST_ROWS, MOST_ROWS] = [50, 2000];
 const [MOST_TERMS, MOST_COLUMNS] = [6, 60];
 
 type Column = Pick<HeldColumn, "name" | "values">;

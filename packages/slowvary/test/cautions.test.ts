@@ -131,7 +131,7 @@ describe("outliers", () => {
   });
 
   it("are placed by their vertex if the sample of a large table misses them", async () => {
-    const long = table(120_000, ({ r, a, noise }) => ({ y: r === 100_002 ? 5000 : a + noise }));
+    const long = table(120_000, ({ r, a, noise }) => ({ y: r === 110_002 ? 5000 : a + noise }));
     expect(await warningsOf("outliers", long)).toEqual(saying('at vertex "3"'));
   });
 
@@ -160,7 +160,7 @@ it("the verdict on varying follows the figures beside it", async () => {
   const summary = (own: number, pooled: number): string => {
     const validation = { ...model.validation, ...score(own), pooledRidge: score(pooled) };
     const saved = { ...model, validation: { ...validation, varyingHelped: false } };
-    return Model.from(saved).summary({ width: 500 });
+    return Model.load(saved).summary({ width: 500 });
   };
   expect(summary(0.5, 0.6)).toMatch("did not help: that one model predicts better");
   expect(summary(0.5, 0.499)).toMatch("did not help: that one model predicts about as well");

@@ -17,9 +17,13 @@ import type { Evidence, SummedRows } from "./evidence.js";
 /** The model with warnings of what could mislead its reader. */
 export function withCautions(model: ModelData, evidence: Evidence): ModelData {
   const sample = evidence.sample && predicted(model, evidence.sample);
+  const leaks = sample ? leak(model.target, sample) : [];
+  // What a leak leaves of the error means nothing, and wild rows hide what the features add.
+  const wild = sample && leaks.length === 0 ? outliers(model, sample) : [];
   const cautions = [
-    ...(sample ? aboutRows(model, sample) : []),
-    ...weakFeatures(model, sample),
+    ...leaks,
+    ...(sample ? codesAsNumbers(sample) : []),
+    ...(wild.length > 0 ? wild : weakFeatures(model, sample)),
     ...fillsIn(model),
   ];
   return { ...model, warnings: recordWarnings([...recallWarnings(model.warnings), ...cautions]) };
@@ -29,16 +33,6 @@ export function withCautions(model: ModelData, evidence: Evidence): ModelData {
 export function earlyCautions({ dataset, inputs }: Reading, settings: FitSettings): Warning[] {
   void settings;
   return manyVertices(dataset, inputs.by);
-}
-
-/** Where the target is given away, what is left of the error means nothing. */
-function aboutRows(model: ModelData, sample: PredictedSample): Warning[] {
-  const leaks = leak(model.target, sample);
-  return [
-    ...leaks,
-    ...codesAsNumbers(sample),
-    ...(leaks.length > 0 ? [] : outliers(model, sample)),
-  ];
 }
 
 function predicted(model: ModelData, sample: SummedRows): PredictedSample {

@@ -100,7 +100,7 @@ function findTimeAxis(
     const axis = new TimeAxis([table.columns[columnFor(table, time, "time")]], first, context);
     if (axis.sampled.length > 0) return axis;
     throw new InputError(
-      `--time needs a column of dates, periods or numbers, but ${axis.name} begins with none.`,
+      `--time needs a column of dates or numbers, but ${axis.name} begins with neither.`,
       { code: "bad-option", option: "time", column: time },
     );
   }
