@@ -1,7 +1,7 @@
 import type { ModelData } from "@slowvary/model";
 import { counted, createWarning, printable, quote, type Warning } from "@slowvary/problem";
 import type { HeldRows } from "@slowvary/statistics";
-import { sumOf, type PredictedSample } from "./sample.js";
+import { squaresOf, sumOf, type PredictedSample } from "./sample.js";
 import { listed, percent } from "./words.js";
 
 const [FEW, LEAST_ROWS] = [10, 20];
@@ -11,7 +11,8 @@ const MOST = 0.5;
 const FAR = 36;
 
 /** A few rows make most of the squared error. A wrong feature shows only when its row is held out. */
-export function outliers(model: ModelData, { rows, fitted, heldOut }: PredictedSample): Warning[] {
+export function outliers(model: ModelData, sample: PredictedSample): Warning[] {
+  const { rows, fitted, heldOut } = sample;
   const { training, validation } = model;
   // What is left of an exact fit is rounding.
   const isExact = (r2: number | null): boolean => r2 === null || r2 > 1 - 1e-6;
@@ -20,9 +21,10 @@ export function outliers(model: ModelData, { rows, fitted, heldOut }: PredictedS
     (rmse ** 2 * model.rows.used) / rows.count;
   let found: Warning | undefined;
   if (!isExact(training.r2))
-    found = dominant(rows, fitted, overAll(training), "training") ?? unsampled(model, rows, fitted);
+    found =
+      dominant(sample, fitted, overAll(training), "training") ?? unsampled(model, rows, fitted);
   if (heldOut && validation && !isExact(validation.r2))
-    found ??= dominant(rows, heldOut, overAll(validation), "held-out");
+    found ??= dominant(sample, heldOut, overAll(validation), "held-out");
   return found ? [found] : [];
 }
 
@@ -48,7 +50,7 @@ function worst(errors: Float64Array): number[] {
 }
 
 function dominant(
-  rows: HeldRows,
+  { rows, used }: PredictedSample,
   predicted: Float64Array,
   overAll: number,
   kind: string,
@@ -56,7 +58,14 @@ function dominant(
   const { errors, count, weights } = errorsOf(rows, predicted);
   if (count < LEAST_ROWS) return undefined;
   const sampled = sumOf(errors);
-  const candidates = worst(errors).slice(0, Math.ceil(count / 20));
+  // A filled-in gap has its own warning, and explains an error within the target's usual range.
+  const usual = (9 * squaresOf(rows.target)) / rows.count;
+  const isExplained = (r: number): boolean =>
+    errors[r] < rows.weight[r] * usual &&
+    used.some(({ kind, values }) => kind !== "text" && Number.isNaN(values[r]));
+  const candidates = worst(errors)
+    .filter((r) => !isExplained(r))
+    .slice(0, Math.ceil(count / 20));
   const errorOf = (k: number): number => sumOf(candidates.slice(0, k).map((r) => errors[r]));
   const standsOut = (r: number, k: number): boolean =>
     errors[r] > (FAR * (sampled - errorOf(k + 1))) / (count - k - 1);
