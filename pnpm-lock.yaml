@@ -266,6 +266,9 @@ importers:
       '@observablehq/sample-datasets':
         specifier: ^1.0.1
         version: 1.0.1
+      '@slowvary/model':
+        specifier: workspace:^
+        version: link:../../packages/model
       '@slowvary/options':
         specifier: workspace:^
         version: link:../../packages/options

@@ -29,6 +29,7 @@ async function fitBike(page, path) {
   await page.waitForSelector("#local");
   await page.setInputFiles("#files", path);
   await page.waitForSelector("#setup[open]");
+  await page.uncheck("#auto");
   for (const [id, value] of Object.entries(BIKE)) await page.selectOption(`#${id}`, value);
   for (const name of DROPPED) await page.getByRole("checkbox", { name, exact: true }).uncheck();
   await page.click("button.primary");

@@ -7,6 +7,7 @@ import { resultView } from "./views/result.js";
 const main = document.querySelector("main")!;
 const page = new Page(drawSoon);
 let scheduled = false;
+let tick: ReturnType<typeof setTimeout> | undefined;
 
 /** However many things change in a frame, the page is drawn once. */
 function drawSoon(): void {
@@ -17,7 +18,14 @@ function drawSoon(): void {
     render([dataView(page), resultView(page)], main);
     sizes.observe(main.querySelector("#pictures")!);
     moveFocus();
+    keepTime();
   });
+}
+
+/** A trial can take seconds, and the clock must not stand still meanwhile. */
+function keepTime(): void {
+  clearTimeout(tick);
+  if (page.session.activity !== "idle") tick = setTimeout(drawSoon, 200);
 }
 
 function moveFocus(): void {

@@ -4,6 +4,7 @@ import { dataOptionsOf, NO_CHOICES, readOptionsOf, usualGrouping } from "../src/
 import type { Choices } from "../src/form/choices.js";
 import { Form } from "../src/form/form.js";
 import { inPageWords } from "../src/form/messages.js";
+import { widthCaution } from "../src/form/mistakes.js";
 import { previewFiles } from "../src/worker/preview.js";
 import { inProcess } from "./library.js";
 
@@ -148,4 +149,22 @@ test("a column with a role is no feature, unless it is cut into groups and ticke
   expect(featuresWith({ ticked })).toEqual(["x", "lon", "lat"]);
   expect(featuresWith({ ticked, grouping: "bins" })).toEqual(["x", "g", "lon", "lat"]);
   expect(featuresWith({ graph: "knn", x: "lon", y: "lat" })).toEqual(["x"]);
+});
+
+test("with auto a date is ticked, and one that is cleared gives no calendar terms", async () => {
+  const file = fileOf("y,x,day", (n) => `${n % 7},${n % 3},2024-01-${10 + (n % 20)}`);
+  const rowsWith = async (choices: Partial<Choices>) =>
+    (await opened(file, { target: "y", ...choices })).submit()!.options.rows;
+  expect((await rowsWith({})).features).toEqual(["x", "day"]);
+  expect((await rowsWith({ auto: false })).features).toEqual(["x"]);
+  const cleared = await rowsWith({ ticked: new Map([["day", false]]) });
+  expect(cleared).toMatchObject({ features: ["x"], drop: ["day"] });
+});
+
+test("hundreds of features get a caution before the fit, counting the levels of a text", async () => {
+  const names = Array.from({ length: 10 }, (_, c) => `c${c}`);
+  const row = (n: number) => [n % 7, ...names.map((_, c) => `v${(n + c) % 25}`)].join();
+  const { choices, preview } = await opened(fileOf(`y,${names}`, row, 500), { target: "y" });
+  expect(widthCaution(choices, preview!.columns)).toMatch(/about 250 features.*tick fewer/);
+  expect(widthCaution(choices, preview!.columns.slice(0, 4))).toBeUndefined();
 });

@@ -33,12 +33,12 @@ function hold(held: { gate?: Promise<void> }): () => void {
 
 const until = (done: () => unknown): Promise<unknown> => vi.waitUntil(done, { timeout: 60_000 });
 
-async function started(file = FILE, rows: object = SALES) {
+async function started(file = FILE, rows: object = SALES, auto = false) {
   const threads = { sketcher: thread(), solver: thread(), scorer: thread() };
   const abandoned = vi.fn();
   const session = new Session(threads, { changed: () => undefined, abandoned });
   const idle = (): Promise<unknown> => until(() => session.activity === "idle");
-  session.open({ files: [file], options: { rows, graph: {} } });
+  session.open({ files: [file], options: { rows, graph: {}, auto } });
   await idle();
   const set = (change: object): void => session.setValues({ ...session.start!.values, ...change });
   return { session, ...threads, abandoned, idle, set };
@@ -117,6 +117,37 @@ test("a table too small to tune is fitted with plain values, and one vertex has 
   await idle();
   expect(session.model!.support[0]).toHaveLength(5);
 });
+
+test.each([
+  ["curves", (t: number, x: number) => 9 * Math.abs(x), false],
+  // Each month favours another shop, which no one set of scores can say.
+  ["none", (t: number, x: number, shop: number) => (shop === t % 4 ? 20 : 0), true],
+])(
+  "after auto, a slider keeps the shapes %s and the months' cycle",
+  async (shapes, extra, isSummed) => {
+    const [header, ...rows] = hourly({ features: 4 }) as [string[], ...number[][]];
+    const dated = rows.map(([t, y, ...x], r) => {
+      return [`${2001 + (r % 15)}-0${t + 1}-15`, y + extra(t, x[0], r % 4), ...x, "abcd"[r % 4]];
+    });
+    const file = new File([csv([[...header, "shop"], ...dated])], "sales.csv");
+    const columns = { target: "sales", by: "hour:month" };
+    const { session, sketcher, idle, set } = await started(file, columns, true);
+    set({ local: 1 });
+    await idle();
+    const { settings, validation, training, objective } = session.model!;
+    expect(settings).toMatchObject({ auto: true, shapes, graph: "cycle", local: 1 });
+    expect([validation!.forms!.length > 1, training.residuals!.heldOut]).toEqual([true, true]);
+    expect(sketcher.calls.at(-1)!.shapes).toBe(isSummed ? undefined : shapes);
+    const { calendar, transform, refit, interceptSmooth } = settings;
+    const form = { auto: true, shapes, calendar, transform, refit, interceptSmooth };
+    const reference = await fit(file, {
+      ...columns,
+      ...form,
+      ...session.start!.values,
+    } as FitOptions);
+    expect(objective / reference.objective).toBeCloseTo(1, 8);
+  },
+);
 
 test("local and global push each other along, and a thumb sits at the nearest stop", () => {
   expect(moved({ local: 2, global: 3 }, "local", 5)).toEqual({ local: 5, global: 5 });

@@ -1,4 +1,5 @@
 // What `fit` and the report share with this package. It serves slowvary itself, and may change.
+export * from "./explain/index.js";
 export { describeFit } from "./describe.js";
 export { formatGap, NO_GAP, SMALL_GAP } from "./gap.js";
 export { checkModel } from "./load.js";

@@ -41,21 +41,33 @@ export function gapMeaning(model: ModelData): string | undefined {
   return exceeded ? `${claim} R² counts no penalties, so it can be higher.` : claim;
 }
 
-/** The changes that could narrow this model's gap. */
-export function gapAdvice(model: ModelData): string | undefined {
+/** Each change that can narrow a gap, as the command asks for it. */
+const REMEDIES = {
+  gap: "a smaller --gap",
+  method: "--method exact",
+  timeLimit: "a longer --time-limit",
+  ridge: "a heavier --ridge",
+  refit: "a heavier --ridge with a light --refit",
+  local: "a smaller --local",
+  changes: "--changes 0",
+  features: "fewer features",
+};
+
+/** The changes that could narrow this model's gap. A page has its own `words` for them. */
+export function gapAdvice(model: ModelData, words = REMEDIES): string | undefined {
   if (!isOpen(model)) return undefined;
   const { status, settings, features, edges } = model;
-  if (status === "optimal") return "To narrow the gap, ask for a smaller --gap.";
+  if (status === "optimal") return `To narrow the gap, ask for ${words.gap}.`;
   const [local, global] = [settings.local ?? 0, settings.global ?? 0];
   const supportsDiffer =
     !sharesOneModel(model) && edges.length > 0 && (settings.changes ?? 0) > 0 && global > local;
   const remedies = [
-    settings.method === "cutplane" && "--method exact",
-    status === "time-limit" && "a longer --time-limit",
-    settings.refit === null ? "a heavier --ridge with a light --refit" : "a heavier --ridge",
-    local > Math.max(1, settings.include.length) && "a smaller --local",
-    supportsDiffer && "--changes 0",
-    features.length > local && "fewer features",
+    settings.method === "cutplane" && words.method,
+    status === "time-limit" && words.timeLimit,
+    settings.refit === null ? words.refit : words.ridge,
+    local > Math.max(1, settings.include.length) && words.local,
+    supportsDiffer && words.changes,
+    features.length > local && words.features,
   ].filter((remedy) => remedy !== false);
   return `To narrow the gap, try ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(remedies)}.`;
 }

@@ -1,26 +1,43 @@
 import { formatGrouping } from "@slowvary/graphs";
 import { budgetsUsed, counted, grouped } from "@slowvary/problem";
+import { accuracy, doubtFacts, toldOf, whatMatters } from "./answer.js";
 import { coefficientTable } from "./coefficient-table.js";
+import { effectsOf } from "./explain/effects.js";
+import { formWords, PROOF_IS_GIVEN_SHAPES } from "./explain/form-words.js";
 import { formatGap, NO_GAP, SMALL_GAP } from "./gap.js";
 import { gapAdvice, gapMeaning } from "./open-gap.js";
 import { sharesOneModel, type ModelData } from "./result.js";
 import { formatNumber, formatScore, wrap } from "./text.js";
 import { validationFacts } from "./validation-facts.js";
 
+const AUTO_HINT = "Linear. --auto also tries curves, calendar terms and a logarithm.";
+
+/** The answer, then each vertex's numbers, then how the model came about. */
 export function summaryOf(model: ModelData, width: number): string {
   const { by } = model.inputs;
   const grouping = by ? formatGrouping(by) : "";
+  const effects = effectsOf(model);
+  const told = toldOf(model, effects, width);
+  const form = formWords(model) ?? (model.inputs.origin?.files.length ? AUTO_HINT : undefined);
   const facts: [string, string][] = [
     ["Uses", usage(model)],
-    ["Fit", fit(model)],
-    ["Proof", proof(model)],
-    ...gapFacts(model),
+    ...(form ? [["Form", form] as [string, string]] : []),
+    ...doubtFacts(model, told),
     ...validationFacts(model),
+    ["Fit", fit(model)],
+    [
+      "Proof",
+      model.shapes && model.bound !== null
+        ? `${proof(model)}. ${PROOF_IS_GIVEN_SHAPES}`
+        : proof(model),
+    ],
+    ...gapFacts(model),
     ["Time", time(model)],
   ];
   const blocks = [
-    wrap("", headline(model, grouping), width),
-    coefficientTable(model, grouping, width),
+    [headline(model, grouping), accuracy(model)].flatMap((text) => wrap("", text, width)),
+    whatMatters(model, effects, told, width),
+    coefficientTable(model, effects, grouping, width),
     facts.flatMap(([label, text]) => wrap(label.padEnd(7), text, width)),
   ];
   return blocks

@@ -113,9 +113,12 @@ test.each([
   [5, 0],
 ])("%i vertices by %i features fit a terminal", (T, D) => {
   for (const prefix of ["x", "\u001b[2J長い名前\n".repeat(9)]) {
-    const lines = shaped(T, D, prefix).summary().split("\n");
+    const summary = shaped(T, D, prefix).summary();
+    const lines = summary.split("\n");
+    const answer = /^What matters[^]*?\n\n/m.exec(summary)?.[0].match(/\n/g)!.length ?? 0;
     expect(Math.max(...lines.map((line) => stringWidth(line)))).toBeLessThanOrEqual(80);
-    expect(lines.length).toBeLessThanOrEqual(46);
+    expect(answer).toBeLessThanOrEqual(28);
+    expect(lines.length - answer).toBeLessThanOrEqual(46);
     expect(lines.join("")).not.toMatch(/\p{Cc}/u);
     expect(lines.join(" ")).toContain(`${D || "none"} of ${D || 1} feature`);
   }

@@ -1,33 +1,27 @@
 import type { ModelData } from "@slowvary/model";
+import { changeUnit, effectsOf, type Effect } from "@slowvary/model/core";
 
-/** A feature over the vertices. Both lists hold null where it is not used. */
-export interface Feature {
-  readonly name: string;
-  /** In the user's units. */
-  readonly coefficients: readonly (number | null)[];
-  /** The coefficient times the feature's standard deviation, and so in the target's units. */
+/** An effect, on a scale that all features share. */
+export interface Feature extends Effect {
+  /**
+   * By vertex, the change for a standard deviation or from no to yes, and null where it is not
+   * used. That of a falling curve is negative.
+   */
   readonly effects: readonly (number | null)[];
-  /** The root mean square of its effects over all vertices. */
-  readonly strength: number;
 }
 
-/** The features that the model uses anywhere, strongest first. */
-export function featuresOf({ features, support, coefficients, training }: ModelData): Feature[] {
-  const columns = new Map<number, (number | null)[]>();
-  support.forEach((selected, t) => {
-    for (const d of selected) {
-      if (!columns.has(d)) columns.set(d, new Array<null>(support.length).fill(null));
-      columns.get(d)![t] = coefficients[t][d];
-    }
+/** The features that the model uses anywhere, the most important first. */
+export function featuresOf(model: ModelData): Feature[] {
+  const unit = changeUnit(model);
+  return effectsOf(model).map((effect) => {
+    const { kind, span, isDirected } = effect.contrast;
+    const deviation = model.training.deviations[effect.index];
+    const step = kind === "yes-or-no" ? 1 : isDirected && span < 0 ? -deviation : deviation;
+    return {
+      ...effect,
+      effects: effect.coefficients.map((value) => value && unit.of(value * step)),
+    };
   });
-  return [...columns]
-    .map(([d, column]) => {
-      const effects = column.map((value) => value && value * training.deviations[d]);
-      const squares = known(effects).reduce((sum, effect) => sum + effect ** 2, 0);
-      const strength = Math.sqrt(squares / effects.length);
-      return { name: features[d], coefficients: column, effects, strength };
-    })
-    .sort((a, b) => b.strength - a.strength);
 }
 
 export function known(values: readonly (number | null)[]): number[] {

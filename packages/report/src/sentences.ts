@@ -1,35 +1,39 @@
 import type { ModelData } from "@slowvary/model";
-import { formatGap, gapMeaning, NO_GAP, sharesOneModel, SMALL_GAP } from "@slowvary/model/core";
-import { counted, type Score } from "@slowvary/problem";
-import { extent, featuresOf, known, largest, type Feature } from "./effects.js";
-import { formatNumber, formatR2, listed, mention, shorten } from "./text.js";
+import { countedVertices, effectsOf, formatGap, formWords, gapMeaning } from "@slowvary/model/core";
+import { lineOf, listed, meanName, mention, NO_GAP, sharesOneModel } from "@slowvary/model/core";
 import {
-  countedVertices,
-  lineOf,
-  meanName,
+  PROOF_IS_GIVEN_SHAPES,
+  SMALL_GAP,
   varies,
-  vertexName,
+  varyingVerdict,
   vertexNoun,
-  where,
-} from "./vertices.js";
+} from "@slowvary/model/core";
+import { counted, type Score } from "@slowvary/problem";
+import { extent } from "./effects.js";
+import { formatNumber, formatR2, shorten } from "./text.js";
 
 /** Above this, "within" would flatter the proof. */
 const WIDE_GAP = 0.05;
 
 /** Four short paragraphs of plain text: what was predicted, how well, from what, and the proof. */
 export function sentences(model: ModelData): string[] {
-  const proven = [proof(model), gapMeaning(model)].filter(Boolean).join(" ");
-  return [subject(model), accuracy(model), mainFeatures(model), proven];
+  const given = model.shapes && model.bound !== null && PROOF_IS_GIVEN_SHAPES;
+  return [
+    [subject(model), formWords(model)],
+    [accuracy(model)],
+    [mainFeatures(model)],
+    [proof(model), given, gapMeaning(model)],
+  ].map((parts) => parts.filter(Boolean).join(" "));
 }
 
 function subject(model: ModelData): string {
   const { target, rows, vertices, edges, settings, training } = model;
   const dropped = rows.dropped > 0 ? ` (${formatNumber(rows.dropped)} more had to be dropped)` : "";
   const opening = `The model predicts ${mention(target)}, and was fitted to ${counted(rows.used, "row")}${dropped}.`;
-  if (vertices.length === 1) return `${opening} One linear formula serves all rows.`;
+  if (vertices.length === 1) return `${opening} One formula serves all rows.`;
   const groups = `The rows are grouped by ${vertexNoun(model)} into ${countedVertices(vertices.length)}`;
   if (sharesOneModel(model)) {
-    return `${opening} ${groups}, but this method gives them all the same linear formula.`;
+    return `${opening} ${groups}, but this method gives them all the same formula.`;
   }
   const line = lineOf(model);
   const graph = line ? `on a ${line}` : `in a graph of ${counted(edges.length, "edge")}`;
@@ -41,7 +45,7 @@ function subject(model: ModelData): string {
         : `They lie ${graph}, but their coefficients are not smoothed.`;
   const empty = training.rows.filter((count) => count === 0).length;
   const rowless = empty > 0 ? ` ${countedVertices(empty)} had no rows.` : "";
-  return `${opening} ${groups}, each with its own linear formula. ${tie}${rowless}`;
+  return `${opening} ${groups}, each with its own formula. ${tie}${rowless}`;
 }
 
 function scored({ r2, rmse }: Score): string {
@@ -56,7 +60,7 @@ function accuracy(model: ModelData): string {
       `On the rows it was fitted to, which flatter it, ${scored(training)}.`
     );
   }
-  const { vertexMeans, pooledRidge, varyingHelped } = validation;
+  const { vertexMeans, pooledRidge } = validation;
   const brief = ({ r2, rmse }: Score): string =>
     r2 === null ? `RMSE ${formatNumber(rmse)}` : `R² ${formatR2(r2)}`;
   const empty = support.every(({ length }) => length === 0);
@@ -64,9 +68,7 @@ function accuracy(model: ModelData): string {
   const verdict =
     !empty && validation.rmse >= vertexMeans.rmse
       ? ` So the model predicts no better than ${mean}.`
-      : !empty && varies(model) && !varyingHelped
-        ? " So letting the coefficients vary did not clearly help."
-        : "";
+      : ` ${varyingVerdict(model) ?? ""}`.trimEnd();
   return (
     `On held-out rows, ${scored(validation)}. For comparison, ${mean} gives ${brief(vertexMeans)}, ` +
     `and one ridge model with every feature gives ${brief(pooledRidge)}.${verdict}`
@@ -74,42 +76,21 @@ function accuracy(model: ModelData): string {
 }
 
 function mainFeatures(model: ModelData): string {
-  const used = featuresOf(model);
-  const { features, support, settings } = model;
+  const used = effectsOf(model);
+  const { features, support, settings, target } = model;
   const offered = counted(features.length, "feature");
   if (used.length === 0) {
     const constant = varies(model) ? "one number at each vertex" : "one number for all rows";
-    return `It uses none of the ${offered}, so it predicts ${settings.intercept === "none" ? "0" : constant}.`;
+    return `The model uses none of the ${offered}, so it predicts ${settings.intercept === "none" ? "0" : constant}.`;
   }
   const [least, most] = extent(support.map(({ length }) => length));
   const each =
     least === used.length
       ? ""
       : `, ${least === most ? most : `${least} to ${most}`} at each vertex`;
-  const [first, ...next] = used.slice(0, 3).map((feature) => role(model, feature));
-  const others = next.length > 0 ? ` Next ${next.length > 1 ? "are" : "is"} ${listed(next)}.` : "";
-  if (used.length === 1) return `It uses 1 of ${offered}${each}: ${first}.`;
-  return `It uses ${used.length} of ${offered}${each}. The strongest is ${first}.${others}`;
-}
-
-/** Such as "temp (positive, used everywhere, strongest at hr 17)". */
-function role(model: ModelData, { name, effects }: Feature): string {
-  const [low, high] = extent(known(effects));
-  const size = largest(effects);
-  const peak = effects.findIndex((effect) => Math.abs(effect ?? 0) === size);
-  const facts = [
-    signOf(low, high),
-    ...(varies(model) ? [`used ${where(model, effects)}`] : []),
-    ...(high - low > 0.1 * size ? [`largest at ${vertexName(model, peak)}`] : []),
-  ];
-  return `${mention(name)} (${facts.join("; ")})`;
-}
-
-function signOf(low: number, high: number): string {
-  if (low >= 0) return high > 0 ? "positive" : "zero";
-  if (high <= 0) return "negative";
-  if (Math.min(-low, high) > 0.1 * Math.max(-low, high)) return "of either sign";
-  return high > -low ? "mainly positive" : "mainly negative";
+  const main = listed(used.slice(0, 3).map(({ name }) => mention(name)));
+  const mainly = used.length > 3 ? "mostly " : "";
+  return `The model predicts ${mention(target)} ${mainly}from ${main}. It uses ${used.length} of ${offered}${each}.`;
 }
 
 function proof(model: ModelData): string {

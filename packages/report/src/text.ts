@@ -33,13 +33,6 @@ export function formatR2(r2: number): string {
   return r2.toFixed(3).replace("-0.000", "0.000").replace("-", "−");
 }
 
-/** "a, b and c", or "a, b and 4 more". */
-export function listed(items: readonly string[], most = Infinity): string {
-  const shown =
-    items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
-  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : shown.join("");
-}
-
 /** Pixels at the pictures' font size. An estimate on the wide side, since Node cannot measure. */
 export function textWidth(text: string): number {
   let width = 0;
@@ -62,12 +55,6 @@ export function shorten(text: string, pixels = 300): string {
     const short = `${letters.slice(0, half).join("")}…${letters.slice(-half).join("")}`;
     if (half <= 1 || textWidth(short) <= pixels) return short;
   }
-}
-
-/** A name within a sentence, in quotes if it could pass for a part of the sentence. */
-export function mention(name: string, pixels?: number): string {
-  const short = shorten(name, pixels);
-  return short.includes("…") || short.split(" ").length > 3 ? `“${short}”` : short;
 }
 
 export function widest(texts: readonly string[]): number {

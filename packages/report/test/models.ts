@@ -64,6 +64,30 @@ function many(): Row[] {
   return rowsOf({ labels: upTo(500), features: ["sun", "rain", "wind"], rows: 12, slope });
 }
 
+/** Sales by hour, which peak at 20 degrees, grow over the years, and differ by shop and on weekends. */
+export const SALES = (() => {
+  const random = seeded(2);
+  return upTo(900).map((r) => {
+    const [day, hour] = [new Date(Date.UTC(2020, 0, 1 + r)), r % 4];
+    const [temp, shop, open] = [40 * random.uniform(), r % 5, Number(random.uniform() < 0.3)];
+    const logarithm =
+      (-(1 + hour) * Math.abs(temp - 20)) / 50 +
+      0.2 * shop +
+      0.3 * open +
+      r / 900 -
+      (day.getUTCDay() % 6 === 0 ? 0.4 : 0);
+    return {
+      ...{ day: day.toISOString().slice(0, 10), hour, open, shop: `${HOSTILE} ${shop}` },
+      temp: r % 50 === 0 ? "" : temp,
+      sales: 100 * Math.exp(logarithm + 0.05 * random.normal()),
+    };
+  });
+})();
+export const SHAPED = {
+  ...{ target: "sales", shapes: "curves", calendar: true, transform: "log", threads: 1 },
+  ...{ local: 5, global: 5, changes: 0, ridge: 0.1, smooth: 1 },
+} as const;
+
 /** The shapes of model that a page must stay legible with. */
 export const SHAPES = {
   tuned: () => fit(SITES, BY_SITE),
@@ -112,6 +136,8 @@ export const SHAPES = {
     const graph = upTo(6).map((t) => [t + 1, t + 2]);
     return fit(SITES, { ...BY_SITE, ...BUDGETS, graph, coordinates });
   },
+  shapes: () => fit(SALES, { ...SHAPED, by: "hour" }),
+  "shapes at one vertex": () => fit(SALES, { ...SHAPED, drop: "hour" }),
   matrices: () => fit(MATRICES, { graph: "cycle", threads: 1 }),
 } satisfies Record<string, () => Promise<Model>>;
 

@@ -1,3 +1,4 @@
+import { where } from "@slowvary/model/core";
 import { parseHTML } from "linkedom";
 import { fit, type ModelData } from "slowvary";
 import { expect, test } from "vitest";
@@ -6,7 +7,6 @@ import { sheetOf } from "../src/drawing/map.js";
 import { positionsOf } from "../src/drawing/positions.js";
 import { gapPicture } from "../src/pictures/progress.js";
 import * as pictures from "../src/pictures/index.js";
-import { where } from "../src/vertices.js";
 import { BUDGETS, BY_SITE, SHAPES, SITES, squares, upTo } from "./models.js";
 
 const options = { document: parseHTML("<html></html>").document };
@@ -52,7 +52,8 @@ test("a change of units changes the hover, but neither the colours nor the order
   expect(colours(after)).toEqual(colours(before));
   const mean = rows.reduce((sum, { sun }) => sum + sun, 0) / rows.length;
   const deviation = Math.hypot(...rows.map(({ sun }) => sun - mean)) / Math.sqrt(rows.length);
-  const [perUnit, perDeviation] = after.get("sun at site 6")!.values;
+  const [perHundred, perDeviation] = after.get("sun at site 6")!.values;
+  const perUnit = perHundred / 100;
   expect(perUnit).toBeCloseTo(9 / 1000, 3);
   expect(perDeviation).toBeCloseTo(perUnit * deviation, 1);
 });

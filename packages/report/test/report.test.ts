@@ -15,6 +15,10 @@ const rowsOf = (page: Document, table: string) =>
   Array.from(page.querySelectorAll(`.${table} tbody tr`), (row) =>
     Array.from(row.children, ({ textContent }) => textContent),
   );
+const proofOf = (page: Document) =>
+  Array.from(page.querySelectorAll("section"))
+    .filter((section) => section.firstChild!.textContent === "What is proven")
+    .flatMap((section) => Array.from(section.querySelectorAll("p"), (p) => p.textContent!));
 const BROKEN = /NaN|undefined|\bnull\b|Infinity|\[object/;
 
 const plain = await fit(SITES, { ...BY_SITE, ...BUDGETS });
@@ -23,33 +27,41 @@ const tuned = await SHAPES.tuned();
 test("the sections come in order", async () => {
   expect(texts(await pageOf(tuned), "h1, h2")).toEqual([
     "A model of y by site",
+    "What matters",
     "Which features matter where",
+    "The baseline along the chain",
     "The main features along the chain",
-    "Coefficients, in the data's own units",
     "Where features enter and leave",
-    "The fit by site",
-    "Size against held-out error",
-    "The objective and its bound over time",
+    "How well it predicts",
+    "The numbers by site",
+    "How it was fitted",
+    "What is proven",
     "Settings",
-    "Warnings",
     "To reproduce the model",
   ]);
 });
 
 describe("the sentences", () => {
-  test("tell the truth that made the data", () => {
+  test("tell the truth that made the data", async () => {
     const [subject, accuracy, features] = sentences(tuned);
     expect(subject).toMatch(/predicts y.*240 rows.*by site into 6 vertices.*on a chain/);
     expect(accuracy).toMatch(/^On held-out rows, R² is 0\.99\d and .* is 0\.[23]\d*\. For comp/);
-    expect(features).toMatch(
-      /^It uses 3 of 4 features, 2 at each vertex\. The strongest is sun \(positive; used everywhere; largest at site 6\)\. Next are rain \(negative; used at site 1 to 3.*wind \(positive; used at site 4 to 6/,
+    expect(features).toBe(
+      "The model predicts y from sun, rain and wind. It uses 3 of 4 features, 2 at each vertex.",
     );
+    expect(texts(await pageOf(tuned), "dd")).toEqual([
+      expect.stringMatching(
+        /^\+6\.[45]\d* for each 1 more\. Most at site 6 \(\+[89].*least at site 1/,
+      ),
+      expect.stringMatching(/^−[23]\.?\d* for each 1 more, used at site 1 to 3\./),
+      expect.stringMatching(/^\+[12]\.?\d* for each 1 more, used at site 4 to 6\./),
+    ]);
   });
 
   test("name a part of a date plainly", async () => {
     const dated = SITES.map(({ site, ...row }) => ({ ...row, sale: `2024-0${site}-15` }));
     const model = await fit(dated, { ...BUDGETS, target: "y", by: "sale:month" });
-    expect(sentences(model).join()).toMatch(/grouped by month of sale .*largest at month 6/);
+    expect(await renderReport(model)).toMatch(/Most at month 6[^]*grouped by month of sale /);
   });
 
   test("do not pass a training error off as held out", () => {
@@ -71,11 +83,11 @@ describe("the sentences", () => {
 
 test("an open gap is explained as in the summary, and a closed one is not", async () => {
   const open = Model.load({ ...plain, status: "time-limit", bound: plain.objective / 2, gap: 0.5 });
-  const [proof, advice] = texts(await pageOf(open), "main > p").slice(3);
+  const [proof, advice] = proofOf(await pageOf(open));
   const meaning = /With the penalties counted as error.*can explain more than.*/.exec(proof)![0];
   expect(advice).toMatch(/^To narrow the gap, try a longer --time-limit/);
   expect(open.summary({ width: 1000 })).toContain(`${meaning} ${advice}`);
-  expect(texts(await pageOf(plain), "main > p").join()).not.toMatch(/can explain|narrow the gap/);
+  expect(texts(await pageOf(plain), "p").join()).not.toMatch(/can explain|narrow the gap/);
 });
 
 test("the tuning names the method that stood in", async () => {
@@ -94,7 +106,7 @@ test.each(METHODS)("%s has a whole report, with a bound only if it proves one", 
   expect(["lasso" in settings, "local" in settings].map(Number)).toEqual(
     method.startsWith("sum") ? [1, 0] : [0, 1],
   );
-  expect(texts(page, "main > p")[3].startsWith("Nothing was proven")).toBe(!proves);
+  expect(proofOf(page)[0].startsWith("Nothing was proven")).toBe(!proves);
   expect(page.body.innerHTML.includes("each vertex's mean")).toBe(method !== "sparse-regression");
   expect(page.body.innerHTML).not.toMatch(BROKEN);
 });
@@ -105,14 +117,13 @@ test.each(Object.entries(SHAPES))("%s: whole, light, and the same once saved", a
   expect(html).not.toMatch(BROKEN);
   expect(html.length).toBeLessThan(1e6);
   expect((await renderReport(JSON.parse(JSON.stringify(model)))) === html).toBe(true);
-  const listed = rowsOf(parseHTML(html).document, "coefficients");
-  expect(listed.length).toBe(new Set(model.support.flat()).size + 1);
+  expect(texts(parseHTML(html).document, "dt").length).toBe(new Set(model.support.flat()).size);
 });
 
 test("an empty model says so", async () => {
   const page = await pageOf(await SHAPES.empty());
-  expect(texts(page, "main > p")[2]).toMatch(/^It uses none of the 4 features/);
-  expect(texts(page, "h2")).not.toContain("Which features matter where");
+  expect(texts(page, "main > p")[0]).toMatch(/^The model uses none of the 4 features/);
+  expect(texts(page, "h2").join()).not.toMatch(/matter|features/);
 });
 
 test("hostile names and titles stay text", async () => {
@@ -121,7 +132,7 @@ test("hostile names and titles stay text", async () => {
   expect(html).not.toMatch(/<img|<\/?script/);
   expect(["\u001b", "\u202e"].filter((control) => html.includes(control))).toEqual([]);
   expect(texts(page, "h1")).toEqual([HOSTILE]);
-  expect(rowsOf(page, "coefficients").map(([name]) => name)).toContain(HOSTILE);
+  expect(texts(page, "dt")).toContain(HOSTILE);
 });
 
 test("the call shown for matrices reproduces the model", async () => {

@@ -50,7 +50,7 @@ export const EXAMPLES: readonly Example[] = [
     about: "The truth is known",
     question: "Which few of 40 correlated features truly matter, and where?",
     credit: "Made in this page by the paper's generator, so the true coefficients are known.",
-    choices: { target: "y", by: "vertex" },
+    choices: { target: "y", by: "vertex", auto: false },
     load: async () => (await import("./synthetic.js")).makeSynthetic(),
   },
 ];

@@ -9,15 +9,22 @@ export function truthAsModel(truth: Truth, model: ModelData): ModelData {
   const coefficients = model.vertices.map(
     (label) => truth.coefficients[truth.vertices.indexOf(label)] ?? features.map(() => 0),
   );
-  const deviations = features.map(
-    (name) => model.training.deviations[model.features.indexOf(name)] ?? 1,
+  // A shaped feature's deviation is that of its shape.
+  const deviations = features.map((name) =>
+    model.shapes ? 1 : (model.training.deviations[model.features.indexOf(name)] ?? 1),
   );
   return {
     ...model,
     features,
     coefficients,
     support: coefficients.map((row) => [...row.keys()].filter((d) => row[d] !== 0)),
-    training: { ...model.training, deviations },
+    ...{ shapes: undefined, smearing: undefined, standardErrors: undefined },
+    settings: { ...model.settings, shapes: "none", transform: "none" },
+    inputs: {
+      ...model.inputs,
+      columns: features.map((name) => ({ name, kind: "number", fill: 0 })),
+    },
+    training: { ...model.training, deviations, yesOrNo: [] },
   };
 }
 

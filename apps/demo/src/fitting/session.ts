@@ -4,7 +4,7 @@ import type { FitOptions, ModelData, Progress } from "slowvary";
 import type { Notice } from "../form/messages.js";
 import type { Library } from "../worker/client.js";
 import { METHODS, type Method, type Values } from "./methods.js";
-import { lacksScore, Study, type Source, type Start } from "./study.js";
+import { lacksScore, Study, withProvenance, type Source, type Start } from "./study.js";
 
 export interface Solver {
   readonly method: Method;
@@ -48,6 +48,8 @@ export class Session {
   activity: Activity = "idle";
   /** Of the running stage. */
   progress: readonly Progress[] = [];
+  /** When the running stage began, by `performance.now()`. */
+  since = 0;
   study: Study | undefined;
   model: ModelData | undefined;
   /** A fit kept for comparison. */
@@ -186,8 +188,8 @@ export class Session {
   private async score(study: Study, job: Job): Promise<void> {
     const { method } = this.solver;
     try {
-      const score = await study.score(this.threads.scorer, method, job.signal);
-      if (score && job === this.job) this.show({ ...this.model!, ...score }, method);
+      await study.score(this.threads.scorer, method, job.signal);
+      if (!job.signal.aborted) this.show(withProvenance(this.model!, this.start!), method);
     } catch (error) {
       if (!job.signal.aborted) this.report(error as Error);
     }
@@ -238,7 +240,7 @@ export class Session {
   }
 
   private enter(activity: Activity): void {
-    [this.activity, this.progress] = [activity, []];
+    [this.activity, this.progress, this.since] = [activity, [], performance.now()];
     this.listener.changed();
   }
 }

@@ -15,16 +15,18 @@ export interface Source {
   readonly truth?: Truth;
 }
 
-/** What a fit of the sums cannot know: the held-out score, and the files and options behind it. */
-type Provenance = Pick<ModelData, "validation" | "inputs">;
+/** The values that were last scored on held-out rows, and the model that came of it. */
+interface Scored {
+  readonly values: Values;
+  readonly model: ModelData;
+}
 
 /** Where a method's sliders start, and where the user has left them. */
 export interface Start {
   readonly model: ModelData;
   readonly tuned: Values;
   values: Values;
-  /** The values that were last scored on held-out rows. */
-  scored?: { readonly values: Values } & Provenance;
+  scored?: Scored;
   /** Why the values could not be tuned, if they were not. */
   readonly untuned?: string;
 }
@@ -65,7 +67,14 @@ export class Study {
     const { quick, knobs } = METHODS[method];
     const valuesIn = (all: object): Values =>
       Object.fromEntries(knobs.map((knob) => [knob, (all as Values)[knob] ?? 0]));
-    const all = { ...options.rows, ...options.graph, ...running, method: quick } as FitOptions;
+    const auto = options.auto && { auto: true };
+    const all = {
+      ...options.rows,
+      ...options.graph,
+      ...auto,
+      ...running,
+      method: quick,
+    } as FitOptions;
     let untuned: string | undefined;
     const { model, warnings } = await library.fit(files, all).catch((error: Error) => {
       if (!(error instanceof InputError)) throw error;
@@ -84,40 +93,56 @@ export class Study {
 
   /** Fits with a method's present values. */
   async fit(library: Library, method: Method, running: FitOptions): Promise<Outcome> {
-    const { files, options } = this.source;
     const start = this.startOf(method)!;
     const { values, model: first } = start;
-    const { model, ...rest } = await library.fit(this.sums ?? files, {
-      ...(!this.sums && options.rows),
-      ...options.graph,
+    const sums = isPlain(first) ? this.sums : undefined;
+    const { model, ...rest } = await library.fit(sums ?? this.source.files, {
+      ...(sums ? this.graphOptions(first) : this.fileOptions(first)),
       ...optionsOf(start),
       ...({ method, ...running } as FitOptions),
     });
     const seconds = { ...first.seconds, solve: model.seconds.solve };
-    return { model: { ...model, ...provenanceOf(start, values), seconds }, ...rest };
+    return { model: { ...withProvenance(model, start, values), seconds }, ...rest };
   }
 
-  /** Scores a method's present values on the tuning's folds. Nothing if it is stopped. */
-  async score(
-    library: Library,
-    method: Method,
-    signal: AbortSignal,
-  ): Promise<Provenance | undefined> {
-    const { files, options } = this.source;
+  /** Scores a method's present values on the tuning's folds, unless it is stopped. */
+  async score(library: Library, method: Method, signal: AbortSignal): Promise<void> {
     const start = this.startOf(method)!;
     const { values } = start;
     // A grid is always scored, even one that holds the same value twice.
     const weight = METHODS[method].knobs.at(-1)!;
-    const { model } = await library.fit(files, {
-      ...{ ...options.rows, ...options.graph, ...optionsOf(start) },
+    const { model } = await library.fit(this.source.files, {
+      ...{ ...this.fileOptions(start.model), ...optionsOf(start) },
       ...{ [weight]: [values[weight], values[weight]], method: METHODS[method].quick },
       ...{ timeLimit: 0, signal },
     });
-    if (signal.aborted) return undefined;
-    const search = [...start.model.validation!.search, ...model.validation!.search];
-    start.scored = { values, validation: { ...model.validation!, search }, inputs: model.inputs };
-    return provenanceOf(start, values);
+    if (signal.aborted) return;
+    const tuned = start.model.validation!;
+    const search = [...tuned.search, ...model.validation!.search];
+    start.scored = {
+      values,
+      model: { ...model, validation: { ...tuned, ...model.validation!, search } },
+    };
   }
+
+  /** With the form that the first fit chose, so that it is not chosen again. */
+  private fileOptions(first: ModelData): FitOptions {
+    const { auto, shapes, calendar, transform } = first.settings;
+    const form = auto && { auto, shapes, calendar, transform };
+    return { ...this.source.options.rows, ...this.graphOptions(first), ...form };
+  }
+
+  /** `auto` joins months in a cycle, which a fit of the sums must be told. */
+  private graphOptions({ settings }: ModelData): FitOptions {
+    const { graph } = this.source.options;
+    const isRound = settings.auto && !graph.graph && settings.graph === "cycle";
+    return isRound ? { ...graph, graph: "cycle" } : graph;
+  }
+}
+
+/** Whether the rows' sums are enough to fit it again. */
+function isPlain({ settings, shapes, smearing }: ModelData): boolean {
+  return !shapes && !smearing && !settings.calendar;
 }
 
 /** The sliders' values, with the two weights that the tuning may choose and that have no slider. */
@@ -136,18 +161,38 @@ function optionsOf({
   };
 }
 
-/** Held-out scores are of the values, whichever method then fits all the rows. */
-function provenanceOf({ tuned, model, scored }: Start, values: Values): Provenance {
-  const known = sameValues(values, tuned)
-    ? model
-    : scored && sameValues(values, scored.values) && scored;
-  const { validation, inputs } = known || { validation: null, inputs: model.inputs };
-  return { validation, inputs };
+function scoredModel({ tuned, model, scored }: Start, values: Values): ModelData | undefined {
+  if (sameValues(values, tuned)) return model;
+  return scored && sameValues(values, scored.values) ? scored.model : undefined;
+}
+
+/**
+ * A model with what a fit of given values cannot know: how they do on held-out rows, whichever
+ * method then fits all the rows, and the files and options behind them.
+ */
+export function withProvenance(model: ModelData, start: Start, values = start.values): ModelData {
+  const { version, settings, inputs } = start.model;
+  const own = {
+    ...model,
+    version,
+    settings: { ...model.settings, ...(settings.auto && { auto: true }) },
+  };
+  const scored = scoredModel(start, values);
+  if (!scored) return { ...own, validation: null, inputs };
+  const { validation, training, warnings } = scored;
+  const { residuals } = training;
+  return {
+    ...own,
+    validation,
+    inputs: scored.inputs,
+    training: { ...model.training, ...(residuals && { residuals }) },
+    warnings: [...new Set([...warnings, ...model.warnings])],
+  };
 }
 
 /** Whether the present values could be scored on held-out rows, and have not been. */
 export function lacksScore(start: Start): boolean {
-  return start.model.validation !== null && !provenanceOf(start, start.values).validation;
+  return start.model.validation !== null && !scoredModel(start, start.values);
 }
 
 export function sameValues(a: Values, b: Values): boolean {

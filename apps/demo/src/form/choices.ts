@@ -20,6 +20,8 @@ export interface Choices {
   /** The columns that the user ticked or cleared. The others follow the library's default. */
   readonly ticked: ReadonlyMap<string, boolean>;
   readonly categorical: ReadonlySet<string>;
+  /** Whether held-out error decides on shapes, calendar terms and the logarithm. */
+  readonly auto: boolean;
   readonly weights: string;
   readonly missing: string;
   readonly decimal: string;
@@ -31,7 +33,7 @@ export interface Choices {
 export const NO_CHOICES: Choices = {
   ...{ target: "", by: "", grouping: "", bins: "10", weights: "" },
   ...{ graph: "", neighbours: "4", radius: "", x: "", y: "" },
-  ...{ ticked: new Map(), categorical: new Set() },
+  ...{ ticked: new Map(), categorical: new Set(), auto: true },
   ...{ missing: "", decimal: "", dateOrder: "", encoding: "", sheet: "" },
 };
 
@@ -39,6 +41,7 @@ export const NO_CHOICES: Choices = {
 export interface DataOptions {
   readonly rows: StatisticsOptions;
   readonly graph: Pick<FitOptions, "graph" | "coordinates">;
+  readonly auto?: boolean;
 }
 
 export function usesCoordinates({ by, graph }: Choices): boolean {
@@ -58,9 +61,10 @@ export function roleOf(name: string, choices: Choices): string | undefined {
   return name === choices.by && choices.grouping === "" ? "vertex" : undefined;
 }
 
-export function isFeature({ name, usual }: ColumnPreview, choices: Choices): boolean {
+export function isFeature({ name, usual, kind }: ColumnPreview, choices: Choices): boolean {
   const spokenFor = name === choices.by || coordinateColumns(choices)?.includes(name);
-  return !roleOf(name, choices) && (choices.ticked.get(name) ?? (usual && !spokenFor));
+  const wanted = usual || (choices.auto && kind === "date");
+  return !roleOf(name, choices) && (choices.ticked.get(name) ?? (wanted && !spokenFor));
 }
 
 export function readOptionsOf(choices: Choices): ReadOptions {
@@ -74,21 +78,26 @@ export function readOptionsOf(choices: Choices): ReadOptions {
 }
 
 export function dataOptionsOf(choices: Choices, columns: readonly ColumnPreview[]): DataOptions {
-  const { target, by, grouping, bins, weights, coordinatesFile } = choices;
+  const { target, by, grouping, bins, weights, coordinatesFile, auto } = choices;
   const features = columns.filter((column) => isFeature(column, choices)).map(({ name }) => name);
   const part = grouping === "bins" ? `bins=${Number(bins)}` : grouping;
+  // Once calendar terms are asked for, only `drop` keeps a date from giving them.
+  const drop = columns
+    .filter(({ name, kind }) => auto && kind === "date" && name !== by && !features.includes(name))
+    .map(({ name }) => name);
   const rows = {
     ...readOptionsOf(choices),
     target,
     by: by === "" ? undefined : part === "" ? by : `${by}:${part}`,
     weights: weights || undefined,
     features,
+    ...(drop.length > 0 && { drop }),
     categorical: features.filter((name) => choices.categorical.has(name)),
     coordinates: coordinateColumns(choices),
   };
-  if (by === "") return { rows, graph: {} };
+  if (by === "") return { rows, graph: {}, auto };
   const coordinates = usesCoordinates(choices) ? (rows.coordinates ?? coordinatesFile) : undefined;
-  return { rows, graph: { graph: graphOf(choices), coordinates } };
+  return { rows, graph: { graph: graphOf(choices), coordinates }, auto };
 }
 
 function graphOf({ graph, neighbours, radius, graphFile }: Choices): FitOptions["graph"] {

@@ -66,8 +66,8 @@ export class Form {
       const again = !this.example && files[0].name === this.files[0]?.name;
       const preview = await this.library.preview(files, again ? readOptionsOf(this.choices) : {});
       // Spellings and ticks belong to one file, and would silently misread another.
-      const { target, by, grouping, graph } = this.example ? NO_CHOICES : this.choices;
-      const before = again ? this.choices : { ...NO_CHOICES, target, by, grouping, graph };
+      const { target, by, grouping, graph, auto } = this.example ? NO_CHOICES : this.choices;
+      const before = again ? this.choices : { ...NO_CHOICES, target, by, grouping, graph, auto };
       const choices = keptFor(before, preview.columns);
       return { files, example: undefined, truth: undefined, preview, choices, expanded: true };
     });

@@ -1,4 +1,4 @@
-import { quote } from "@slowvary/problem";
+import { counted, quote } from "@slowvary/problem";
 import type { ColumnPreview } from "../worker/preview.js";
 import { isFeature, usesCoordinates, type Choices } from "./choices.js";
 
@@ -27,6 +27,24 @@ export const LABELS = {
 
 export type Field = keyof typeof LABELS;
 export type Mistakes = Partial<Record<Field, string>>;
+
+/** From here, tuning takes many seconds and a proof seldom ends. */
+const MANY_FEATURES = 200;
+
+/** What to know before fitting hundreds of features, as far as the first rows show them. */
+export function widthCaution(
+  choices: Choices,
+  columns: readonly ColumnPreview[],
+): string | undefined {
+  const ticked = columns.filter((column) => isFeature(column, choices));
+  const count = ticked.reduce((sum, { levels = 1 }) => sum + levels, 0);
+  if (count < MANY_FEATURES) return undefined;
+  const source = count > ticked.length ? ", counting each level of a category" : "";
+  return (
+    `The ticked columns give about ${counted(count, "feature")}${source}. Tuning may take a minute, ` +
+    "and the proof may not finish. To be quicker, tick fewer; Stop keeps the best model so far."
+  );
+}
 
 /** What can be seen to be wrong without reading the rows. */
 export function findMistakes(choices: Choices, columns: readonly ColumnPreview[]): Mistakes {

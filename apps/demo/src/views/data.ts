@@ -4,10 +4,11 @@ import { live } from "lit-html/directives/live.js";
 import { EXAMPLES } from "../examples/examples.js";
 import type { Form } from "../form/form.js";
 import { inPageWords } from "../form/messages.js";
+import { widthCaution } from "../form/mistakes.js";
 import type { Page } from "../page.js";
 import type { Preview } from "../worker/preview.js";
 import { columnsView } from "./columns.js";
-import { noteView, takeFiles, warningsView, type View } from "./fields.js";
+import { checkboxView, noteView, takeFiles, warningsView, type View } from "./fields.js";
 import { questionView, readingView } from "./question.js";
 
 const SEPARATORS: Record<string, string> = {
@@ -15,6 +16,12 @@ const SEPARATORS: Record<string, string> = {
   ";": "semicolons",
   "\t": "tabs",
   "|": "bars",
+};
+
+const AUTO = {
+  id: "auto",
+  label: "Try curves, calendar terms and a logarithm",
+  hint: "Held-out error decides, as with --auto. Without this, every effect is a straight line.",
 };
 
 /** Where the data comes from, and what is asked of it. */
@@ -68,6 +75,7 @@ function setupView(page: Page, preview: Preview): View {
   const toggle = ({ target }: Event): void => {
     form.expanded = (target as HTMLDetailsElement).open;
   };
+  const caution = widthCaution(form.choices, preview.columns);
   const stale = form.edited && session.model;
   return html`<details id="setup" .open=${live(form.expanded)} @toggle=${toggle}>
     <summary>
@@ -76,11 +84,14 @@ function setupView(page: Page, preview: Preview): View {
     <form novalidate @submit=${submit}>
       ${form.example ? html`<p class="hint">${form.example.credit}</p>` : nothing}
       ${warningsView(preview.warnings.map((warning) => inPageWords(warning)))}
-      ${questionView(form, preview)} ${columnsView(form, preview)} ${readingView(form, preview)}
+      ${questionView(form, preview)}
+      ${checkboxView(AUTO, form.choices.auto, (auto) => form.choose({ auto }))}
+      ${columnsView(form, preview)} ${readingView(form, preview)}
       <div class="actions submit">
         <button class="primary">Fit</button>
-        <span class="hint">
-          ${stale ? "The model below is of your earlier choices." : "The budgets and weights are tuned on held-out rows."}
+        <span id="before-fit" class=${caution ? "caution" : "hint"} role="status">
+          ${stale ? "The model below is of your earlier choices." : caution ? "" : "The budgets and weights are tuned on held-out rows."}
+          ${caution}
         </span>
       </div>
     </form>

@@ -64,6 +64,25 @@ export function textView(field: Labelled, value: string, enter: (value: string) 
   );
 }
 
+export function checkboxView(
+  field: Labelled,
+  checked: boolean,
+  tick: (checked: boolean) => void,
+): View {
+  return html`<div class="field check">
+    <label>
+      <input
+        id=${field.id}
+        type="checkbox"
+        aria-describedby="${field.id}-note"
+        .checked=${live(checked)}
+        @change=${({ target }: Event) => tick((target as HTMLInputElement).checked)}
+      />${field.label}
+    </label>
+    ${noteView(field)}
+  </div>`;
+}
+
 /** The files of an input, which is emptied so that a corrected file can be chosen again. */
 export function takeFiles({ target }: Event): File[] {
   const input = target as HTMLInputElement;

@@ -46,9 +46,24 @@ function recoveryView(truth: ModelData, model: ModelData): View {
   </p>`;
 }
 
+export function answerView(model: ModelData): View {
+  const [, accuracy, features] = pictures.sentences(model);
+  return titled(
+    "What matters",
+    html`<div class="prose"><p>${features} ${accuracy}</p></div>
+      ${pictures.whatMatters(model, { document })}`,
+  );
+}
+
 export function sentencesView(model: ModelData): View {
-  const paragraphs = pictures.sentences(model).map((text) => html`<p>${text}</p>`);
-  return titled("In words", html`<div class="prose">${paragraphs}</div>`);
+  const [subject, , , proof] = pictures.sentences(model);
+  return titled(
+    "How it was fitted",
+    html`<div class="prose">
+      <p>${subject}</p>
+      <p>${proof}</p>
+    </div>`,
+  );
 }
 
 /** Of the running solve, or else of the one that gave the model. */
@@ -62,8 +77,10 @@ export function progressView({ activity, progress, model }: Session, width: numb
 export function detailViews(model: ModelData, width: number): View[] {
   const options = { document, width };
   return [
+    titled("The baseline", pictures.baselinePicture(model, options)),
     titled("The main features", pictures.featurePictures(model, options)),
     titled("Where features enter and leave", pictures.supportChanges(model, options)),
+    titled("How well it predicts", pictures.actualAgainstPredicted(model, options)),
     titled("The fit at each vertex", pictures.vertexFit(model, options)),
     titled("Size against error", pictures.sizeAgainstError(model, options)),
   ];

@@ -8,8 +8,8 @@ import type { Page } from "../page.js";
 import { comparisonView } from "./comparison.js";
 import { controlsView } from "./controls.js";
 import { warningsView, type View } from "./fields.js";
-import { detailViews, heatMapsView, progressView, sentencesView } from "./pictures.js";
-import { figuresView, statusView } from "./status.js";
+import { answerView, detailViews, heatMapsView, progressView, sentencesView } from "./pictures.js";
+import { figuresView, gapView, statusView, tuningView } from "./status.js";
 
 /** The model on show. Its controls follow the heat map, so that a phone shows both at once. */
 export function resultView(page: Page): View {
@@ -31,7 +31,7 @@ export function resultView(page: Page): View {
     data-activity=${activity}
   >
     <h2 id="title">${title}</h2>
-    ${statusView(session)} ${figuresView(session)}
+    ${statusView(session)} ${figuresView(session)} ${tuningView(session)} ${gapView(session)}
     ${fault ? html`<p class="mistake" role="alert">${inPageWords(fault)}</p>` : nothing}
     <div id="pictures" class="pictures">
       ${model ? heatMaps : html`<p class="empty">${waiting}</p>`}
@@ -52,7 +52,8 @@ function detailsView(session: Session, model: ModelData, width: number): View {
         ${progressView(session, width)}`;
   return html`${actionsView(session, model)} ${kept ? comparisonView(model, kept) : nothing}
   ${warningsView(warnings.map((warning) => inPageWords(warning)))}
-  ${guard([model], () => sentencesView(model))} ${pictures}`;
+  ${guard([model], () => answerView(model))} ${pictures}
+  ${guard([model], () => sentencesView(model))}`;
 }
 
 function actionsView(session: Session, model: ModelData): View {

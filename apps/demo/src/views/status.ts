@@ -1,4 +1,6 @@
-import { html } from "lit-html";
+import { gapAdvice } from "@slowvary/model/core";
+import { counted } from "@slowvary/problem";
+import { html, nothing } from "lit-html";
 import type { ModelData } from "slowvary";
 import type { Session } from "../fitting/session.js";
 import type { View } from "./fields.js";
@@ -35,7 +37,7 @@ function statusOf({ activity, stopped, model, progress, solver }: Session): stri
   if (stopped) return "Stopping…";
   const proving = typeof progress.at(-1)?.bound === "number";
   return {
-    reading: "Reading the rows…",
+    reading: "Reading the rows, and starting to tune…",
     tuning: "Tuning on held-out rows…",
     sketching: "Redrawing…",
     scoring: "Scoring on held-out rows…",
@@ -45,7 +47,7 @@ function statusOf({ activity, stopped, model, progress, solver }: Session): stri
 
 /** What is happening, with the Stop button. It stays in view while the pictures scroll. */
 export function statusView(session: Session): View {
-  const { activity, model, progress, stopped } = session;
+  const { activity, model, since, stopped } = session;
   const status = statusOf(session);
   const busy = activity !== "idle";
   const tone = busy ? "busy" : status === ENDINGS.optimal ? "proven" : "";
@@ -53,7 +55,7 @@ export function statusView(session: Session): View {
   const again = !busy && stopped && model !== undefined && !tone;
   const press = ({ detail }: MouseEvent): void =>
     again && detail < 2 ? session.solveAgain() : session.stop();
-  const seconds = busy ? progress.at(-1)?.seconds : model?.seconds.solve;
+  const seconds = busy ? (performance.now() - since) / 1000 : model?.seconds.solve;
   return html`<div class="status ${tone}">
     <b id="status" role="status">${status}</b>
     <span class="hint"
@@ -63,6 +65,39 @@ export function statusView(session: Session): View {
       ${again ? "Solve again" : "Stop"}
     </button>
   </div>`;
+}
+
+/** How far the tuning has come. How many trials it will need is not known. */
+export function tuningView({ activity, progress }: Session): View {
+  if (activity !== "reading" && activity !== "tuning") return nothing;
+  const trials = progress.filter(({ stage }) => stage === "tune");
+  const least = trials.reduce((best, { objective }) => Math.min(best, objective), Infinity);
+  const words =
+    trials.length > 0
+      ? `${counted(trials.length, "trial")} so far. The best has a typical error of ${showNumber(least)}. Stop keeps it.`
+      : "The first trial is under way.";
+  return html`<p id="tuning" class="hint"><progress aria-label="Tuning"></progress> ${words}</p>`;
+}
+
+const REMEDIES = {
+  gap: "a smaller gap",
+  method: "the method exact",
+  timeLimit: "a longer “Time limit”",
+  ridge: "more of “Shrink coefficients”",
+  refit: "more of “Shrink coefficients”",
+  local: "fewer “Features at a vertex”",
+  changes: "no “Changes of feature”",
+  features: "ticking fewer columns",
+};
+
+/** What an open gap means, and which controls can narrow it. */
+export function gapView({ activity, model }: Session): View {
+  const advice = model && activity === "idle" && gapAdvice(model, REMEDIES);
+  if (!advice) return nothing;
+  return html`<p id="open-gap" class="caution">
+    The model can be used, but one with an objective up to ${showGap(model.gap)} lower may exist.
+    ${advice}
+  </p>`;
 }
 
 /** The objective and the bound are the running solve's, if there is one. */
@@ -75,11 +110,11 @@ export function figuresView({ model, progress, activity }: Session): View {
       ? ["held-out", "Held-out RMSE", showNumber(last.objective)]
       : ["held-out", "Held-out R²", showR2(current?.validation?.r2)];
   const figures = [
+    heldOut,
+    ["training", "Training R²", showR2(current?.training.r2)],
     ["objective", "Objective", showNumber(proof?.objective, 6)],
     ["bound", "Proven bound", showNumber(proof?.bound, 6)],
     ["gap", "Gap", showGap(proof?.gap)],
-    ["training", "Training R²", showR2(current?.training.r2)],
-    heldOut,
   ];
   return html`<dl class="figures">
     ${figures.map(

@@ -34,6 +34,7 @@ test.each([
   expect(offered).toEqual(backends);
   await user.drop(files);
   await user.choose({ target: "sales", by: "hour" });
+  await user.page.uncheck("#auto");
   await user.fit();
   const values = { local: "1", global: "2", changes: "2", ridge: "100", smooth: "5" };
   const entries = Object.entries(values);

@@ -7,7 +7,7 @@ import { csv, hourly } from "../tables.js";
 import { expectSameFit, fitInNode, folderOf, visit } from "./visit.js";
 
 const ROWS = hourly();
-const FIT_SALES = "slowvary fit sales.csv --target sales --by hour";
+const FIT_SALES = "slowvary fit sales.csv --target sales --by hour --auto";
 
 test("a workbook's second sheet, and a European CSV in two parts, fit as the plain CSV does", async () => {
   const reference = await fitInNode(FIT_SALES, { "sales.csv": csv(ROWS) });
@@ -91,7 +91,7 @@ test("each mistake is explained beside its field, and loses no choices", async (
 
   expect(await user.mistakes()).toEqual({});
   const files = { "shops.csv": csv(rows), "edges.csv": edges };
-  const line = "slowvary fit shops.csv --target sales --by shop --drop x8 --missing broken";
+  const line = "slowvary fit shops.csv --target sales --by shop --drop x8 --missing broken --auto";
   expectSameFit(await user.model(), await fitInNode(`${line} --graph edges.csv`, files));
 
   const places = `shop,x,y\n${shops.map((shop, k) => `${shop},${k * k},${k % 2}\n`).join("")}`;

@@ -3,7 +3,7 @@ import { csv, hourly, sample } from "../tables.js";
 import { expectSameFit, fitInNode, inNode, visit } from "./visit.js";
 
 const SALES = { "sales.csv": csv(hourly()) };
-const FIT_SALES = "slowvary fit sales.csv --target sales --by hour --graph cycle";
+const FIT_SALES = "slowvary fit sales.csv --target sales --by hour --graph cycle --auto";
 const numberIn = (text: string): number => Number(text.replaceAll(",", ""));
 
 test("a dropped file gives Node's fit with each method, to download and to compare", async () => {
@@ -53,7 +53,7 @@ test("the page opens on a fitted example, and the others show real data and a kn
   const weather = { "weather.csv": sample("weather.csv") };
   const line = "slowvary fit weather.csv --target temp_max --by date:month --graph cycle";
   expect(await user.text("#status")).toBe("Proven optimal");
-  expectSameFit(await user.model(), await fitInNode(`${line} --drop temp_min`, weather));
+  expectSameFit(await user.model(), await fitInNode(`${line} --drop temp_min --auto`, weather));
 
   await user.choose({ method: "fast" });
   await user.press(/Synthetic/);
@@ -122,6 +122,7 @@ test("Stop keeps the best model and its bound, and the solve can start again", a
   const user = await visit();
   await user.drop({ "wide.csv": csv(hourly({ rows: 30, vertices: 4, features: 60 })) });
   await user.choose({ method: "fast", target: "sales", by: "hour" });
+  await user.page.uncheck("#auto");
   await user.fit();
   // Many features, few rows and next to no ridge: no proof will end.
   await user.choose({ "local-value": "15", "global-value": "30", "changes-value": "40" });
@@ -142,6 +143,10 @@ test("Stop keeps the best model and its bound, and the solve can start again", a
   expect(stopped.objective).toBeLessThanOrEqual(numberIn(live.objective) * (1 + 1e-5));
   expect(stopped.bound).toBeGreaterThanOrEqual(numberIn(live.bound) * (1 - 1e-5));
   expect(stopped.bound).toBeLessThan(stopped.objective);
+
+  expect(await user.text("#open-gap")).toMatch(
+    /To narrow the gap, try .*“Shrink coefficients”[^-]*$/,
+  );
 
   await user.press("Solve again");
   await expect.poll(() => user.text("#status")).toBe("Proving…");

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { ModelData } from "@slowvary/model";
+import { vertexNoun } from "@slowvary/model/core";
 import { distinguishing, shorten, widest } from "../text.js";
-import { vertexNoun } from "../vertices.js";
 
 /** An axis, with its scale and the room that it needs beside the frame. */
 export interface Axis {
@@ -49,7 +49,7 @@ function axisTitle(title: string, margin: number): Plot.Markish {
 }
 
 /** Round numbers that cover the range, about so many. */
-function roundTicks([low, high]: readonly [number, number], count: number): number[] {
+export function roundTicks([low, high]: readonly [number, number], count: number): number[] {
   const span = Math.max(high - low, 1e-7 * Math.abs(high)) || 1;
   const unit = 10 ** Math.floor(Math.log10(span / count));
   const step = unit * [1, 2, 5, 10].find((n) => n * unit >= (0.7 * span) / count)!;
@@ -82,8 +82,17 @@ export function numberAxis(
   const ticks = roundTicks(range, Math.max(2, pixels / 110));
   const format = distinguishing(ticks.map((tick) => factor * tick));
   const tickFormat = (tick: number): string => format(factor * tick);
+  return tickedAxis([ticks[0], ticks.at(-1)!], ticks, tickFormat, title);
+}
+
+export function tickedAxis(
+  domain: readonly [number, number],
+  ticks: number[],
+  tickFormat: (tick: number) => string,
+  title: string,
+): Axis {
   return {
-    scale: { domain: [ticks[0], ticks.at(-1)], axis: null },
+    scale: { domain, ticks, axis: null },
     margin: 40,
     overhang: Math.ceil(widest([tickFormat(ticks.at(-1)!)]) / 2),
     marks: [Plot.axisX(ticks, { tickSize: 4, tickFormat, label: null }), axisTitle(title, 40)],
@@ -92,7 +101,7 @@ export function numberAxis(
 
 /** Row k is at y = k, from the top. A name that is cut short is whole on hover. */
 export function nameAxis(names: readonly string[], width: number, all = names): Axis {
-  const room = Math.min(0.36 * width, 240);
+  const room = Math.min(0.4 * width, 280);
   const short = (name: string): string => shorten(name, room);
   return {
     scale: { domain: [names.length - 0.5, -0.5], axis: null },

@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { printable } from "@slowvary/problem";
 
 export interface PictureOptions {
   readonly document: Document;
@@ -53,6 +54,17 @@ export class Canvas {
       children,
       `margin:0;font:13px/1.4 ${FONT};overflow-wrap:anywhere`,
     );
+  }
+
+  /** Content that is shown on request. */
+  folded(summary: string, content: readonly Child[]): HTMLElement {
+    return this.element("details", [this.element("summary", [summary]), ...content]);
+  }
+
+  /** A name that, if it must be broken, breaks after its marks rather than within a word. */
+  breakable(name: string): Child[] {
+    const parts = printable(name).split(/(?<=[_:=./])/);
+    return parts.flatMap((part, k) => [k > 0 && this.element("wbr", []), part]);
   }
 
   /** Words above a picture, which stay on its printed page. */

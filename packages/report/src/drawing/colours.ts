@@ -4,6 +4,7 @@ import { extent, largest } from "../effects.js";
 /** Blue against orange, which every common kind of colour blindness tells apart. */
 export const BLUE = "#1d5fa8";
 export const ORANGE = "#c2560c";
+export const PURPLE = "#5e3c99";
 export const GREY = "#8a8f98";
 
 /** Zero is a grey, well apart from the blank of an unused feature. */
@@ -70,6 +71,17 @@ export function coefficientColours(values: readonly number[]): Colours {
   return high > 0
     ? linear(flat ? 0 : low, high, arm)
     : linear(low, flat ? 0 : high, arm.toReversed());
+}
+
+/** Over the values' own range, for what has no natural zero. */
+export function levelColours(values: readonly number[]): Colours {
+  return linear(...extent(values), AMOUNT);
+}
+
+/** Against the typical error, so that a mean residual that is mere noise stays pale. */
+export function errorColours(typical: number): Colours {
+  const limit = roundedUp(2 * typical);
+  return linear(-limit, limit, DIVERGING);
 }
 
 export function amountColours(values: readonly number[]): Colours {

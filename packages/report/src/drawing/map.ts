@@ -88,7 +88,14 @@ export function vertexMarks(
         })
       : model.edges.length <= MOST_EDGES &&
         edgeMark(sheet, model.edges, { stroke: GREY, strokeOpacity: 0.5, strokeWidth: 0.8 }),
-    Plot.dot(dots, { ...at(sheet), r: radius, fill, ...outline }),
+    // Around tiny dots, dark outlines would muddy the colours.
+    Plot.dot(dots, {
+      ...at(sheet),
+      r: radius,
+      fill,
+      ...outline,
+      ...(radius < 3 && { strokeOpacity: 0.15 }),
+    }),
   ].filter((mark) => mark !== false);
 }
 

@@ -1,8 +1,8 @@
 import { flattening, isGeographic } from "@slowvary/graphs";
 import type { ModelData } from "@slowvary/model";
+import { lineOf } from "@slowvary/model/core";
 import { keyOf } from "@slowvary/table";
 import { extent } from "../effects.js";
-import { lineOf } from "../vertices.js";
 import { forceLayout } from "./force.js";
 
 export type Point = readonly [x: number, y: number];

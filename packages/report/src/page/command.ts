@@ -33,16 +33,48 @@ export function recipeOf(model: ModelData): Recipe {
   if (origin.files.length === 0) return { notes, command: libraryCall(model) };
   const { files, options } = origin;
   const [chosen, solver] = [chosenOf(model), solverOf(model)];
-  const line = (tuning: readonly string[]): string =>
+  const line = (form: Form, tuning: readonly string[]): string =>
     shellCommand([
       ["slowvary fit", ...files.map(fileWord)],
       flags(TABLE_OPTIONS, options),
+      formFlags(form),
       tuning,
       flags(Object.keys(solver), valuesOf(solver)),
     ]);
-  const command = line(flags(CHOSEN, valuesOf(chosen)));
+  const command = line(formOf(model), flags(CHOSEN, valuesOf(chosen)));
   const retunable = model.validation && model.inputs.origin;
-  return { notes, command, withTuning: retunable ? line(flags(TUNING, options)) : undefined };
+  return {
+    notes,
+    command,
+    withTuning: retunable ? line(askedForm(model), flags(TUNING, options)) : undefined,
+  };
+}
+
+type Form = Pick<ModelData["settings"], "auto" | "shapes" | "calendar" | "transform">;
+
+/** After `auto` all of it is given, so that nothing is chosen again. Otherwise, what is not the default. */
+function formOf({ settings }: ModelData): Form {
+  const { auto, shapes = "none", calendar = false, transform = "none" } = settings;
+  if (auto) return { auto, shapes, calendar, transform };
+  return {
+    ...(shapes !== "none" && { shapes }),
+    ...(calendar && { calendar }),
+    ...(transform !== "none" && { transform }),
+  };
+}
+
+/** Without what `auto` compared. The rest was given, or had no alternative. */
+function askedForm(model: ModelData): Form {
+  const tried: readonly Readonly<Record<string, unknown>>[] =
+    model.validation?.forms?.map((form) => ({ ...form })) ?? [];
+  const isFixed = (name: string): boolean => new Set(tried.map((form) => form[name])).size < 2;
+  return Object.fromEntries(Object.entries(formOf(model)).filter(([name]) => isFixed(name)));
+}
+
+function formFlags(form: Form): string[] {
+  return Object.entries(form).map(([name, value]) =>
+    typeof value === "string" ? `--${name} ${shellWord(value)}` : `--${value ? "" : "no-"}${name}`,
+  );
 }
 
 function fileWord(file: string | null): string {
@@ -91,7 +123,7 @@ function libraryCall(model: ModelData): string {
   const { graph, include } = model.settings;
   const options = {
     ...{ graph, ...(include.length > 0 && { include }) },
-    ...{ ...chosenOf(model), ...solverOf(model) },
+    ...{ ...formOf(model), ...chosenOf(model), ...solverOf(model) },
   };
   const lines = Object.entries(options).map(
     ([name, value]) => `  ${name}: ${typeof value === "number" ? value : JSON.stringify(value)},\n`,
@@ -105,7 +137,7 @@ function likelyOrigin({ target, settings, inputs }: ModelData): Origin {
   const { missing, decimal, dateOrder } = spelling;
   const options = {
     target: [target],
-    features: columns.map(({ name }) => name),
+    features: [...new Set(columns.map(({ name }) => name))],
     ...(by && {
       by: [formatGrouping(by)],
       graph: [settings.graph === "edges" ? null : settings.graph],

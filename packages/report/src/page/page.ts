@@ -1,10 +1,8 @@
 import { Model, type ModelData } from "@slowvary/model";
-import { gapAdvice } from "@slowvary/model/core";
+import { mention, vertexNoun } from "@slowvary/model/core";
 import { checkOptionNames, counted, InputError, printable, quote } from "@slowvary/problem";
 import { Canvas } from "../drawing/canvas.js";
 import { sentences } from "../sentences.js";
-import { mention } from "../text.js";
-import { vertexNoun } from "../vertices.js";
 import { sectionsOf, type Section } from "./sections.js";
 import { PAGE_WIDTH, STYLE } from "./style.js";
 
@@ -20,11 +18,13 @@ export function renderPage(document: Document, data: ModelData, options: ReportO
   const model = data instanceof Model ? data : Model.load(data);
   const canvas = new Canvas({ document, width: PAGE_WIDTH });
   const heading = canvas.element("h1", [titleOf(model, options)]);
-  const advice = gapAdvice(model);
+  const [, accuracy, features] = sentences(model);
+  const lead = canvas.element("p", [features]);
+  lead.className = "lead";
   const main = canvas.element("main", [
     heading,
-    ...sentences(model).map((text) => canvas.element("p", [text])),
-    advice ? canvas.element("p", [advice]) : null,
+    lead,
+    canvas.element("p", [accuracy]),
     warningLink(canvas, model),
     ...sectionsOf(canvas, model).map((section) => sectionElement(canvas, section)),
   ]);
@@ -52,15 +52,15 @@ function titleOf(model: ModelData, options: ReportOptions): string {
   if (typeof title !== "string")
     throw new InputError(`title must be text, but is ${quote(title)}.`);
   const by = model.vertices.length > 1 ? ` by ${vertexNoun(model)}` : "";
-  return printable(title.trim()) || `A model of ${mention(model.target, 400)}${by}`;
+  return printable(title.trim()) || `A model of ${mention(model.target, 56)}${by}`;
 }
 
-/** The warnings come late in the page, but a reader should know of them first. */
+/** The warnings follow the answer, but a reader should know of them first. */
 function warningLink(canvas: Canvas, { warnings }: ModelData): Element | null {
   if (warnings.length === 0) return null;
   const link = canvas.element("a", [counted(warnings.length, "warning")]);
   link.setAttribute("href", "#warnings");
-  return canvas.element("p", ["The fit gave ", link, ", listed near the end."]);
+  return canvas.element("p", ["The fit gave ", link, ", listed below."]);
 }
 
 function sectionElement(canvas: Canvas, [heading, ...content]: Section): Element | null {
@@ -75,7 +75,7 @@ function sectionElement(canvas: Canvas, [heading, ...content]: Section): Element
     Number(svg.getAttribute("height")),
   );
   const tall =
-    heights.reduce((a, b) => a + b, 24 * section.querySelectorAll("tr, li").length) > 640;
+    heights.reduce((a, b) => a + b, 24 * section.querySelectorAll("tr, li, dd").length) > 640;
   if (tall) section.className = "long";
   return section;
 }

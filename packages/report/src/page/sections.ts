@@ -1,39 +1,74 @@
 import type { ModelData } from "@slowvary/model";
+import { gapAdvice, lineOf, varies, vertexNoun } from "@slowvary/model/core";
 import { counted, printable } from "@slowvary/problem";
-import type { Canvas, Child } from "../drawing/canvas.js";
+import type { Canvas, Child, PictureOptions } from "../drawing/canvas.js";
 import { positionsOf } from "../drawing/positions.js";
 import * as pictures from "../pictures/index.js";
 import { gapPicture } from "../pictures/progress.js";
 import { chosenTrial } from "../pictures/size-against-error.js";
 import { formatNumber, shorten } from "../text.js";
-import { lineOf, varies, vertexNoun } from "../vertices.js";
+import { sentences } from "../sentences.js";
+import { vertexTables, whatMatters } from "./answer.js";
 import { recipeOf } from "./command.js";
-import { coefficientTable, settingsTable } from "./tables.js";
+import { PHONE_WIDTH } from "./style.js";
+import { formsTable, settingsTable } from "./tables.js";
 
 /** A heading and what follows it, where a string is a paragraph. Without content, it is left out. */
 export type Section = readonly [heading: string, ...content: Child[]];
 
+/** With more vertices, a heat map's columns say less than the maps do. */
+const MOST_COLUMNS = 120;
+/** With more, a second copy of a picture weighs too much. */
+const MOST_REDRAWN = 200;
+
+type Picture = (options: PictureOptions) => Element | null;
+
+/** The answer first, then the evidence for it, and last how the model came about. */
 export function sectionsOf(canvas: Canvas, model: ModelData): Section[] {
   const several = varies(model);
+  const T = model.vertices.length;
   const warnings = model.warnings.map((text) => canvas.element("li", [printable(text)]));
+  const drawn = (picture: (model: ModelData, options: PictureOptions) => Element | null): Child => {
+    const draw: Picture = (options) => picture(model, options);
+    return T > MOST_REDRAWN ? draw(canvas) : atBothWidths(canvas, draw);
+  };
+  const [subject, , , proof] = sentences(model);
+  const isMapped = T > MOST_COLUMNS && positionsOf(model) !== null;
   return [
+    ["What matters", whatMatters(model, canvas)],
+    ["Warnings", warnings.length > 0 && canvas.element("ul", warnings)],
     [
-      several ? "Which features matter where" : "Which features matter",
-      pictures.heatMap(model, canvas),
+      several ? "Which features matter where" : "The effects side by side",
+      !isMapped && drawn(pictures.heatMap),
     ],
-    [`The main features ${setting(model)}`, several && pictures.featurePictures(model, canvas)],
-    ["Coefficients, in the data's own units", coefficientTable(canvas, model)],
-    ["Where features enter and leave", several && changes(canvas, model)],
-    [`The fit by ${vertexNoun(model)}`, pictures.vertexFit(model, canvas)],
-    ["Size against held-out error", ...tuning(canvas, model)],
+    [`The baseline ${setting(model)}`, drawn(pictures.baselinePicture)],
     [
-      model.bound === null ? "The objective over time" : "The objective and its bound over time",
-      ...progress(canvas, model),
+      several ? `The main features ${setting(model)}` : "The shapes",
+      pictures.featurePictures(model, canvas),
     ],
+    ["Where features enter and leave", several && drawn(pictures.supportChanges)],
+    [
+      "How well it predicts",
+      atBothWidths(canvas, (options) => pictures.actualAgainstPredicted(model, options)),
+      drawn(pictures.vertexFit),
+    ],
+    [T > 1 ? `The numbers by ${vertexNoun(model)}` : "The numbers", ...vertexTables(canvas, model)],
+    ["How it was fitted", subject, formsTable(canvas, model), ...tuning(canvas, model)],
+    ["What is proven", proof, gapAdvice(model), ...progress(canvas, model)],
     ["Settings", settingsTable(canvas, model)],
-    ["Warnings", warnings.length > 0 ? canvas.element("ul", warnings) : "None."],
     ["To reproduce the model", ...reproduction(canvas, model)],
   ];
+}
+
+/** Shrunk to a phone, a picture's labels could not be read, and the page has no script to redraw it. */
+function atBothWidths(canvas: Canvas, draw: Picture): Element | null {
+  const wide = draw(canvas);
+  if (!wide) return null;
+  const narrow = draw({ document: canvas.document, width: PHONE_WIDTH })!;
+  [wide.className, narrow.className] = ["wide", "narrow"];
+  const both = canvas.element("div", [wide, narrow]);
+  both.className = "picture";
+  return both;
 }
 
 function setting(model: ModelData): string {
@@ -43,16 +78,8 @@ function setting(model: ModelData): string {
   return line ? `along the ${line}` : `by ${vertexNoun(model)}`;
 }
 
-function changes(canvas: Canvas, model: ModelData): Child {
-  const used = model.support.some(({ length }) => length > 0);
-  return (
-    used &&
-    (pictures.supportChanges(model, canvas) ?? "Nowhere: every vertex uses the same features.")
-  );
-}
-
 function tuning(canvas: Canvas, model: ModelData): Child[] {
-  if (!model.validation) return ["Nothing was tuned, so no rows were held out."];
+  if (!model.validation) return [];
   const { split, folds, search, rmse, standIn } = model.validation;
   const how = `${printable(split)}${folds > 1 ? `, in ${folds} folds` : ""}`;
   const own = chosenTrial(model)?.rmse ?? rmse;
@@ -67,22 +94,21 @@ function tuning(canvas: Canvas, model: ModelData): Child[] {
       `Its trial had an error of ${formatNumber(own)}, but fitted afresh it has ${formatNumber(rmse)}.`,
     "The same rows chose the settings, so the chosen error is a little optimistic.",
   ];
-  return [remarks.filter(Boolean).join(" "), pictures.sizeAgainstError(model, canvas)];
+  return [
+    remarks.filter(Boolean).join(" "),
+    atBothWidths(canvas, (options) => pictures.sizeAgainstError(model, options)),
+  ];
 }
 
 function progress(canvas: Canvas, { history, bound }: ModelData): Child[] {
-  const picture = pictures.progressPicture(history, canvas);
-  if (!picture) {
-    return [
-      history ? "The solve ended before there was a course to draw." : "It was not recorded.",
-    ];
-  }
+  const picture = atBothWidths(canvas, (options) => pictures.progressPicture(history, options));
+  if (!picture) return [];
   return [
     bound === null
       ? "Lower is better. Without a bound, how much lower it could go is not proven."
       : "The best possible model lies between the two lines. Where they meet, the proof is complete.",
     picture,
-    gapPicture(history!, canvas),
+    atBothWidths(canvas, (options) => gapPicture(history!, options)),
   ];
 }
 

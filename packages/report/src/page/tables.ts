@@ -1,51 +1,50 @@
 import type { ModelData } from "@slowvary/model";
-import { formatGap } from "@slowvary/model/core";
+import { countedVertices, formatGap, varies } from "@slowvary/model/core";
 import { flagOf } from "@slowvary/options";
 import type { Origin } from "@slowvary/statistics";
 import { budgetsUsed, counted, createGraph, printable, type Chosen } from "@slowvary/problem";
-import type { Canvas } from "../drawing/canvas.js";
-import { extent, featuresOf, known } from "../effects.js";
-import { formatNumber } from "../text.js";
-import { countedVertices, varies, where } from "../vertices.js";
+import type { Canvas, Child } from "../drawing/canvas.js";
+import { formatNumber, formatR2 } from "../text.js";
 
-type Row = readonly string[];
+/** A cell is a text, or several parts. */
+type Row = readonly (string | readonly Child[])[];
 type Tunable = keyof Chosen;
 
-function table(canvas: Canvas, kind: string, head: Row, rows: readonly Row[]): Element {
+/** In a box that scrolls sideways on a narrow screen. */
+export function table(canvas: Canvas, kind: string, head: Row, rows: readonly Row[]): Element {
   const line = (tag: string, cells: Row): Element =>
     canvas.element(
       "tr",
-      cells.map((cell) => canvas.element(tag, [printable(cell)])),
+      cells.map((cell) => canvas.element(tag, typeof cell === "string" ? [printable(cell)] : cell)),
     );
   const body = rows.map((row) => line("td", row));
   const element = canvas.element("table", [
     canvas.element("thead", [line("th", head)]),
     canvas.element("tbody", body),
   ]);
-  element.className = kind;
-  return element;
+  const box = canvas.element("div", [element]);
+  box.className = `table ${kind}`;
+  return box;
 }
 
-function range(values: readonly number[]): string {
-  const [low, high] = extent(values).map((value) => formatNumber(value));
-  return low === high ? low : `${low} to ${high}`;
-}
-
-/** Every feature in use, in the user's units, since paper has no hover. */
-export function coefficientTable(canvas: Canvas, model: ModelData): Element {
-  const several = varies(model);
-  const rows = featuresOf(model).map(({ name, coefficients }) => [
-    name,
-    range(known(coefficients)),
-    where(model, coefficients),
-  ]);
-  if (model.settings.intercept !== "none") {
-    rows.push(["(intercept)", range(model.intercepts), "everywhere"]);
-  }
-  const [head, ...body] = [["Feature", "Coefficient", "Used"], ...rows].map((row) =>
-    several ? row : row.slice(0, 2),
+/** What `auto` compared. Null if it had nothing to compare. */
+export function formsTable(canvas: Canvas, { validation, settings }: ModelData): Element | null {
+  const forms = validation?.forms ?? [];
+  if (forms.length < 2) return null;
+  const rows = forms.map(({ shapes, calendar, transform, r2 }) => {
+    const isChosen =
+      shapes === settings.shapes &&
+      calendar === settings.calendar &&
+      transform === settings.transform;
+    const score = `${r2 === null ? "" : formatR2(r2)}${isChosen ? " (chosen)" : ""}`;
+    return [shapes, calendar ? "yes" : "no", transform, score];
+  });
+  return table(
+    canvas,
+    "forms",
+    ["Shapes", "Calendar", "Transform", "Held-out R², roughly tuned"],
+    rows,
   );
-  return table(canvas, "coefficients", head, body);
 }
 
 const SCALES = {
@@ -119,9 +118,20 @@ function problemRows(model: ModelData): Row[] {
       ? []
       : [["refit", formatNumber(settings.refit, 6), "the ridge weight of the final estimate"]]),
     ...(include.length > 0 ? [["include", include.join(", "), "used at every vertex"]] : []),
+    ...formRows(model),
     ["scale", scale, SCALES[scale]],
     ["intercept", intercept, several || intercept === "none" ? INTERCEPTS[intercept] : "just one"],
   ];
+}
+
+function formRows({ settings }: ModelData): Row[] {
+  const { auto = false, shapes = "none", calendar = false, transform = "none" } = settings;
+  const rows = [
+    ["shapes", shapes, "what is learned of each column before its coefficient"],
+    ["calendar", calendar ? "yes" : "no", "terms from the parts of each date"],
+    ["transform", transform, "what is done to the target before it is fitted"],
+  ];
+  return rows.filter(([, value]) => auto || (value !== "none" && value !== "no"));
 }
 
 /** An intercept's weight that is left out follows `smooth`. */

@@ -1,78 +1,108 @@
-import * as Plot from "@observablehq/plot";
 import type { ModelData } from "@slowvary/model";
-import { framed, MARGIN_RIGHT, valueAxis, vertexAxis } from "../drawing/axes.js";
-import { Canvas, type PictureOptions } from "../drawing/canvas.js";
-import { BLUE, coefficientColours, GREY, ORANGE } from "../drawing/colours.js";
+import { changeUnit, effectsOf, listed, REACH, varies } from "@slowvary/model/core";
+import { vertexName, type Effect } from "@slowvary/model/core";
+import { counted } from "@slowvary/problem";
+import { Canvas, type Child, type PictureOptions } from "../drawing/canvas.js";
+import { coefficientColours } from "../drawing/colours.js";
 import { colourLegend, dotSample, key } from "../drawing/legend.js";
 import { ABSENT, valueMap, type Series } from "../drawing/map.js";
 import { positionsOf } from "../drawing/positions.js";
-import { extent, featuresOf, known, type Feature } from "../effects.js";
-import { formatNumber, listed, mention, shorten } from "../text.js";
-import { lineOf, vertexName } from "../vertices.js";
+import { alongVertices } from "../drawing/series.js";
+import { known } from "../effects.js";
+import { shorten } from "../text.js";
+import { shapePicture } from "./shape-picture.js";
 
-const MAIN_FEATURES = 6;
+/** Beyond these, a page grows too long to read or too heavy to open. Every shape is drawn. */
+const MAIN_FEATURES = { least: 6, most: 8, marks: 10_000 };
 
-/** The strongest features' coefficients, along the line or on the map or graph. */
+/** The main features' effects along the line or on the map or graph, each beside its shape. */
 export function featurePictures(model: ModelData, options: PictureOptions): Element | null {
-  const main = featuresOf(model).slice(0, MAIN_FEATURES);
-  if (main.length === 0 || model.vertices.length === 1) return null;
+  const effects = effectsOf(model);
+  const { least, most, marks } = MAIN_FEATURES;
+  const room = Math.floor(marks / model.vertices.length);
+  const main = varies(model) ? Math.max(least, Math.min(model.shapes ? Infinity : most, room)) : 0;
+  const shown = model.shapes ? effects : effects.slice(0, main);
+  if (shown.length === 0) return null;
+
   const canvas = new Canvas(options);
-  const panel = canvas.panel(main.length);
-  const positions = positionsOf(model);
-  const unplaced =
-    positions?.points.flatMap((point, t) => (point ? [] : [vertexName(model, t)])) ?? [];
-  const panels = main.map((feature) => {
-    const series = seriesOf(model, feature);
-    const colours = coefficientColours(known(series.values));
-    const drawn = positions
-      ? [colourLegend(panel, colours), valueMap(panel, model, positions, series, colours)]
-      : [alongVertices(panel, model, series)];
-    const heading = panel.element("b", [shorten(feature.name, 1.6 * panel.width)]);
-    const style = `width:${panel.width}px;max-width:100%;margin-top:8px;break-inside:avoid`;
-    return panel.element("div", [heading, ...drawn], style);
-  });
+  const paired = model.shapes ? shown.slice(0, main) : [];
+  const alone = shown.slice(paired.length);
+  const panel = canvas.panel(paired.length > 0 ? 2 : Math.max(2, alone.length));
+  const box = (heading: Child, content: Child[]): Element =>
+    panel.element(
+      "div",
+      [heading, ...content],
+      `width:${panel.width}px;max-width:100%;margin-top:8px;break-inside:avoid`,
+    );
+  const name = (effect: Effect): Element =>
+    panel.element("b", [shorten(effect.name, 3 * panel.width)]);
+  const pairs = paired.map((effect) =>
+    canvas.lines([
+      box(name(effect), shapePicture(panel, model, effect)),
+      box(null, overGraph(panel, model, effect)),
+    ]),
+  );
+  const draw = model.shapes ? shapePicture : overGraph;
+  const singles = alone.map((effect) => box(name(effect), draw(panel, model, effect)));
+  const unplaced = positionsOf(model)?.points.flatMap((point, t) => (point ? [] : [t])) ?? [];
+  const hidden = effects.length - shown.length;
   return canvas.figure([
-    canvas.note(
-      `Change in predicted ${mention(model.target)} for one unit of the feature. Each panel has its own scale.`,
-    ),
-    main.some(({ effects }) => effects.includes(null)) &&
+    canvas.note(caption(model)),
+    shown.slice(0, main).some(({ coefficients }) => coefficients.includes(null)) &&
       canvas.row([key(canvas, dotSample(ABSENT), "not used")]),
-    ...canvas.lines(panels),
+    ...pairs.slice(0, most).flat(),
+    pairs.length > most &&
+      canvas.folded(counted(pairs.length - most, "weaker feature"), pairs.slice(most).flat()),
+    ...canvas.lines(singles),
+    hidden > 0 && canvas.footnote(`Not shown: ${counted(hidden, "weaker feature")}.`),
     unplaced.length > 0 &&
-      canvas.footnote(`Not shown, for want of a place: ${listed(unplaced, 6)}.`),
+      canvas.footnote(
+        `Not shown, for want of a place: ${listed(
+          unplaced.map((t) => vertexName(model, t)),
+          6,
+        )}.`,
+      ),
   ]);
 }
 
-function seriesOf(model: ModelData, { coefficients }: Feature): Series {
-  return {
-    label: "The feature's coefficient at each vertex",
-    values: coefficients,
-    title(t) {
-      const value = coefficients[t];
-      return `${vertexName(model, t)}\n${value === null ? "not used" : `${formatNumber(value, 4)} per unit`}`;
-    },
-  };
+function caption(model: ModelData): string {
+  const intervals = positionsOf(model)
+    ? "Hover for a 95% interval, given the chosen features."
+    : "A band is a 95% interval, given the chosen features.";
+  return [
+    `${changeUnit(model).title}.`,
+    model.shapes && "A shape is drawn against an average row, with the share of the rows in grey.",
+    model.shapes && varies(model) && "With it is its strength at each vertex.",
+    model.standardErrors && varies(model) && intervals,
+    "Each panel has its own scale.",
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
-function alongVertices(
-  canvas: Canvas,
-  model: ModelData,
-  { label, values, title }: Series,
-): Element {
-  const y = valueAxis(extent([0, ...known(values)]));
-  const pixels = canvas.width - y.margin - MARGIN_RIGHT;
-  const r = Math.max(1, Math.min(3.2, (0.4 * pixels) / values.length));
-  const indices = [...values.keys()];
-  const x = (t: number): number => t;
-  const point = { x, y: (t: number) => values[t] ?? NaN };
-  const unused = indices.filter((t) => values[t] === null);
-  const marks = [
-    Plot.ruleY([0], { strokeOpacity: 0.4 }),
-    lineOf(model)
-      ? Plot.line(indices, { ...point, stroke: GREY, strokeWidth: 1.2 })
-      : Plot.ruleX(indices, { ...point, stroke: GREY }),
-    Plot.dot(indices, { ...point, r, fill: (t) => (values[t]! < 0 ? BLUE : ORANGE), title }),
-    Plot.dot(unused, { x, y: () => 0, ...ABSENT, r: Math.max(2, r), title }),
-  ];
-  return canvas.plot(label, framed(vertexAxis(model, pixels), y, 130, marks));
+/** The change that the effect's words name, at each vertex. */
+function overGraph(canvas: Canvas, model: ModelData, effect: Effect): Child[] {
+  const { coefficients, errors, contrast } = effect;
+  const { of, say } = changeUnit(model);
+  const changes = coefficients.map((value) => value && value * contrast.span);
+  const ends = changes.map((change, t) => {
+    const reach = REACH * Math.abs((errors?.[t] ?? 0) * contrast.span);
+    return change === null ? null : ([change - reach, change + reach] as const);
+  });
+  const interval = (t: number): string =>
+    errors ? ` (${say(ends[t]![0])} to ${say(ends[t]![1])})` : "";
+  const series: Series = {
+    label: "The feature's effect at each vertex",
+    values: changes.map((change) => change && of(change)),
+    title: (t) =>
+      `${vertexName(model, t)}\n${changes[t] === null ? "not used" : say(changes[t]) + interval(t)}`,
+  };
+  const note = canvas.element("div", [contrast.words], "opacity:0.8");
+  const positions = positionsOf(model);
+  if (!positions) {
+    const band = errors && ends.map((pair) => pair && ([of(pair[0]), of(pair[1])] as const));
+    return [note, alongVertices(canvas, model, series, { band })];
+  }
+  const colours = coefficientColours(known(series.values));
+  return [note, colourLegend(canvas, colours), valueMap(canvas, model, positions, series, colours)];
 }

@@ -1,5 +1,8 @@
 export type { PictureOptions } from "../drawing/canvas.js";
+export { whatMatters } from "../page/answer.js";
 export { sentences } from "../sentences.js";
+export { actualAgainstPredicted } from "./actual-against-predicted.js";
+export { baselinePicture } from "./baseline.js";
 export { featurePictures } from "./feature-pictures.js";
 export { heatMap, sharedScale, type HeatMapOptions } from "./heat-map.js";
 export { progressPicture } from "./progress.js";

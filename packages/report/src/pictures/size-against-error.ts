@@ -1,13 +1,13 @@
 import * as Plot from "@observablehq/plot";
 import type { ModelData } from "@slowvary/model";
+import { meanName, mention, varies } from "@slowvary/model/core";
 import type { SearchPoint } from "@slowvary/problem";
 import { framed, numberAxis, valueAxis } from "../drawing/axes.js";
 import { Canvas, type PictureOptions } from "../drawing/canvas.js";
 import { BLUE, GREY, ORANGE } from "../drawing/colours.js";
 import { dotSample, key, lineSample } from "../drawing/legend.js";
 import { extent, largest } from "../effects.js";
-import { formatNumber, mention } from "../text.js";
-import { meanName, varies } from "../vertices.js";
+import { formatNumber } from "../text.js";
 
 const NAMES = ["local", "global", "changes", "ridge", "smooth", "lasso"] as const;
 const TRIAL = { r: 2.5, fill: GREY, fillOpacity: 0.6 };

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { ModelData } from "@slowvary/model";
+import { lineOf, listed, runsOf, vertexName, where } from "@slowvary/model/core";
 import { counted } from "@slowvary/problem";
 import { framed, MARGIN_RIGHT, nameAxis, vertexAxis } from "../drawing/axes.js";
 import { Canvas, type PictureOptions } from "../drawing/canvas.js";
@@ -9,8 +10,7 @@ import { dotSample, key, lineSample } from "../drawing/legend.js";
 import { drawSheet, edgeMark, sheetOf, vertexMarks } from "../drawing/map.js";
 import { positionsOf, type Positions } from "../drawing/positions.js";
 import { featuresOf, largest, type Feature } from "../effects.js";
-import { listed, shorten } from "../text.js";
-import { lineOf, runsOf, vertexName, where } from "../vertices.js";
+import { shorten } from "../text.js";
 
 const MOST_ROWS = 30;
 const BAND = { stroke: GREY, strokeOpacity: 0.45, strokeWidth: 9 };

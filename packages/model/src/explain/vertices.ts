@@ -1,14 +1,16 @@
-import type { ModelData } from "@slowvary/model";
-import { sharesOneModel } from "@slowvary/model/core";
+// How a sentence names a vertex, or a set of them.
 import { counted } from "@slowvary/problem";
-import { listed, mention } from "./text.js";
+import { sharesOneModel, type ModelData } from "../result.js";
+import { listed, mention } from "../text.js";
 
 /** What a vertex is to the user, such as "hr", "month" or "month of sale". */
 export function vertexNoun({ inputs: { by } }: ModelData): string {
   if (!by) return "vertex";
-  const column = mention(by.column, 200);
+  const column = mention(by.column, 28);
   if (!by.part || by.part === "moment") return column;
-  return /^(date|time|date.?time|timestamp)$/i.test(column) ? by.part : `${by.part} of ${column}`;
+  return /^(date|time|date.?time|timestamp|day|when)$/i.test(column)
+    ? by.part
+    : `${by.part} of ${column}`;
 }
 
 /** "hr " before labels such as 17, and nothing before names, which speak for themselves. */
@@ -58,7 +60,7 @@ export function runsOf(flags: readonly boolean[]): [number, number][] {
 }
 
 function named(model: ModelData, flags: readonly boolean[]): string[] {
-  const label = (t: number): string => mention(model.vertices[t], 160);
+  const label = (t: number): string => mention(model.vertices[t], 22);
   const line = lineOf(model);
   if (!line) return flags.flatMap((flag, t) => (flag ? [label(t)] : []));
   const runs = runsOf(flags);

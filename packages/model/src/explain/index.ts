@@ -1,0 +1,10 @@
+export { changeUnit, type ChangeUnit } from "./change.js";
+export { formatDay } from "./contrast.js";
+export { choiceWords, clarityWords, effectsCaption, effectWords } from "./effect-words.js";
+export { errorsCaveat } from "./effect-words.js";
+export { baselineOf, effectsOf, REACH, type Effect } from "./effects.js";
+export { formWords, PROOF_IS_GIVEN_SHAPES } from "./form-words.js";
+export { vertexFigures, type Figures } from "./vertex-figures.js";
+export { countedVertices, lineOf, meanName, runsOf, varies } from "./vertices.js";
+export { vertexName, vertexNoun, where } from "./vertices.js";
+export { listed, mention } from "../text.js";
