@@ -44,6 +44,12 @@ export function* factorPanels(
   return panels;
 }
 
+export function emptyPanels(sizes: readonly number[], below: readonly number[]): Float64Array[] {
+  const offsets = blockStarts(sizes.map((n, t) => (n + below[t]) * n));
+  const storage = new Float64Array(offsets[sizes.length]);
+  return sizes.map((_, t) => storage.subarray(offsets[t], offsets[t + 1]));
+}
+
 /** A vertex's panel is its diagonal block above the blocks of its later neighbours. */
 export function loadPanels(
   a: BlockMatrix,
@@ -51,13 +57,10 @@ export function loadPanels(
   below: number[],
   inflation: number,
 ): Float64Array[] {
-  const offsets = blockStarts(a.sizes.map((n, t) => (n + below[t]) * n));
-  const storage = new Float64Array(offsets[a.sizes.length]);
-  const panels = a.sizes.map((n, t) => {
-    const panel = storage.subarray(offsets[t], offsets[t + 1]);
-    panel.set(a.diagonal[t]);
-    for (let i = 0; i < n; i++) panel[i * n + i] *= 1 + inflation;
-    return panel;
+  const panels = emptyPanels(a.sizes, below);
+  a.sizes.forEach((n, t) => {
+    panels[t].set(a.diagonal[t]);
+    for (let i = 0; i < n; i++) panels[t][i * n + i] *= 1 + inflation;
   });
   for (let e = 0; e < a.edges.length; e++) {
     const coupling = a.couplings[e];

@@ -10,7 +10,7 @@ export interface View {
 }
 
 /** Below about this many multiplications, copying into WASM costs more than it saves. */
-const SIMD_WORK = 200;
+const SIMD_WORK = 100;
 
 export function viewOf(values: Float64Array, rows: number, columns = rows): View {
   return { values, rows, columns, down: columns, across: 1 };
@@ -45,18 +45,26 @@ export function addProduct(out: Float64Array, factor: number, a: View, b: View):
   return viewOf(out, rows, columns);
 }
 
+/** Sets the start of `out` to factor · A·B. That spares an allocation, which costs more than a small product. */
+export function setProduct(out: Float64Array, factor: number, a: View, b: View): View {
+  const size = a.rows * b.columns;
+  return addProduct((size < out.length ? out.subarray(0, size) : out).fill(0), factor, a, b);
+}
+
 /** factor · A·B */
 export function productOf(a: View, b: View, factor = 1): View {
   return addProduct(new Float64Array(a.rows * b.columns), factor, a, b);
 }
 
 function addPlainly(out: Float64Array, factor: number, a: View, b: View): void {
-  for (let i = 0; i < a.rows; i++) {
-    for (let j = 0; j < b.columns; j++) {
+  const { values: left, rows, columns: depth, across } = a;
+  const { values: right, columns, down } = b;
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) {
       let sum = 0;
-      for (let k = 0; k < a.columns; k++)
-        sum += a.values[i * a.down + k * a.across] * b.values[k * b.down + j * b.across];
-      out[i * b.columns + j] += factor * sum;
+      for (let k = 0, p = i * a.down, q = j * b.across; k < depth; k++, p += across, q += down)
+        sum += left[p] * right[q];
+      out[i * columns + j] += factor * sum;
     }
   }
 }

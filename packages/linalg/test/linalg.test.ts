@@ -91,6 +91,27 @@ describe.each(["simd", "plain"])("%s path", (path) => {
     }
   });
 
+  test.each([1, 3, 9])("finds the blocks of A⁻¹ and of A⁻¹BA⁻¹, of order %i, on a cycle", (n) => {
+    const edges = [0, 1, 2, 3].map((t) => [t, (t + 1) % 4]);
+    const [own, other] = [0, 1].map(() => edges.map(() => definite(n)));
+    const whole = (blocks) => {
+      const dense = Matrix.eye(4 * n, 4 * n, 2 * 0.7);
+      for (const [s, t] of edges) {
+        dense.setSubMatrix(Matrix.eye(n, n, 2 * 0.7).add(blocks[s]), s * n, s * n);
+        dense.setSubMatrix(Matrix.eye(n, n, -0.7), s * n, t * n);
+        dense.setSubMatrix(Matrix.eye(n, n, -0.7), t * n, s * n);
+      }
+      return dense;
+    };
+    const columns = edges.map(() => [...Array(n).keys()]);
+    const smoothing = { graph: { size: 4, edges }, columns, weights: Array(n).fill(0.7) };
+    const found = linalg.inverseBlocks(smoothing, (t) => flat(own[t]));
+    const Z = inverse(whole(own));
+    const first = (matrix) => matrix.subMatrix(0, n - 1, 0, n - 1);
+    expectClose(found.inverse(0), first(Z));
+    expectClose(found.sandwich((t) => flat(other[t]))(0), first(Z.mmul(whole(other)).mmul(Z)));
+  });
+
   test("factors a matrix that rounding has made singular", () => {
     const [a, , b, c] = linalg.definiteFactor(Float64Array.of(1, 1, 1, 1), 2);
     expectClose([a * a, a * b, b * b + c * c], Matrix.ones(1, 3));

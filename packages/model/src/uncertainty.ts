@@ -16,7 +16,7 @@ export interface Calibration {
   readonly quantiles: readonly (readonly number[])[];
   /** Each vertex's factor on them. */
   readonly spreads: readonly number[];
-  /** The root mean square difference between the predictions of vertices 1, 2, 4, … steps apart. */
+  /** As a standard deviation, the difference between the predictions of vertices 1, 2, 4, … steps apart. */
   readonly drift: readonly number[];
 }
 

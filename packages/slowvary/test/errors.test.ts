@@ -101,6 +101,18 @@ test("a whole weight gives the errors of so many rows", async () => {
   expectErrors(model, 1, [expected.interceptErrors![1], ...expected.standardErrors![1]], 1e-9);
 });
 
+test("a smoothed intercept that no row reaches is as unsure as the target is spread", async () => {
+  const vertices = [
+    { X: [[1], [2], [3], [4]], y: [-2, 2, -2, 2] },
+    { X: [], y: [] },
+  ];
+  const options = { local: 0, global: 0, changes: 0, ridge: 1, smooth: 1 };
+  const model = await fit({ vertices, edges: [] }, { ...options, intercept: "smooth" });
+  expect(model.interceptErrors).toEqual(
+    [Math.sqrt(16 / 3 / 4), 2].map((x) => expect.closeTo(x, 9)),
+  );
+});
+
 test("an unused feature has the error 0, and fixed settings give no stability", async () => {
   const model = await fit(sampleRows(), OPTIONS);
   const used = model.standardErrors!.map((row) => [...row.keys()].filter((d) => row[d] > 0));

@@ -2,6 +2,12 @@ import { seeded } from "@slowvary/reference";
 import { describe, expect, test } from "vitest";
 import { fit, gatherStatistics, Model } from "../src/index.js";
 import type { PredictionInterval, PredictOptions, Warning } from "../src/index.js";
+import { assess } from "../src/assess/assess.js";
+import { describe as describeSolved } from "../src/describe.js";
+import { prepare } from "../src/prepare/prepare.js";
+import { readSettings } from "../src/settings.js";
+import { solve } from "../src/solve/solve.js";
+import { tune } from "../src/tune/tune.js";
 import { fileOf, toCsv } from "./helpers.js";
 
 const random = seeded(8);
@@ -83,6 +89,24 @@ describe("prediction intervals", () => {
       if (transform === "log") expect(shareOf(rows, ({ lower }) => lower > 0)).toBe(1);
     },
   );
+
+  test("of a solve that was stopped far short of the folds hold their share too", async () => {
+    const draw = () =>
+      Array.from({ length: 1500 }, (_, r) => {
+        const [a, b, c, noise] = Array.from({ length: 4 }, random.normal);
+        return { site: r % 3, a, b, c, y: a + b + c + noise / 3 };
+      });
+    const settings = await readSettings("table", { ...COLUMNS, threads: 1 });
+    const prepared = await prepare(draw(), COLUMNS, settings);
+    const choice = await tune(prepared, settings);
+    const chosen = { ...choice.chosen, local: 1, global: 1 };
+    const short = await solve(prepared, { ...choice, chosen }, settings);
+    const solved = { ...short, solution: { ...short.solution, status: "time-limit" as const } };
+    const described = describeSolved(prepared, choice, solved, settings);
+    const model = new Model(assess(described, prepared, choice, solved, settings));
+    const share = shareOf(withIntervals(model, draw(), { interval: 0.9 }), holds);
+    expect(Math.abs(share - 0.9)).toBeLessThan(0.03);
+  });
 
   test("from statistics are normal, and say so", async () => {
     const rows = [1, -1, -1, 1].map((noise, x) => ({ x, y: 2 * x + noise }));

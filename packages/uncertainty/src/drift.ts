@@ -5,14 +5,14 @@ import { gramOn, quadraticForm } from "./covariance.js";
 type Models = Pick<ModelData, "coefficients" | "intercepts" | "support">;
 
 /** So many pairs of vertices are enough to measure a lag. */
-const MOST_PAIRS = 200;
+const MOST_PAIRS = 100;
 /** The smoothing hides small changes, so a step drifts by at least this share of the noise, */
 const LEAST_DRIFT = 0.15;
 /** and twice as many steps by this much more. */
 const LEAST_GROWTH = 1.02;
 
 /**
- * The root mean square difference between the predictions of vertices 1, 2, 4, … steps apart. Only a chain
+ * The typical difference between the predictions of vertices 1, 2, 4, … steps apart. Only a chain
  * has more than the first. `noise` is a typical row's standard deviation.
  */
 export function driftOf(
@@ -26,7 +26,13 @@ export function driftOf(
     const stride = Math.ceil(pairs.length / MOST_PAIRS);
     const some = pairs.filter((_, k) => k % stride === 0);
     const squares = some.map(([s, t]) => squaredDifference(models, scaled, s, t, moments[t].rows));
-    return Math.sqrt(squares.reduce((sum, square) => sum + square / some.length, 0));
+    const meanOf = (values: number[]): number =>
+      values.reduce((sum, x) => sum + x / some.length, 0);
+    // For normal differences the two agree, and a few wild pairs move the second far less.
+    return Math.min(
+      Math.sqrt(meanOf(squares)),
+      Math.sqrt(Math.PI / 2) * meanOf(squares.map(Math.sqrt)),
+    );
   };
   const drift: number[] = [];
   const add = (pairs: readonly Edge[]): number =>

@@ -2,6 +2,12 @@ import type { Blocks } from "@slowvary/linalg";
 import type { ScaledData, Support } from "@slowvary/problem";
 import { quadraticForm } from "./covariance.js";
 
+/**
+ * A smoothed intercept that no row reaches has more than this times the target's variance. It is the
+ * overall mean, so it is as unsure as the target is spread.
+ */
+const UNDETERMINED = 1e6;
+
 export interface Errors {
   /** [vertex][feature]. */
   readonly standardErrors: number[][];
@@ -13,7 +19,7 @@ export interface Errors {
  * that of the scaled target's mean, which is independent of the coefficients.
  */
 export function unscaleErrors(
-  { regression, centres, divisors }: ScaledData,
+  { regression, centres, divisors, deviations }: ScaledData,
   support: Support,
   covariance: Blocks,
   meanVariance: (vertex: number) => number = () => 0,
@@ -31,6 +37,9 @@ export function unscaleErrors(
     const zeros = selected.map((d) =>
       d === regression.intercept ? 1 : -centres[t][d] / divisors[t][d],
     );
+    const level = selected.indexOf(regression.intercept!) * (selected.length + 1);
+    const whole = (deviations[D] / unit) ** 2;
+    if (block[level] > UNDETERMINED * whole) block[level] = whole;
     errors.standardErrors.push(own);
     errors.interceptErrors.push(unit * Math.sqrt(quadraticForm(block, zeros) + meanVariance(t)));
   });

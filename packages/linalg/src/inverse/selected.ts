@@ -1,9 +1,15 @@
-import { factorPanels, loadPanels, rowsBelow, subtractUpdate } from "../block-cholesky.js";
+import {
+  emptyPanels,
+  factorPanels,
+  loadPanels,
+  rowsBelow,
+  subtractUpdate,
+} from "../block-cholesky.js";
 import type { BlockMatrix } from "../block-matrix.js";
 import { invertCholesky, solveUpper, withInflation } from "../cholesky.js";
-import { addScaled, mirrorLower } from "../dense.js";
+import { mirrorLower } from "../dense.js";
 import type { Elimination } from "../elimination.js";
-import { addProduct, productOf, transposed, viewOf, type View } from "../product.js";
+import { addProduct, setProduct, transposed, viewOf, type View } from "../product.js";
 import { atOnce } from "../sliced.js";
 
 export interface SelectedInverse {
@@ -33,40 +39,41 @@ export function invertSelected(a: BlockMatrix, plan: Elimination): SelectedInver
       below: viewOf(panels[t].subarray(n * n), heights[t], n),
     }));
   const backwards = plan.order.filter((t) => sizes[t] > 0).reverse();
+  const widest = sizes.reduce((most, n, t) => Math.max(most, n, heights[t]), 0);
+  const scratch = new Float64Array(widest ** 2);
   const among = (t: number, columns: readonly Column[]): View =>
-    gatherLater(sizes, plan, t, columns, heights[t]);
+    gatherLater(sizes, plan, t, columns, viewOf(scratch.subarray(0, heights[t] ** 2), heights[t]));
 
   const factors = columnsOf(withInflation((share) => atOnce(factorPanels(a, plan, share))));
   factors.forEach(intoMultipliers);
-  const inverse: Column[] = [];
+  const inverse = columnsOf(emptyPanels(sizes, heights));
   for (const t of backwards) {
-    const { top: W, below: M } = factors[t];
-    const below = productOf(among(t, inverse), M, -1);
-    inverse[t] = { top: addProduct(W.values.slice(), -1, transposed(M), below), below };
+    const [{ top: W, below: M }, { top, below }] = [factors[t], inverse[t]];
+    addProduct(below.values, -1, among(t, inverse), M);
+    top.values.set(W.values);
+    addProduct(top.values, -1, transposed(M), below);
   }
 
   function sandwich(b: BlockMatrix): Float64Array[] {
     const panels = loadPanels(b, plan, heights, 0);
     const slopes = columnsOf(panels);
+    const spare = new Float64Array(scratch.length);
     for (const t of plan.order) {
       if (sizes[t] === 0) continue;
-      const update = differentiateStep(factors[t], slopes[t]);
-      subtractUpdate(sizes, plan, t, panels, update, heights[t]);
+      differentiateStep(factors[t], slopes[t], scratch, spare);
+      subtractUpdate(sizes, plan, t, panels, scratch, heights[t]);
     }
     // Each vertex's slopes give way to its columns of the result.
     for (const t of backwards) {
       const [M, { top, below }] = [factors[t].below, slopes[t]];
       addProduct(top.values, 1, transposed(below), inverse[t].below);
-      below.values.set(productOf(among(t, inverse), below).values);
+      below.values.set(setProduct(spare, 1, among(t, inverse), below).values);
       addProduct(below.values, -1, among(t, slopes), M);
       addProduct(top.values, -1, transposed(M), below);
     }
-    return slopes.map(({ top }) => top.values.slice());
+    return slopes.map(({ top }) => top.values);
   }
-  return {
-    diagonal: sizes.map((_, t) => inverse[t]?.top.values ?? new Float64Array(0)),
-    sandwich,
-  };
+  return { diagonal: inverse.map(({ top }) => top.values), sandwich };
 }
 
 /** From the factor's L and C·L⁻ᵀ to D⁻¹ and M. */
@@ -77,29 +84,33 @@ function intoMultipliers({ top, below }: Column): void {
 }
 
 /**
- * Turns the slopes D′ and C′ into D⁻¹D′D⁻¹ and M′ = (C′ − M·D′)·D⁻¹. Gives the slope of the update
+ * Turns the slopes D′ and C′ into D⁻¹D′D⁻¹ and M′ = (C′ − M·D′)·D⁻¹. `update` gets the slope of
  * C·D⁻¹Cᵀ, which is (C′ − M·D′)·Mᵀ + M·C′ᵀ.
  */
-function differentiateStep({ top: W, below: M }: Column, { top, below }: Column): Float64Array {
+function differentiateStep(
+  { top: W, below: M }: Column,
+  { top, below }: Column,
+  update: Float64Array,
+  spare: Float64Array,
+): void {
   mirrorLower(top.values, top.rows);
-  const update = productOf(M, transposed(below)).values;
-  addScaled(below.values, -1, productOf(M, top).values);
-  addProduct(update, 1, below, transposed(M));
-  below.values.set(productOf(below, W).values);
-  top.values.set(productOf(W, productOf(top, W)).values);
-  return update;
+  const { values } = setProduct(update, 1, M, transposed(below));
+  addProduct(below.values, -1, M, top);
+  addProduct(values, 1, below, transposed(M));
+  below.values.set(setProduct(spare, 1, below, W).values);
+  setProduct(top.values, 1, W, setProduct(spare, 1, top, W));
 }
 
-/** The m × m symmetric matrix among a vertex's later neighbours. */
+/** Fills `into` with the symmetric matrix among a vertex's later neighbours. */
 function gatherLater(
   sizes: readonly number[],
   plan: Elimination,
   t: number,
   columns: readonly Column[],
-  m: number,
+  into: View,
 ): View {
   const later = plan.later[t];
-  const all = new Float64Array(m * m);
+  const { values: all, rows: m } = into;
   for (let k = 0, left = 0; k < later.length; left += sizes[later[k++]]) {
     const n = sizes[later[k]];
     if (n === 0) continue;
@@ -118,5 +129,5 @@ function gatherLater(
     }
   }
   mirrorLower(all, m);
-  return viewOf(all, m);
+  return into;
 }

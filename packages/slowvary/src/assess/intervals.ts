@@ -36,13 +36,26 @@ function measured(
 ): Omit<Calibration, "drift"> | undefined {
   if (!sample) return undefined;
   const { graph } = prepared.dataset;
-  const heldOut = sample.heldOut && missesOf(model, sample, sample.heldOut, () => 1);
+  const sums = foldsStandFor(model, sample) ? sample.heldOut : undefined;
+  const heldOut = sums && missesOf(model, sample, sums, () => 1);
   if (heldOut) return { source: "held-out", ...calibrate(graph, heldOut) };
   // Had a row been left out, its residual would have been larger by this factor.
   const training = missesOf(model, sample, sample.fitted, (t) =>
     leverages[t] > MOST_LEVERAGE ? NaN : 1 / (1 - leverages[t]),
   );
   return training && { source: "training", ...calibrate(graph, training) };
+}
+
+/** A solve that was stopped early can leave a model that fits its own rows worse than the folds predict them. */
+function foldsStandFor(model: ModelData, { rows, fitted, heldOut }: SummedRows): boolean {
+  if (!heldOut || (model.status !== "time-limit" && model.status !== "cancelled")) return true;
+  const link = linkOf(model);
+  let advantage = 0;
+  heldOut.forEach((sum, r) => {
+    const target = link.to(rows.target[r]);
+    if (!Number.isNaN(sum)) advantage += Math.abs(target - sum) - Math.abs(target - fitted[r]);
+  });
+  return advantage >= 0;
 }
 
 /** Of the rows for which there is both a sum and a factor, or of evenly spaced ones among them. */
