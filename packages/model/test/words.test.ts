@@ -43,6 +43,12 @@ test("a negative strength turns a curve over, and each vertex's share of the row
   );
 });
 
+test("an average that hides large effects of either sign says so", () => {
+  expect(told(modelOf("boolean", [4, 4, -3]))).toBe(
+    "+0.5 from no to yes, but it goes both ways. Most at north (+4), reversed at west (−3).",
+  );
+});
+
 test("a tail with next to no rows is not what a curve is told by", () => {
   const shares = [0.2, 0.2, 0.2, 0.2, 0.195, 0, 0, 0, 0, 0.005];
   const shape = { ...curve((x) => (x <= 50 ? x : -x)), shares };

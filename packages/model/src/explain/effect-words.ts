@@ -1,4 +1,5 @@
 // An effect in words, for the summary, the report and the demo alike.
+import { grouped } from "@slowvary/problem";
 import type { ModelData } from "../result.js";
 import { mention } from "../text.js";
 import { changeUnit } from "./change.js";
@@ -20,7 +21,10 @@ export function effectWords(model: ModelData, effect: Effect): string[] {
   const amount = `${changeUnit(model).say(typical * contrast.span)} ${contrast.words}`;
   const used = coefficients.includes(null) ? `, used ${where(model, coefficients)}` : "";
   const what = contrast.outline ? `${capital(contrast.outline)}: ${amount}` : amount;
-  return [`${what}${overlap(model, effect)}${used}.`, variation(model, effect)].filter(Boolean);
+  return [
+    `${what}${overlap(model, effect)}${used}${goesBothWays(effect) ? ", but it goes both ways" : ""}.`,
+    variation(model, effect),
+  ].filter(Boolean);
 }
 
 /** The weekend cannot change while the weekday is held fixed, so alone its effect would mislead. */
@@ -30,6 +34,14 @@ function overlap({ inputs, shapes, support, features }: ModelData, { column }: E
     ({ name, part }) => name === column.name && part === "weekday",
   );
   return support.some((used) => used.includes(d)) ? `, on top of ${mention(features[d])}` : "";
+}
+
+/** Whether its average hides large effects of either sign. */
+function goesBothWays({ coefficients }: Effect): boolean {
+  const [down, up] = [-1, 1].map((sign) =>
+    coefficients.reduce<number>((most, value) => Math.max(most, sign * (value ?? 0)), 0),
+  );
+  return 2 * Math.min(down, up) > Math.max(down, up);
 }
 
 function capital(text: string): string {
@@ -65,7 +77,7 @@ export function clarityWords(model: ModelData, effect: Effect): string | undefin
   if (clear === 0) return "not clear of 0";
   return clear === of || !varies(model)
     ? "clear of 0"
-    : `clear of 0 at ${clear} of ${countedVertices(of)}`;
+    : `clear of 0 at ${grouped(clear)} of ${countedVertices(of)}`;
 }
 
 /** Such as "chosen in 60% of resampled fits, and rain can take its place". Nothing if it is always chosen. */

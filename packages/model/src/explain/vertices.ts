@@ -1,5 +1,5 @@
 // How a sentence names a vertex, or a set of them.
-import { counted } from "@slowvary/problem";
+import { counted, grouped } from "@slowvary/problem";
 import { sharesOneModel, type ModelData } from "../result.js";
 import { listed, mention } from "../text.js";
 
@@ -85,5 +85,5 @@ export function where(model: ModelData, values: readonly (number | null)[]): str
     return `everywhere but ${noun}${listed(outside)}`;
   }
   if (inside.length <= 4) return `at ${noun}${listed(inside)}`;
-  return `at ${count} of ${countedVertices(flags.length)}`;
+  return `at ${grouped(count)} of ${countedVertices(flags.length)}`;
 }

@@ -31,18 +31,18 @@ export function table(canvas: Canvas, kind: string, head: Row, rows: readonly Ro
 export function formsTable(canvas: Canvas, { validation, settings }: ModelData): Element | null {
   const forms = validation?.forms ?? [];
   if (forms.length < 2) return null;
-  const rows = forms.map(({ shapes, calendar, transform, r2 }) => {
+  const rows = forms.map(({ shapes, calendar, transform, features, r2 }) => {
     const isChosen =
       shapes === settings.shapes &&
       calendar === settings.calendar &&
       transform === settings.transform;
     const score = `${r2 === null ? "" : formatR2(r2)}${isChosen ? " (chosen)" : ""}`;
-    return [shapes, calendar ? "yes" : "no", transform, score];
+    return [shapes, calendar ? "yes" : "no", transform, formatNumber(features), score];
   });
   return table(
     canvas,
     "forms",
-    ["Shapes", "Calendar", "Transform", "Held-out R², roughly tuned"],
+    ["Shapes", "Calendar", "Transform", "Features", "Held-out R², roughly tuned"],
     rows,
   );
 }
