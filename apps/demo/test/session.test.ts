@@ -137,6 +137,10 @@ test.each([
     const { settings, validation, training, objective } = session.model!;
     expect(settings).toMatchObject({ auto: true, shapes, graph: "cycle", local: 1 });
     expect([validation!.forms!.length > 1, training.residuals!.heldOut]).toEqual([true, true]);
+    expect(session.model).toMatchObject({
+      stability: expect.any(Array),
+      intervals: { source: "held-out" },
+    });
     expect(sketcher.calls.at(-1)!.shapes).toBe(isSummed ? undefined : shapes);
     const { calendar, transform, refit, interceptSmooth } = settings;
     const form = { auto: true, shapes, calendar, transform, refit, interceptSmooth };

@@ -179,11 +179,11 @@ export function withProvenance(model: ModelData, start: Start, values = start.va
   };
   const scored = scoredModel(start, values);
   if (!scored) return { ...own, validation: null, inputs };
-  const { validation, training, warnings } = scored;
+  const { validation, training, warnings, stability, twins, intervals } = scored;
   const { residuals } = training;
   return {
     ...own,
-    validation,
+    ...{ validation, stability, twins, intervals },
     inputs: scored.inputs,
     training: { ...model.training, ...(residuals && { residuals }) },
     warnings: [...new Set([...warnings, ...model.warnings])],
