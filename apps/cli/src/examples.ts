@@ -31,7 +31,7 @@ const EXAMPLES = {
   predict: {
     "Add a column of predictions": ["slowvary predict model.json new.csv --out predictions.csv"],
     "Next month, with a range that should hold 90% of the targets": [
-      "slowvary predict model.json next.csv --forecast --interval 0.9",
+      "slowvary predict model.json new.csv --forecast --interval 0.9",
     ],
   },
   report: {
