@@ -34,7 +34,7 @@ function example() {
   );
   return [
     ["fit", fileURLToPath(import.meta.resolve("@observablehq/sample-datasets/diamonds.csv"))],
-    ["--target", "price", "--by", "clarity", "--drop", "cut,color"],
+    ["--target", "price", "--by", "clarity", "--auto"],
     ["--graph", join(root, "examples", "clarity-edges.csv")],
   ].flat();
 }

@@ -1,4 +1,10 @@
-import { SAVED_NUMBERS, widthOf, type Inputs, type Shape } from "@slowvary/statistics";
+import {
+  SAVED_NUMBERS,
+  widthOf,
+  type Inputs,
+  type Outcomes,
+  type Shape,
+} from "@slowvary/statistics";
 import * as v from "valibot";
 import { versionOf, type Settings } from "./settings.js";
 
@@ -8,6 +14,8 @@ export interface Forms {
   readonly shapes?: readonly Shape[];
   /** After a logarithm, each vertex's factor on the exponential, which makes that a mean. */
   readonly smearing?: readonly number[];
+  /** For the family "binomial", the target's two values. A prediction is the chance of `yes`. */
+  readonly outcomes?: Outcomes;
 }
 
 type Formed = Forms & {
@@ -25,6 +33,7 @@ const scores = v.object({ levels: v.array(v.string()), ...anyShape });
 
 export const formEntries = {
   shapes: v.optional(v.array(v.lazy((shape) => ("levels" in Object(shape) ? scores : curve)))),
+  outcomes: v.optional(v.object({ no: v.string(), yes: v.string() })),
   smearing: v.optional(v.array(v.pipe(number, v.gtValue(0)))),
 };
 
@@ -38,10 +47,15 @@ export const formScoreEntries = {
 /** Beyond this, an exponential is infinite. */
 const LARGEST_LOGARITHM = 700;
 
-/** The prediction, from the sum of an intercept and the coefficients' terms at a vertex. */
-export function expectedTarget({ smearing }: Forms, sum: number, vertex: number): number {
-  if (!smearing) return sum;
-  return Math.exp(Math.min(LARGEST_LOGARITHM, sum + Math.log(smearing[vertex])));
+/** The prediction, from the sum of an intercept, the coefficients' terms at a vertex, and any exposure's logarithm. */
+export function expectedTarget(
+  { smearing, settings }: Forms & { readonly settings: Settings },
+  sum: number,
+  vertex: number,
+): number {
+  if (settings.family === "binomial") return 1 / (1 + Math.exp(-sum));
+  if (!smearing && settings.family !== "poisson") return sum;
+  return Math.exp(Math.min(LARGEST_LOGARITHM, sum + Math.log(smearing?.[vertex] ?? 1)));
 }
 
 /** The first way in which the forms contradict the rest of a model. */
@@ -53,6 +67,10 @@ export function formFault(model: Formed): string | undefined {
     return "shapes does not agree with settings.shapes";
   if (!smearing === (settings.transform === "log"))
     return "smearing does not agree with settings.transform";
+  if (!model.outcomes === (settings.family === "binomial"))
+    return "outcomes does not agree with settings.family";
+  if (inputs.exposure !== undefined && settings.family !== "poisson")
+    return "inputs.exposure does not agree with settings.family";
   if (smearing && smearing.length !== T)
     return `smearing has ${smearing.length} entries for ${T} vertices`;
   const width = inputs.columns.reduce((sum, column) => sum + (shapes ? 1 : widthOf(column)), 0);

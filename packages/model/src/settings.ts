@@ -1,4 +1,10 @@
-import { SHAPES, TRANSFORMS, type BackendName, type MethodName } from "@slowvary/options";
+import {
+  FAMILY_CHOICES,
+  SHAPES,
+  TRANSFORMS,
+  type BackendName,
+  type MethodName,
+} from "@slowvary/options";
 import { INTERCEPTS, SCALES, type Chosen, type Intercept, type Scale } from "@slowvary/problem";
 import { SAVED_NUMBERS } from "@slowvary/statistics";
 import * as v from "valibot";
@@ -19,6 +25,8 @@ export interface Settings extends Chosen {
   readonly shapes?: (typeof SHAPES)[number];
   readonly calendar?: boolean;
   readonly transform?: (typeof TRANSFORMS)[number];
+  /** Older models lack it, and are "gaussian". */
+  readonly family?: (typeof FAMILY_CHOICES)[number];
   /** A model from a later release may name another. */
   readonly method: MethodName | (string & {});
   /** A backend of your own has the name that you gave it. */
@@ -54,6 +62,7 @@ export const settingsSchema: v.GenericSchema<unknown, Settings> = v.looseObject(
   intercept: v.picklist(INTERCEPTS),
   graph: v.string(),
   include: v.array(v.string()),
+  family: v.optional(v.picklist(FAMILY_CHOICES)),
   auto: v.optional(v.boolean()),
   shapes: v.optional(v.picklist(SHAPES)),
   calendar: v.optional(v.boolean()),
@@ -63,11 +72,8 @@ export const settingsSchema: v.GenericSchema<unknown, Settings> = v.looseObject(
 });
 
 /** Programs that read version 1 take a prediction to be linear in the columns, so only such a model has it. */
-export function versionOf({
-  auto,
-  shapes = "none",
-  calendar,
-  transform = "none",
-}: Settings): 1 | 2 {
-  return auto || calendar || shapes !== "none" || transform !== "none" ? 2 : 1;
+export function versionOf(settings: Settings): 1 | 2 {
+  const { auto, shapes = "none", calendar, transform = "none", family = "gaussian" } = settings;
+  const isLinear = shapes === "none" && transform === "none" && family === "gaussian";
+  return auto || calendar || !isLinear ? 2 : 1;
 }

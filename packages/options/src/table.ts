@@ -5,10 +5,11 @@ import { METHOD_NAMES, type MethodName } from "./methods.js";
 import type { Option } from "./option.js";
 import { abortSignal, backend, choice, count, grid, listener, nonNegative } from "./value-types.js";
 import { number, ofData, onOrOff, positive, seconds, SHAPES, TRANSFORMS } from "./value-types.js";
-import type { BackendName } from "./value-types.js";
+import { FAMILY_CHOICES, type BackendName } from "./value-types.js";
 
 const FIT = ["table", "matrices"] as const;
 const COLUMNS = { group: "columns", calls: ["table", "statistics"] } as const;
+const FAMILY = { group: "family", calls: ["table"] } as const;
 const FORM = { group: "shapes", calls: FIT } as const;
 const PREDICTION = { group: "prediction", calls: ["predict"] } as const;
 const MODEL = { group: "model", calls: FIT } as const;
@@ -52,6 +53,28 @@ export const OPTIONS = {
     type: ofData("text"),
     argument: "x,y|file",
     help: "two columns, or a table of vertices",
+  },
+
+  family: {
+    ...FAMILY,
+    calls: FIT,
+    type: choice(FAMILY_CHOICES),
+    argument: "name",
+    help: "gaussian for squared error, binomial for yes or no, or poisson for counts",
+    otherwise: "gaussian; with --auto, binomial for a target with two values",
+  },
+  positive: {
+    ...FAMILY,
+    type: ofData("text"),
+    argument: "value",
+    help: 'for binomial: which value is "yes"',
+    otherwise: "1 against 0, true or yes; else the rarer",
+  },
+  exposure: {
+    ...FAMILY,
+    type: ofData("text"),
+    argument: "column",
+    help: "for poisson: the expected count is proportional to it",
   },
 
   auto: {
@@ -336,6 +359,8 @@ export interface SolveOptions {
 
 /** What every fit takes, of matrices or of a table. */
 export interface ModelOptions extends SolveOptions {
+  /** Squared error, yes or no, or counts. Default "gaussian"; under `auto`, "binomial" for a target with two values. */
+  readonly family?: (typeof FAMILY_CHOICES)[number];
   /** Held-out error decides on whichever of `shapes`, `calendar` and `transform` are left out. */
   readonly auto?: boolean;
   /** Each column is one feature with a learned shape, and the budgets count columns. Default "none". */

@@ -13,6 +13,7 @@ import type { Syntax, ValueType } from "./option.js";
 export const BACKENDS = ["highs", "glpk", "ts"] as const;
 export type BackendName = (typeof BACKENDS)[number];
 
+export const FAMILY_CHOICES = ["gaussian", "binomial", "poisson"] as const;
 export const SHAPES = ["curves", "lines", "none"] as const;
 export const TRANSFORMS = ["log", "none"] as const;
 

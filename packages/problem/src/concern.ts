@@ -85,6 +85,12 @@ export type WarningCode =
   | "weak-features"
   /** The vertices are successive periods, and the held-out rows do not test a forecast. */
   | "fills-in"
+  /** A target with two values is fitted as a number. */
+  | "two-values"
+  /** Nothing holds some intercepts, which stop at a cap. */
+  | "capped"
+  /** Counts vary more than Poisson's do. */
+  | "overdispersed"
   /** It came from a saved model or saved statistics, which keep only the words. */
   | "saved";
 

@@ -11,6 +11,8 @@ export const LIMITS = {
   edges: 2_000_000,
   /** Characters in one cell. */
   cell: 1_000_000,
+  /** For a yes-or-no or count target: rows, times five more than the columns. */
+  heldCells: 80_000_000,
   /** Bytes in the rows or square matrices of all vertices together. */
   bytes: 4e9,
 } as const;

@@ -1,37 +1,46 @@
 import { definiteFactor, dot, invertCholesky, solveCholesky } from "@slowvary/linalg";
-import { CAUTION, noiseMet, type Smoother } from "./smoother.js";
+import { noiseMet, type Smoother } from "./smoother.js";
 import type { GroupSums } from "./sums.js";
 
-/** An empty cell's value is drawn toward the mean as if by so many rows. */
-const MISSING_ROWS = 5;
-/** The weight on bends, as a share of the rows: where it starts, and its limits. The last makes a line. */
-const [FIRST, LIGHTEST, STRAIGHT] = [0.03, 1e-6, 1e7];
+/** An empty cell's value is drawn toward the mean as if by so many rows, and a knot's by so many. */
+const [MISSING_ROWS, KNOT_ROWS] = [5, 0.01];
+/** The weight on bends, as a share of the rows: where it starts, its limits, and what makes a line. */
+const [FIRST, LIGHTEST, HEAVIEST, STRAIGHT] = [0.03, 1e-6, 1e3, 1e7];
+/** Bends are taken to follow Student's t with so many degrees of freedom, so that a step can stay sharp. */
+const TAILS = 3;
 /** Bends must gain this much noise for each parameter that they cost, and this much more. */
 const [BEND_PRICE, BENT_PRICE] = [1.5, 2];
 
-/** Each inner knot's bend: the change of slope there, times the knots' spacing. Three factors a knot. */
-function bendsOf(knots: readonly number[]): number[][] {
+/** Three factors on neighbouring values, whose sum is the change of slope at the middle one times a length. */
+type Bend = readonly [number, number, number];
+
+/** The length lies between the knots' spacing there and their mean spacing, so that a curve may bend more where rows are dense. */
+function bendsOf(knots: readonly number[]): Bend[] {
+  const mean = (knots[knots.length - 1] - knots[0]) / (knots.length - 1);
   return knots.slice(1, -1).map((x, k) => {
-    const [left, right] = [x - knots[k], knots[k + 2] - x];
-    const mean = (knots.at(-1)! - knots[0]) / (knots.length - 1);
-    const p = 1;
-    const spacing = Math.sqrt(left * right) ** p * mean ** (1 - p);
-    return [spacing / left, -spacing / left - spacing / right, spacing / right];
+    const [left, right] = [(x - knots[k]) / mean, (knots[k + 2] - x) / mean];
+    const length = (left * right) ** 0.25;
+    return [length / left, -length / left - length / right, length / right];
   });
 }
 
-/** A curve whose squared bends are penalised, with the weight from Fellner and Schall's update. */
+function times(matrix: Float64Array, v: Float64Array): Float64Array {
+  const n = v.length;
+  const product = new Float64Array(n);
+  for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) product[i] += matrix[i * n + j] * v[j];
+  return product;
+}
+
+/** A curve whose squared bends are penalised, or a line if they do not pay. */
 export function curveSmoother(knots: readonly number[], sums: GroupSums): Smoother {
   const n = sums.places;
+  const { total: rows, totals: mass } = sums;
   const bends = bendsOf(knots);
-  const rows = sums.rows.reduce((a, b) => a + b);
-  const mass = new Float64Array(n);
-  for (let at = 0; at < sums.groups * n; at++) mass[at % n] += sums.mass[at];
-  const weights = new Float64Array(bends.length).fill(FIRST * rows);
-  const straight = weights.map(() => STRAIGHT * rows);
+  const weights = bends.map(() => FIRST * rows);
+  const straight = bends.map(() => STRAIGHT * rows);
   let common = FIRST * rows;
 
-  function factorWith(a: Float64Array, weights: Float64Array): Float64Array {
+  function penalised(a: Float64Array, weights: readonly number[]): Float64Array {
     const m = a.slice();
     bends.forEach((bend, k) => {
       for (let i = 0; i < 3; i++)
@@ -40,21 +49,36 @@ export function curveSmoother(knots: readonly number[], sums: GroupSums): Smooth
     // The groups' means take any constant, so the shape's own mean is held at 0.
     for (let i = 0; i < n; i++) {
       for (let j = 0; j < n; j++) m[i * n + j] += (mass[i] * mass[j]) / rows;
-      m[i * n + i] += i === n - 1 ? MISSING_ROWS : 0.01;
+      m[i * n + i] += i === n - 1 ? MISSING_ROWS : KNOT_ROWS;
     }
     return definiteFactor(m, n);
   }
-  const times = (matrix: Float64Array, v: Float64Array): Float64Array => {
-    const out = new Float64Array(n);
-    for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) out[i] += matrix[i * n + j] * v[j];
-    return out;
-  };
+
+  /** Fellner and Schall's update for the common weight, and an EM step for each bend's own. Returns the bends' freedom. */
+  function reweigh(y: Float64Array, inverse: Float64Array, noise: number): number {
+    const seen = bends.map((bend, k) => {
+      let [size, variance] = [0, 0];
+      for (let i = 0; i < 3; i++) {
+        size += bend[i] * y[k + i];
+        for (let j = 0; j < 3; j++) variance += bend[i] * inverse[(k + i) * n + k + j] * bend[j];
+      }
+      return { square: size ** 2, variance, freedom: Math.max(0, 1 - weights[k] * variance) };
+    });
+    const freedom = seen.reduce((sum, own) => sum + own.freedom, 0);
+    const penalty = seen.reduce((sum, { square }, k) => sum + weights[k] * square, 0);
+    const within = (weight: number): number =>
+      Math.min(HEAVIEST * rows, Math.max(LIGHTEST * rows, weight || Infinity));
+    common = within((common * noise * freedom) / penalty);
+    seen.forEach(({ square, variance }, k) => {
+      weights[k] = within((common * (TAILS + 1)) / (TAILS + common * (square / noise + variance)));
+    });
+    return freedom;
+  }
 
   return (problem) => {
     const { b, spreads } = problem;
     const a = sums.matrix(problem.strengths);
-    const gainOf = (y: Float64Array): number => 2 * dot(b, y) - dot(y, times(a, y));
-    const inverse = factorWith(a, weights);
+    const inverse = penalised(a, weights);
     invertCholesky(inverse, n);
     const y = times(inverse, b);
     const freedom = dot(inverse, a);
@@ -62,28 +86,10 @@ export function curveSmoother(knots: readonly number[], sums: GroupSums): Smooth
     const noise = noiseMet(problem, scatter, freedom);
     if (bends.length === 0) return { y, freedom, noise, isStraight: true };
 
-    const squares = bends.map(
-      (bend, k) => (bend[0] * y[k] + bend[1] * y[k + 1] + bend[2] * y[k + 2]) ** 2,
-    );
-    const frees = bends.map((bend, k) => {
-      let variance = 0;
-      for (let i = 0; i < 3; i++)
-        for (let j = 0; j < 3; j++) variance += bend[i] * inverse[(k + i) * n + k + j] * bend[j];
-      return Math.max(0, 1 - weights[k] * variance);
-    });
-    const bent = frees.reduce((a, b) => a + b);
-    const size = squares.reduce((sum, square, k) => sum + (weights[k] / common) * square, 0);
-    const within = (weight: number): number =>
-      Math.min(1e3 * rows, Math.max(LIGHTEST * rows, weight || Infinity));
-    common = within((CAUTION * noise * bent) / size);
-    const nu = 1e9;
-    weights.forEach((weight, k) => {
-      const expected = squares[k] + (CAUTION * noise * (1 - frees[k])) / weight;
-      weights[k] = within((common * (nu + 1)) / (nu + (common * expected) / (CAUTION * noise)));
-    });
-
+    const bent = reweigh(y, inverse, noise);
     const line = b.slice();
-    solveCholesky(factorWith(a, straight), n, line);
+    solveCholesky(penalised(a, straight), n, line);
+    const gainOf = (shape: Float64Array): number => 2 * dot(b, shape) - dot(shape, times(a, shape));
     return gainOf(y) - gainOf(line) > noise * (BEND_PRICE * bent + BENT_PRICE)
       ? { y, freedom, noise, isStraight: false }
       : { y: line, freedom: Math.max(0, freedom - bent), noise, isStraight: true };

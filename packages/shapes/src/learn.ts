@@ -27,7 +27,9 @@ const [PARAMETER_PRICE, COLUMN_PRICE] = [2, 2];
 const LEAST_SHARE = 0.002;
 /** Columns come in together while they gain this share of what the best does. */
 const TOGETHER = 0.25;
-const [MOST_ROUNDS, LAST_SWEEPS] = [12, 4];
+const [MOST_ROUNDS, LAST_SWEEPS] = [12, 8];
+/** In rows, where those are few: the weight on differences of intercept, and on an intercept with neighbours or without. */
+const [INTERCEPT_SMOOTHING, JOINED, ALONE] = [1, 0.01, 3];
 /** Beyond this many vertices, or sums by vertex and place, a term has one strength while it is learned. */
 const [MOST_VERTICES, MOST_SUMS] = [1000, 50_000];
 
@@ -35,17 +37,23 @@ const [MOST_VERTICES, MOST_SUMS] = [1000, 50_000];
  * Each column's shape. Columns enter by their gain, and are fitted in turn to what the others leave,
  * so that a shape suits a small model and not one in which twins cancel each other.
  */
-export function learnShapes(layout: Layout, lesson: Lesson): Shape[] {
+export function learnShapes(
+  layout: Layout,
+  lesson: Lesson,
+): { shapes: Shape[]; fitted: Float64Array } {
   const model = new AdditiveModel(layout, lesson);
   for (const c of layout.included) model.refit(model.terms[c]);
   for (let round = 0; round < MOST_ROUNDS && model.admit(); round++) model.sweep();
   for (let sweep = 0; sweep < LAST_SWEEPS; sweep++) model.sweep();
-  return model.shapes();
+  return {
+    shapes: model.shapes(),
+    fitted: lesson.target.map((value, r) => value - model.residual[r]),
+  };
 }
 
 class AdditiveModel {
   readonly terms: Term[];
-  private readonly residual: Float64Array;
+  readonly residual: Float64Array;
   private readonly weight: Float64Array;
   private readonly count: number;
   private readonly vertexRows: Float64Array;
@@ -143,10 +151,10 @@ class AdditiveModel {
       const mean = sums.reduce((a, b) => a + b) / this.count;
       const wanted = sums.map((sum, t) => sum + vertexRows[t] * (intercepts[t] - mean));
       const own = vertexRows.map(
-        (rows, t) => rows + (layout.graph.neighbours[t].length > 0 ? 0.01 : 3),
+        (rows, t) => rows + (layout.graph.neighbours[t].length > 0 ? JOINED : ALONE),
       );
       const before = intercepts.slice();
-      smoothOver(layout.graph, own, 1, wanted, intercepts);
+      smoothOver(layout.graph, own, INTERCEPT_SMOOTHING, wanted, intercepts);
       steps.forEach((_, t) => (steps[t] = mean + intercepts[t] - before[t]));
     }
     let error = 0;

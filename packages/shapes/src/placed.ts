@@ -14,7 +14,7 @@ export interface Placed {
 }
 
 /** A curve has a knot for so many rows, within these limits. Time has room for more. */
-const [ROWS_A_KNOT, LEAST_KNOTS, MOST_KNOTS, MOST_IN_TIME] = [60, 5, 16, 40];
+const [ROWS_A_KNOT, LEAST_KNOTS, MOST_KNOTS, MOST_IN_TIME] = [30, 5, 24, 48];
 
 export function placeRows(column: HeldColumn, curved: boolean): Placed {
   const { values, levels } = column;

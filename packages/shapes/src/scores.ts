@@ -1,4 +1,4 @@
-import { CAUTION, noiseMet, type Smoother } from "./smoother.js";
+import { noiseMet, type Smoother } from "./smoother.js";
 import type { GroupSums } from "./sums.js";
 
 /** The ridge on the scores, in rows: where it starts, and its least. */
@@ -8,7 +8,7 @@ const STEPS = 3;
 /** A score for each level, drawn toward 0 by a ridge whose weight comes from Fellner and Schall's update. */
 export function scoreSmoother(sums: GroupSums): Smoother {
   const { places: n, groups, mass, rows } = sums;
-  const heaviest = 10 * rows.reduce((a, b) => a + b);
+  const heaviest = 10 * sums.total;
   let ridge = FIRST;
   let last = new Float64Array(n);
 
@@ -36,7 +36,7 @@ export function scoreSmoother(sums: GroupSums): Smoother {
       for (const pull of spreads) scatter += pull[j] ** 2 / (upper[j] + ridge);
     }
     const noise = noiseMet(problem, scatter, freedom);
-    ridge = Math.min(heaviest, Math.max(LIGHTEST, (CAUTION * noise * freedom) / size || heaviest));
+    ridge = Math.min(heaviest, Math.max(LIGHTEST, (noise * freedom) / size || heaviest));
     last = y;
     return { y, freedom, noise, isStraight: false };
   };

@@ -7,8 +7,7 @@ export function shapeOf(
   levels: readonly string[] | undefined,
   proposal: Proposal | undefined,
 ): Shape {
-  const mass = new Float64Array(sums.places);
-  for (let at = 0; at < sums.groups * sums.places; at++) mass[at % sums.places] += sums.mass[at];
+  const mass = sums.totals;
   return levels ? scoresOf(levels, mass, proposal) : curveOf(placed.knots!, mass, proposal);
 }
 

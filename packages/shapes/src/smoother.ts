@@ -21,9 +21,6 @@ export interface Smoothed {
 /** Fits a shape under a penalty, whose weight it learns from call to call. */
 export type Smoother = (problem: ShapeProblem) => Smoothed;
 
-/** The marginal likelihood tends to smooth too little, so noise counts this much more. */
-export const CAUTION = 1.2;
-
 /**
  * For independent rows, the parts' pulls scatter by noise · A. `scatter` is their size in a metric H,
  * and `freedom` the trace of H·A.

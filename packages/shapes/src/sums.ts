@@ -21,6 +21,9 @@ export class GroupSums {
   /** Σ w of each group, and Σ w·B. */
   readonly rows: Float64Array;
   readonly mass: Float64Array;
+  /** The same two over all groups. */
+  readonly total: number;
+  readonly totals: Float64Array;
   readonly diagonal: Float64Array;
   readonly beside: Float64Array;
 
@@ -54,6 +57,9 @@ export class GroupSums {
         beside[at] += w * s * (1 - s);
       }
     }
+    this.total = rows.reduce((a, b) => a + b);
+    this.totals = new Float64Array(places);
+    for (let at = 0; at < groups * places; at++) this.totals[at % places] += mass[at];
   }
 
   /** Σ w·B·residual, by group and then by part, with B centred in its group. */

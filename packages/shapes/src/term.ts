@@ -15,7 +15,7 @@ export interface Proposal extends Smoothed {
 }
 
 /** The weight on differences of strength between neighbours, in rows, and on their distance from the mean. */
-const [SMOOTHING, POOLING] = [200, 10];
+const [SMOOTHING, POOLING] = [100, 10];
 
 /** One column's part in the model: strength at the vertex times shape at the cell. */
 export class Term {
@@ -25,9 +25,8 @@ export class Term {
   /** What has been taken off the residual, if anything. */
   applied: Proposal | undefined;
   private readonly smoother: Smoother;
-  private readonly rows: number;
 
-  /** Without a graph, all the rows are one group. `partRows` is each part's share of the weight. */
+  /** Without a graph, all the rows are one group. `partShares` are the parts' shares of the weight. */
   constructor(
     readonly placed: Placed,
     starts: Int32Array,
@@ -39,7 +38,6 @@ export class Term {
     this.smoother = placed.knots
       ? curveSmoother(placed.knots, this.sums)
       : scoreSmoother(this.sums);
-    this.rows = this.sums.rows.reduce((a, b) => a + b);
   }
 
   /** Fits shape and strengths in turn, to the residual with this term's own part put back. */
@@ -55,7 +53,7 @@ export class Term {
     }
     // Strengths that were fitted to another residual are a poor start for a term that is not in the model.
     let strengths = applied?.strengths ?? new Float64Array(groups).fill(1);
-    for (let round = applied ? 0 : -1; round <= 0; round++) {
+    for (let rounds = applied ? 1 : 2; rounds > 0; rounds--) {
       const b = new Float64Array(places);
       for (let g = 0; g < groups; g++)
         for (let j = 0; j < places; j++) b[j] += strengths[g] * pulls[g * places + j];
@@ -92,8 +90,8 @@ export class Term {
   }
 
   private withStrengths(shape: Smoothed, pulls: Float64Array, start: Float64Array): Proposal {
-    const { sums, graph, rows } = this;
-    const { groups, places } = sums;
+    const { sums, graph } = this;
+    const { groups, places, total: rows } = sums;
     const { y } = shape;
     const [squares, slopes] = [new Float64Array(groups), new Float64Array(groups)];
     const product = new Float64Array(places);

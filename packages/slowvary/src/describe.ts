@@ -1,6 +1,7 @@
 import type { ModelData, Settings } from "@slowvary/model";
 import { describeFit } from "@slowvary/model/core";
-import { chosenOf } from "@slowvary/tuning";
+import { chosenOf, type Hyperparameters } from "@slowvary/tuning";
+import { withFamily } from "./families/describe-family.js";
 import { withForm } from "./forms/describe-form.js";
 import { PLAIN } from "./forms/form.js";
 import type { Prepared } from "./prepare/prepare.js";
@@ -24,11 +25,12 @@ export function describe(
     settings: settingsUsed(prepared, choice, solved, settings),
     history: solved.history,
   });
-  return withForm(linear, prepared);
+  const formed = withForm(linear, prepared);
+  return withFamily(formed, prepared, choice.chosen as Hyperparameters, solved.solution);
 }
 
 function settingsUsed(
-  { dataset, intercept, learned }: Prepared,
+  { dataset, intercept, learned, family }: Prepared,
   { chosen }: Choice,
   { refit }: Solved,
   settings: FitSettings,
@@ -48,6 +50,7 @@ function settingsUsed(
     include: dataset.included.map((d) => dataset.features[d]),
     ...(settings.auto && { auto: true }),
     ...(learned?.form ?? PLAIN),
+    family: family?.scaled.regression.family.name ?? "gaussian",
     method: settings.methodName,
     backend: backend.name,
     timeLimit: timeLimit === Infinity ? null : timeLimit,

@@ -3,6 +3,7 @@ import type { Checked, MethodName, ModelOptions, OptionName } from "@slowvary/op
 import { createWarning, InputError, quote, type Intercept, type Warning } from "@slowvary/problem";
 import type { Grid, Refit } from "@slowvary/tuning";
 import { defaultThreads } from "@slowvary/workers";
+import { checkFamily } from "./families/options.js";
 import { loadMethods, type Methods } from "./methods/index.js";
 import type { Method, SolveSettings } from "./methods/method.js";
 import { loadBackend } from "./solve/backends.js";
@@ -27,6 +28,7 @@ export async function readSettings(
   const methods = await loadMethods();
   checkBelonging(methods, options, checked.method);
   checkInterceptWeight(checked);
+  checkFamily(methods, checked);
   const given = GRID_OPTIONS.filter((name) => checked[name]);
   return {
     ...checked,

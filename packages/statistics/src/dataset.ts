@@ -26,6 +26,7 @@ function droppedWarnings({ dropped, terms, by }: TableStatistics): Warning[] {
     [dropped.target, `with no ${quote(terms[0].column)}`, "target", terms[0].column],
     [dropped.vertex, `with no ${quote(by?.column)} (empty, or spelled like NA)`, "by", by?.column],
     [dropped.weight, "with a weight that is 0 or missing", "weights"],
+    [dropped.exposure ?? 0, "with no exposure", "exposure"],
   ];
   return reasons
     .filter(([count]) => count > 0)
@@ -87,7 +88,7 @@ export function datasetOf(
     if (earlier) mergeMoments(earlier, [moments]);
     else found[indices[k]] = moments;
   });
-  const { target, vertex, weight } = statistics.dropped;
+  const { target, vertex, weight, exposure = 0 } = statistics.dropped;
   return {
     target: statistics.terms[0].column,
     features: features.names,
@@ -97,7 +98,7 @@ export function datasetOf(
     graphKind,
     moments: labels.map((_, t) => found[t] ?? emptyMoments(columns)),
     counts,
-    droppedRows: target + vertex + weight,
+    droppedRows: target + vertex + weight + exposure,
     warnings: [
       ...statistics.warnings,
       ...droppedWarnings(statistics),

@@ -31,6 +31,8 @@ export interface Inputs {
   /** In the order of the features. */
   readonly columns: readonly InputColumn[];
   readonly spelling: Spelling;
+  /** For counts: the column that a prediction is proportional to. */
+  readonly exposure?: string;
   readonly places?: InputPlaces;
   /** These two serve the report, and prediction needs neither. */
   readonly outlines?: Outlines;
@@ -65,6 +67,7 @@ export const inputsSchema: v.GenericSchema<unknown, Inputs> = v.object({
     ]),
   ),
   spelling: spellingSchema,
+  exposure: v.optional(v.string()),
   places: v.optional(
     v.object({
       columns: v.pipe(v.array(v.string()), v.length(2)),

@@ -32,16 +32,27 @@ export interface TableOptions extends ColumnOptions {
   readonly graph?: FileInput | GeoJson | readonly (readonly (string | number)[])[];
   /** Features used at every vertex. They count toward the budgets. */
   readonly include?: Names;
+  /** For the family "binomial": which value is "yes". Default: 1 against 0, true or yes; else the rarer. */
+  readonly positive?: string | number | boolean;
+  /** For the family "poisson": the expected count is proportional to this column. */
+  readonly exposure?: string;
 }
 
 export const COLUMN_OPTIONS = [
   ...["target", "by", "features", "drop", "categorical", "weights", "coordinates"],
   ...READ_OPTIONS,
 ] as const;
-export const TABLE_OPTIONS = [...COLUMN_OPTIONS, "graph", "include"] as const;
+export const TABLE_OPTIONS = [
+  ...COLUMN_OPTIONS,
+  "graph",
+  "include",
+  "positive",
+  "exposure",
+] as const;
 
 export interface TableSettings
-  extends ReadSettings, Pick<TableOptions, "target" | "by" | "weights" | "graph"> {
+  extends ReadSettings, Pick<TableOptions, "target" | "by" | "weights" | "graph" | "exposure"> {
+  readonly positive?: string;
   readonly features?: readonly string[];
   readonly drop: readonly string[];
   readonly categorical: readonly string[];
@@ -74,6 +85,13 @@ export function readTableOptions(options: TableOptions): TableSettings {
     target: checkText("target", options.target),
     by: checkText("by", options.by),
     weights: checkText("weights", options.weights),
+    exposure: checkText("exposure", options.exposure),
+    positive: checkText(
+      "positive",
+      ["number", "boolean"].includes(typeof options.positive)
+        ? String(options.positive)
+        : options.positive,
+    ),
     features: options.features === undefined ? undefined : checkNames("features", options.features),
     drop: checkNames("drop", options.drop),
     categorical: checkNames("categorical", options.categorical),

@@ -3,6 +3,7 @@ import type { Moments, Warning } from "@slowvary/problem";
 import type { ColumnKind, DateOrder, Decimal, GeoJson } from "@slowvary/table";
 import type { BucketSums } from "./folds/bucket-sums.js";
 import type { Tally } from "./gather/identifiers.js";
+import type { Outcome } from "./gather/target.js";
 import type { Term } from "./gather/terms.js";
 import type { KeptRows } from "./rows/keeper.js";
 
@@ -52,7 +53,7 @@ export interface TableStatistics {
   readonly coordinates?: readonly string[];
   readonly spelling: Spelling;
   /** How many rows were dropped for want of each. */
-  readonly dropped: { target: number; vertex: number; weight: number };
+  readonly dropped: { target: number; vertex: number; weight: number; exposure?: number };
   readonly warnings: readonly Warning[];
   /** In words, how the rows were split, if they were. */
   readonly split?: string;
@@ -62,6 +63,8 @@ export interface TableStatistics {
   readonly sample?: KeptRows & {
     /** What the code of each level stands for. */
     readonly codes: readonly Term[];
+    /** The target's values, if it was read as yes or no and has at most two. */
+    readonly outcomes?: readonly Outcome[];
     vertexOf(key: unknown): string;
   };
 }

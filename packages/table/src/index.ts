@@ -37,3 +37,4 @@ export { Missing, MISSING_LEVEL } from "./values/missing.js";
 export { NumberReader, type NumberSpelling } from "./values/number-reader.js";
 export { DECIMALS, looksNumeric, type Decimal } from "./values/numbers.js";
 export { dateOfPeriod, periodsOf, placeOfPeriod, type Periods } from "./values/periods.js";
+export { parseBoolean } from "./values/numbers.js";

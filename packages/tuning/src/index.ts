@@ -13,3 +13,4 @@ export { tuneBudgets, tunePenalties, type Tuned } from "./tune.js";
 export { createFamilyFold, type FamilyFold } from "./families/fold.js";
 export { tuneFamily, type FamilyTuneOptions } from "./families/tune.js";
 export { sketchBudgets, type Sketch } from "./budgets/sketch.js";
+export { workingFolds } from "./families/working-folds.js";

@@ -1,6 +1,7 @@
 import type { ModelData } from "@slowvary/model";
 import { repeatFit, unscale, type LinearModels } from "@slowvary/problem";
-import type { Feature, HeldRows } from "@slowvary/statistics";
+import { thinned, type Feature, type HeldRows } from "@slowvary/statistics";
+import { CAPACITY } from "../forms/form.js";
 import type { Prepared } from "../prepare/prepare.js";
 import type { FitSettings } from "../settings.js";
 import { refitted, type Solved } from "../solve/solve.js";
@@ -38,13 +39,17 @@ export function gatherEvidence(
   const T = model.vertices.length;
   const foldModels = choice.folds.map(({ training, fit }) => {
     const whole = fit.support.length < T ? repeatFit(fit, T) : fit;
-    const { coefficients } = refitted(training, choice, whole, settings) ?? whole;
+    // The folds of a deviance come refitted.
+    const { coefficients } = prepared.family
+      ? whole
+      : (refitted(training, choice, whole, settings) ?? whole);
     return unscale(training, { ...whole, coefficients });
   });
   const evidence = { prepared, choice, solved, foldModels };
   if (!prepared.sample) return evidence;
 
-  const { rows, features, featuresIn } = prepared.sample;
+  const { features, featuresIn } = prepared.sample;
+  const rows = thinned(prepared.sample.rows, CAPACITY.rows);
   const fitted = new Float64Array(rows.count);
   sumTerms(rows, features, model, fitted);
   if (foldModels.length === 0) return { ...evidence, sample: { rows, features, fitted } };

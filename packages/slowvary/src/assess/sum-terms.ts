@@ -10,10 +10,11 @@ export function sumTerms(
   sums: Float64Array,
   only?: number,
 ): void {
-  const { starts, fold } = rows;
+  const { starts, fold, offset } = rows;
   for (let t = 0; t < intercepts.length; t++) {
     for (let r = starts[t]; r < starts[t + 1]; r++)
-      if (only === undefined || fold[r] === only) sums[r] = intercepts[t];
+      if (only === undefined || fold[r] === only)
+        sums[r] = intercepts[t] + (offset ? offset[r] : 0);
   }
   for (const d of usedFeatures(support)) {
     const { at, column } = features[d];

@@ -1,5 +1,5 @@
 import { InputError, type FormScore } from "@slowvary/problem";
-import { mergeFold, sketchBudgets, type Fold, type Sketch } from "@slowvary/tuning";
+import { sketchBudgets, type Fold, type Sketch } from "@slowvary/tuning";
 import { yieldIsDue, yieldToEventLoop } from "@slowvary/workers";
 import type { FitSettings } from "../settings.js";
 import { stopwatch } from "../stopwatch.js";
@@ -17,6 +17,13 @@ interface Step {
   readonly margin: number;
 }
 
+/** Some of a form's folds, by their numbers. Null once `proceed` has said to stop. */
+export type SketchFolds = (
+  form: Form,
+  folds: readonly number[],
+  proceed: () => Promise<boolean>,
+) => Promise<Fold[] | null>;
+
 const STEPS: readonly Step[] = [
   { change: { transform: "log" }, margin: 0.005 },
   { change: { shapes: "lines" }, margin: -0.002 },
@@ -28,7 +35,7 @@ const STEPS: readonly Step[] = [
 export async function chooseForm(
   former: Former,
   settings: FitSettings,
-  foldOf: (form: Form, fold: number) => Fold,
+  foldsOf: SketchFolds,
 ): Promise<{ form: Form; forms?: FormScore[] }> {
   let form = firstForm(former, settings);
   const steps = settings.auto ? STEPS.filter(({ change }) => isOpen(change, settings)) : [];
@@ -37,7 +44,7 @@ export async function chooseForm(
   const elapsed = stopwatch();
   const forms: FormScore[] = [];
   async function sketch(form: Form): Promise<Sketch | null> {
-    const result = await sketchForm(former, settings, (fold) => foldOf(form, fold));
+    const result = await sketchForm(former, form, settings, foldsOf);
     if (!result) return null;
     forms.push({ ...form, r2: result.r2, rmse: result.rmse, features: result.features });
     const objective = Math.min(...forms.map(({ rmse }) => rmse));
@@ -88,35 +95,27 @@ function isPossible(former: Former, form: Form): boolean {
 
 function isWorthTrying(former: Former, form: Form, other: Form): boolean {
   if (!isPossible(former, other)) return false;
-  if (other.transform !== form.transform) return former.table.leastTarget > 0;
+  if (other.transform !== form.transform) return !former.family && former.table.leastTarget > 0;
   if (other.shapes === form.shapes) return other.calendar !== form.calendar;
   if (form.shapes === "none") return false;
-  if (other.shapes === "lines") return true;
-  // Without texts of several levels, plain features are lines.
-  const { length } = former.naming(other).features;
-  const hasLevels = former
-    .columns(other)
-    .some((c) => (former.table.rows.columns[c].levels?.length ?? 0) > 2);
-  return hasLevels && length <= MOST_PLAIN_FEATURES;
+  return other.shapes === "lines" || former.naming(other).features.length <= MOST_PLAIN_FEATURES;
 }
 
 async function sketchForm(
   former: Former,
-  { signal, grid, prefer, method }: FitSettings,
-  foldOf: (fold: number) => Fold,
+  form: Form,
+  { signal, grid, prefer }: FitSettings,
+  foldsOf: SketchFolds,
 ): Promise<Sketch | null> {
   async function proceed(): Promise<boolean> {
     if (yieldIsDue()) await yieldToEventLoop();
     return !signal?.aborted;
   }
-  const folds: Fold[] = [];
-  for (const fold of former.folds) {
-    if (folds.length > 1 && folds.reduce((sum, { count }) => sum + count, 0) >= ENOUGH_ROWS) break;
-    if (!(await proceed())) return null;
-    folds.push(method.reshape ? mergeFold(foldOf(fold)) : foldOf(fold));
-  }
+  const each = former.table.rows.count / former.folds.length;
+  const numbers = former.folds.slice(0, Math.max(2, Math.ceil(ENOUGH_ROWS / each)));
+  const folds = (await proceed()) && (await foldsOf(form, numbers, proceed));
   const most = Math.min(
     ...[grid.local, grid.global].map((given) => Math.max(...(given ?? [Infinity]))),
   );
-  return sketchBudgets(folds, { most, prefer, proceed });
+  return folds ? sketchBudgets(folds, { most, prefer, proceed }) : null;
 }

@@ -2,6 +2,7 @@ import type { Settings } from "@slowvary/model";
 import { flagOf } from "@slowvary/options";
 import { InputError } from "@slowvary/problem";
 import type { RowNeeds } from "@slowvary/statistics";
+import { targetNeed } from "../families/family-of.js";
 import type { FitSettings } from "../settings.js";
 
 /** How columns become features, and on what scale the target is fitted. */
@@ -10,21 +11,23 @@ export type Form = Required<Pick<Settings, "shapes" | "calendar" | "transform">>
 export const PLAIN: Form = { shapes: "none", calendar: false, transform: "none" };
 
 /** Shapes settle long before this many rows, and all the folds' work must fit beside them. */
-const CAPACITY = { rows: 100_000, cells: 4_000_000 };
+export const CAPACITY = { rows: 100_000, cells: 4_000_000 };
 
 /** The first option that makes the features or the target wait for the rows, if any does. */
-export function formOption(settings: FitSettings): "auto" | keyof Form | undefined {
+export function formOption(settings: FitSettings): "auto" | "family" | keyof Form | undefined {
+  if ((settings.family ?? "gaussian") !== "gaussian") return "family";
   if (settings.auto) return "auto";
   const names = Object.keys(PLAIN) as (keyof Form)[];
   return names.find((name) => (settings[name] ?? PLAIN[name]) !== PLAIN[name]);
 }
 
-export function needsOf({ auto, calendar, transform, seed }: FitSettings): RowNeeds {
+export function needsOf(settings: FitSettings): RowNeeds {
+  const { auto, calendar, seed } = settings;
   const dates = calendar ? "required" : auto && calendar === undefined ? "wanted" : "none";
   return {
     capacity: CAPACITY,
     seed,
-    learning: { calendar: dates, logarithm: transform === "log" },
+    learning: { calendar: dates, target: targetNeed(settings) },
   };
 }
 

@@ -1,3 +1,4 @@
+import type { Family } from "@slowvary/families";
 import { createGraph, defaultIntercept, type Dataset, type SplitData } from "@slowvary/problem";
 import { learnShapes, placeRows, type Layout, type Placed } from "@slowvary/shapes";
 import {
@@ -7,10 +8,11 @@ import {
   momentsOfSums,
   NO_FOLD,
 } from "@slowvary/statistics";
-import { plainFeatures, plainInput, shapeAt } from "@slowvary/statistics";
-import type { Feature, HeldTable, InputColumn, Shape } from "@slowvary/statistics";
+import { plainFeatures, plainInput, shapeAt, thinned } from "@slowvary/statistics";
+import type { Feature, HeldRows, HeldTable, InputColumn, Shape } from "@slowvary/statistics";
 import { distinctNames, MISSING_LEVEL } from "@slowvary/table";
-import type { Form } from "./form.js";
+import { learnFamilyShapes } from "../families/working.js";
+import { CAPACITY, type Form } from "./form.js";
 
 /** A form's features, as some rows have made them. */
 export interface Formed {
@@ -28,15 +30,23 @@ export class Former {
   private readonly parts: Uint8Array;
   private logarithms: Float64Array | undefined;
 
+  /** Undefined for squared error. */
+  readonly family: Family | undefined;
+  private readonly pooled: boolean;
+  /** The rows that shapes are learned from. A deviance holds all the table's, which may be many more. */
+  private readonly taught: HeldRows;
+
   /** `pooled` says that all vertices will share one model. */
   constructor(
     readonly table: HeldTable,
     private readonly frame: Dataset,
-    private readonly pooled: boolean,
+    { pooled, family }: { readonly pooled: boolean; readonly family: Family | undefined },
   ) {
+    [this.pooled, this.family] = [pooled, family];
+    this.taught = thinned(table.rows, CAPACITY.rows);
     const dealt = [...new Set(table.rows.fold)].sort((a, b) => a - b);
     this.folds = dealt.length > 1 ? dealt.filter((fold) => fold !== NO_FOLD) : [];
-    this.parts = Uint8Array.from(table.rows.fold, (fold) => fold - NO_FOLD);
+    this.parts = Uint8Array.from(this.taught.fold, (fold) => fold - NO_FOLD);
   }
 
   /** The indices of the held columns that a form uses. */
@@ -99,12 +109,23 @@ export class Former {
   private learn(form: Form, fold: number | undefined): Formed {
     const { rows } = this.table;
     const columns = this.columns(form);
-    const weight = rows.weight.map((value, r) => (rows.fold[r] === fold ? 0 : value));
+    const outside = (own: HeldRows): Float64Array =>
+      fold === undefined
+        ? own.weight
+        : own.weight.map((value, r) => (own.fold[r] === fold ? 0 : value));
+    const weight = outside(rows);
     const inputs = columns.map((c) => plainInput(rows.columns[c], weight));
     if (form.shapes === "none") return { inputs, features: plainFeatures(rows, inputs) };
-    const parts = Math.max(NO_FOLD, ...this.folds, rows.fold[0]) - NO_FOLD + 1;
-    const lesson = { target: this.target(form), weight, part: this.parts, parts };
-    const shapes = learnShapes(this.layout(form), lesson);
+    const { taught, family } = this;
+    const lesson = {
+      target: form.transform === "log" ? taught.target.map(Math.log) : taught.target,
+      weight: outside(taught),
+      part: this.parts,
+      parts: this.parts.reduce((most, part) => Math.max(most, part)) + 1,
+    };
+    const shapes = family
+      ? learnFamilyShapes(family, taught, this.layout(form), lesson)
+      : learnShapes(this.layout(form), lesson).shapes;
     const features = shapes.map((shape, d) => ({
       column: columns[d],
       at: (value: number) => shapeAt(shape, value),
@@ -113,7 +134,7 @@ export class Former {
   }
 
   private layout(form: Form): Layout {
-    const { rows } = this.table;
+    const rows = this.taught;
     const { graph } = this.frame;
     const columns = this.columns(form);
     const counts = this.frame.counts.map((_, t) => rows.starts[t + 1] - rows.starts[t]);

@@ -1,61 +1,59 @@
+import type { Family } from "@slowvary/families";
+import { createWarning, type Warning } from "@slowvary/problem";
 import { withSpread } from "@slowvary/shapes";
-import {
-  checkSize,
-  checkTuningSize,
-  createWarning,
-  heldRows,
-  type Warning,
-} from "@slowvary/problem";
-import { NO_FOLD, noFeatures, type HeldTable } from "@slowvary/statistics";
-import { createFold, type Fold } from "@slowvary/tuning";
+import { noFeatures, type HeldTable } from "@slowvary/statistics";
+import { mergeFold, workingFolds, type Fold } from "@slowvary/tuning";
 import type { Scaling } from "../methods/method.js";
 import type { Reading } from "../prepare/reading.js";
 import type { FitSettings } from "../settings.js";
 import { stopwatch } from "../stopwatch.js";
-import { chooseForm } from "./choose.js";
+import { chooseForm, type SketchFolds } from "./choose.js";
+import { FormFolds } from "./folds.js";
 import type { Form } from "./form.js";
 import { Former } from "./former.js";
-import { inOwnUnits, meanTarget, someRows } from "./logarithm.js";
 
 /** Gives a held table its features, in the form that was asked for or that predicts best. */
 export async function giveForm(
-  reading: Reading,
+  { dataset: frame, inputs, split }: Reading,
   held: HeldTable,
+  family: Family | undefined,
   scaling: Scaling,
   settings: FitSettings,
 ): Promise<Reading> {
   const elapsed = stopwatch();
-  const { rows } = held;
-  const former = new Former(held, reading.dataset, settings.method.reshape !== undefined);
-  const centre = meanTarget(someRows(rows, (r) => rows.fold[r] !== NO_FOLD, false));
-  function foldOf(form: Form, number: number, { scale, intercept }: Scaling): Fold {
-    checkRoom(former, form, reading);
-    const fold = createFold(former.split(form, number), scale, intercept);
-    const counted = { ...fold, hasColumns: form.shapes !== "none" };
-    if (form.transform === "none") return counted;
-    return inOwnUnits(counted, rows, number, former.features(form, number).features, centre);
-  }
-
+  const { rows, outcomes } = held;
   if (rows.columns.length === 0)
     throw noFeatures(held.warnings({ calendar: false, filled: false }));
-  const { form, forms } = await chooseForm(former, settings, (form, fold) =>
-    foldOf(form, fold, { ...scaling, scale: "global" }),
+  const pooled = settings.method.reshape !== undefined;
+  const former = new Former(held, frame, { pooled, family });
+  const folds = new FormFolds(former, frame);
+  const { form, forms } = await chooseForm(
+    former,
+    settings,
+    sketchFolds(folds, family, scaling, pooled),
   );
-  checkRoom(former, form, reading);
-  const dataset = former.dataset(form);
-  const { inputs, features, shapes } = former.features(form);
+
+  folds.checkRoom(form, 0);
+  const { inputs: columns, features, shapes } = former.features(form);
   const warnings = [
-    ...dataset.warnings,
+    ...frame.warnings,
     ...held.warnings({ calendar: form.calendar, filled: !shapes }),
     ...idleCalendar(form, settings),
   ];
   return {
-    dataset: { ...dataset, warnings },
-    inputs: { ...reading.inputs, columns: inputs },
+    dataset: { ...former.dataset(form), warnings },
+    inputs: { ...inputs, columns },
     sample: { rows, features, featuresIn: (fold) => former.features(form, fold).features },
-    split: reading.split && {
-      words: reading.split.words,
-      folds: (scaling) => former.folds.map((fold) => ({ ...foldOf(form, fold, scaling), fold })),
+    split: split && {
+      words: split.words,
+      folds: (scaling) =>
+        former.folds.map((fold) => ({ ...folds.gaussian(form, fold, scaling), fold })),
+    },
+    family: family && {
+      scaled: folds.whole(family, form, scaling),
+      outcomes,
+      folds: () =>
+        former.folds.map((fold) => ({ ...folds.ofFamily(family, form, fold, scaling), fold })),
     },
     learned: {
       form,
@@ -66,11 +64,28 @@ export async function giveForm(
   };
 }
 
-function checkRoom(former: Former, form: Form, { dataset: { counts } }: Reading): void {
-  const D = former.naming(form).features.length;
-  const held = counts.reduce((sum, count) => sum + heldRows(count, D + 1), 0);
-  checkSize(counts.length, D, D + 1, held);
-  checkTuningSize(counts.length, D + 1, held, former.folds.length);
+/** Forms are compared on standardised features, and a deviance by its working problems. */
+function sketchFolds(
+  folds: FormFolds,
+  family: Family | undefined,
+  { intercept }: Scaling,
+  pooled: boolean,
+): SketchFolds {
+  const scaling = { scale: "global", intercept } as const;
+  return async (form, numbers, proceed) => {
+    const made: Fold[] = [];
+    if (family) {
+      const own = numbers.map((fold) => folds.ofFamily(family, form, fold, scaling));
+      const hasColumns = form.shapes !== "none";
+      return (await workingFolds(own, proceed)).map((fold) => ({ ...fold, hasColumns }));
+    }
+    for (const number of numbers) {
+      if (!(await proceed())) return null;
+      const fold = folds.gaussian(form, number, scaling);
+      made.push(pooled ? mergeFold(fold) : fold);
+    }
+    return made;
+  };
 }
 
 function idleCalendar(form: Form, { calendar }: FitSettings): Warning[] {

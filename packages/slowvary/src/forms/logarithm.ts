@@ -1,11 +1,7 @@
-import type { ScaledData } from "@slowvary/problem";
-import { valuesOf, type Feature, type HeldRows } from "@slowvary/statistics";
-import type { Fold, Scorer } from "@slowvary/tuning";
+import type { HeldRows } from "@slowvary/statistics";
 
 /** A vertex's factor is drawn toward the overall one as if by so many rows. */
 const POOLING = 100;
-/** While tuning, so many training rows give the factors. */
-const MOST_ROWS = 10_000;
 /** Beyond this, an exponential is infinite. */
 const LARGEST = 700;
 
@@ -65,114 +61,4 @@ export function meanTarget({ target, weight }: HeldRows): number {
   return (
     target.reduce((sum, value, r) => sum + weight[r] * value, 0) / weight.reduce((a, b) => a + b)
   );
-}
-
-/** A fold of logarithms, with its errors measured in the target's own units. `centre` is the mean of all folds' targets. */
-export function inOwnUnits(
-  fold: Fold,
-  rows: HeldRows,
-  number: number,
-  features: readonly Feature[],
-  centre: number,
-): Fold {
-  const stride = Math.ceil(rows.count / MOST_ROWS);
-  let seen = 0;
-  const [training, sample, heldOut] = [
-    someRows(rows, (r) => rows.fold[r] !== number, false),
-    someRows(rows, (r) => rows.fold[r] !== number && seen++ % stride === 0),
-    someRows(rows, (r) => rows.fold[r] === number),
-  ];
-  const [predictSample, predictHeldOut] = [sample, heldOut].map((own) =>
-    predictor(own, features, fold.training),
-  );
-  const mean = meanTarget(training);
-  const means = Array.from(rows.starts.subarray(1), (_, t) => {
-    const [start, end] = [training.starts[t], training.starts[t + 1]];
-    const own = {
-      ...training,
-      target: training.target.subarray(start, end),
-      weight: training.weight.subarray(start, end),
-    };
-    return end > start ? meanTarget(own) : mean;
-  });
-  const total = (errors: number[]): number => errors.reduce((a, b) => a + b);
-  const scorer: Scorer = {
-    error: (fit) =>
-      total(errorsOf(heldOut, predictHeldOut(fit), smearingOf(sample, predictSample(fit)))),
-    total: squaresAbout(heldOut, centre),
-    meanError: squaresAbout(heldOut, mean),
-  };
-  return {
-    ...fold,
-    scorer,
-    meansError: total(
-      errorsOf(
-        heldOut,
-        heldOut.target.map(() => 1),
-        means,
-      ),
-    ),
-  };
-}
-
-/** The rows that pass a test, which sees them in order. */
-export function someRows(
-  rows: HeldRows,
-  test: (r: number) => boolean,
-  withColumns = true,
-): HeldRows {
-  const kept: number[] = [];
-  const starts = rows.starts.map((end, t) => {
-    for (let r = rows.starts[t - 1] ?? 0; r < end; r++) if (test(r)) kept.push(r);
-    return kept.length;
-  });
-  function take(values: Float64Array): Float64Array {
-    const taken = new Float64Array(kept.length);
-    for (let k = 0; k < taken.length; k++) taken[k] = values[kept[k]];
-    return taken;
-  }
-  return {
-    count: kept.length,
-    isWhole: false,
-    starts,
-    target: take(rows.target),
-    weight: take(rows.weight),
-    fold: Int8Array.from(kept, (r) => rows.fold[r]),
-    columns: withColumns
-      ? rows.columns.map((column) => ({ ...column, values: take(column.values) }))
-      : [],
-    locate: (r) => rows.locate(kept[r]),
-  };
-}
-
-/** A function from a fit of the scaled problem to its exponentials for some rows. It reuses its result. */
-function predictor(
-  rows: HeldRows,
-  features: readonly Feature[],
-  { centres, divisors }: ScaledData,
-): (fit: Parameters<Scorer["error"]>[0]) => Float64Array {
-  const D = features.length;
-  const known = new Array<Float64Array | undefined>(D);
-  const sums = new Float64Array(rows.count);
-  return ({ support, coefficients }) => {
-    for (let t = 0, at = 0; t < centres.length; t++) {
-      if (support.length === 1) at = 0;
-      const [start, end] = [rows.starts[t], rows.starts[t + 1]];
-      const selected = support[support.length === 1 ? 0 : t];
-      sums.fill(centres[t][D], start, end);
-      for (let k = 0; k < selected.length && start < end; k++) {
-        const d = selected[k];
-        const term = divisors[t][D] * coefficients[at + k];
-        if (d === D) {
-          for (let r = start; r < end; r++) sums[r] += term;
-          continue;
-        }
-        const values = (known[d] ??= valuesOf(rows, features[d]));
-        const [slope, centre] = [term / divisors[t][d], centres[t][d]];
-        for (let r = start; r < end; r++) sums[r] += slope * (values[r] - centre);
-      }
-      at += selected.length;
-    }
-    return exponentiate(sums);
-  };
 }

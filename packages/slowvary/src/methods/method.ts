@@ -1,3 +1,4 @@
+import type { FamilyProblem } from "@slowvary/families";
 import type { MasterSolver } from "@slowvary/master";
 import type { Checked, MethodName, OptionName } from "@slowvary/options";
 import type { Dataset, Fit, Intercept, Scale, ScaledData, Solution } from "@slowvary/problem";
@@ -23,6 +24,8 @@ export interface Method<Values extends AnyValues = AnyValues, Task = unknown> {
   search(folds: readonly Fold[], options: SearchOptions<Task>): Promise<Tuned<Values>>;
   readonly trial: Trial<Task>;
   solve(scaled: ScaledData, chosen: Values, settings: SolveSettings): Promise<Solution>;
+  /** If it can minimise a deviance too. It takes a tightened problem. */
+  solveFamily?(problem: FamilyProblem, settings: SolveSettings): Promise<Solution>;
   /** Re-estimates a fit's support, if it has a ridge weight to change. */
   refit?(scaled: ScaledData, chosen: Values, fit: Fit, refit: Refit): Refitted;
 }

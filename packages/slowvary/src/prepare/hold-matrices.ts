@@ -1,6 +1,6 @@
-import { readRow, readVector, type Dataset, type VertexRows } from "@slowvary/problem";
+import { InputError, readRow, readVector, type Dataset, type VertexRows } from "@slowvary/problem";
 import { NO_FOLD, rowsWithin } from "@slowvary/statistics";
-import type { Capacity, HeldRows, SplitSettings } from "@slowvary/statistics";
+import type { Capacity, HeldRows, SplitSettings, TargetNeed } from "@slowvary/statistics";
 import { dealRows } from "./split-matrices.js";
 
 /** The rows of matrices, or evenly spaced ones if they are too many. A row's number is that in its X, from 1. */
@@ -36,4 +36,31 @@ export function holdMatrices(
   const weight = new Float64Array(count).fill(1);
   const locate: HeldRows["locate"] = (r) => ({ row: lines[r] });
   return { count, isWhole: count === total, starts, target, weight, fold, columns, locate };
+}
+
+export function isBit(value: number): boolean {
+  return value === 0 || value === 1;
+}
+
+const RULES: Partial<
+  Record<TargetNeed, { holds(y: number): boolean; rule: string; option: string }>
+> = {
+  positive: {
+    holds: (y) => y > 0,
+    rule: "a logarithm needs a target above 0",
+    option: "transform",
+  },
+  count: { holds: (y) => y >= 0, rule: "a count must be 0 or more", option: "family" },
+  outcome: { holds: isBit, rule: "a yes-or-no target must be 0 or 1", option: "family" },
+};
+
+export function checkTargets({ target, starts }: HeldRows, need: TargetNeed): void {
+  const { holds, rule, option } = RULES[need] ?? {};
+  const r = holds ? target.findIndex((y) => !holds(y)) : -1;
+  if (r < 0) return;
+  const t = starts.findLastIndex((start) => start <= r);
+  throw new InputError(`vertices[${t}].y[${r - starts[t]}] is ${target[r]}, but ${rule}.`, {
+    code: "out-of-range",
+    option,
+  });
 }

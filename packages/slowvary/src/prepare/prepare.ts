@@ -2,7 +2,9 @@ import { announce, hasMatrices } from "@slowvary/model/core";
 import { defaultIntercept, scaleDataset, type Intercept, type ScaledData } from "@slowvary/problem";
 import { readSplitOptions, type SplitOptions, type TableOptions } from "@slowvary/statistics";
 import { earlyCautions } from "../assess/cautions.js";
-import { checkForm, formOption } from "../forms/form.js";
+import { familyOf, outcomeWarnings, twoValuesWarning } from "../families/family-of.js";
+import { asScaledData } from "../families/samples.js";
+import { checkForm } from "../forms/form.js";
 import { giveForm } from "../forms/give-form.js";
 import type { Scaling } from "../methods/method.js";
 import { ignoredInterceptWeight, type FitSettings } from "../settings.js";
@@ -32,9 +34,14 @@ export async function prepare(
   const elapsed = stopwatch();
   checkForm(settings);
   const read = await readData(data, options, settings);
-  const intercept = settings.intercept ?? defaultIntercept(read.dataset);
+  const { held, dataset } = read;
+  const family = held && familyOf(held, dataset.target, settings);
+  const intercept = settings.intercept ?? (family ? "smooth" : defaultIntercept(dataset));
+  const rows = held?.rows ?? read.sample?.rows;
   const warnings = [
-    ...read.dataset.warnings,
+    ...dataset.warnings,
+    ...(held ? outcomeWarnings(held, dataset.target, settings) : []),
+    ...(rows && !family ? twoValuesWarning(rows, dataset.target, settings) : []),
     ...earlyCautions(read, settings),
     ...settings.warnings,
     ...ignoredInterceptWeight(settings, intercept),
@@ -42,10 +49,12 @@ export async function prepare(
   announce(warnings, settings);
   const asked = { scale: settings.scale, intercept };
   const scaling = settings.method.scaling?.(asked) ?? asked;
-  const warned = { ...read, dataset: { ...read.dataset, warnings } };
-  const reading = read.held ? await giveForm(warned, read.held, scaling, settings) : warned;
+  const warned = { ...read, dataset: { ...dataset, warnings } };
+  const reading = held ? await giveForm(warned, held, family, scaling, settings) : warned;
   announce(reading.dataset.warnings.slice(warnings.length), settings);
-  const scaled = scaleDataset(reading.dataset, scaling.scale, scaling.intercept);
+  const scaled = reading.family
+    ? asScaledData(reading.family.scaled)
+    : scaleDataset(reading.dataset, scaling.scale, scaling.intercept);
   const seconds = elapsed() - (reading.learned?.seconds ?? 0);
   return { ...reading, intercept, scaling, scaled, seconds };
 }
@@ -59,6 +68,6 @@ function readData(data: unknown, options: DataOptions, settings: FitSettings): P
   const shape = { single: by === undefined, edgeless: by === undefined || graph === "none" };
   const { open } = settle(settings.grid, settings.method, shape);
   // Shapes use the folds to tell how far rows err together.
-  const divides = open.length > 0 || formOption(settings) !== undefined;
+  const divides = open.length > 0 || settings.auto || (settings.shapes ?? "none") !== "none";
   return readTable(data, options as TableOptions, divides ? parts : undefined, settings);
 }

@@ -14,11 +14,17 @@ import {
   shapeOf,
 } from "@slowvary/problem";
 import type { Dataset, GraphKind, VertexRows } from "@slowvary/problem";
-import { findIncluded, type HeldRows, type Inputs, type SplitSettings } from "@slowvary/statistics";
+import {
+  findIncluded,
+  type HeldTable,
+  type Inputs,
+  type SplitSettings,
+} from "@slowvary/statistics";
 import { checkNames } from "@slowvary/table";
+import { targetNeed } from "../families/family-of.js";
 import { formOption } from "../forms/form.js";
 import type { FitSettings } from "../settings.js";
-import { holdMatrices } from "./hold-matrices.js";
+import { checkTargets, holdMatrices, isBit } from "./hold-matrices.js";
 import { plainSample, SAMPLE, type Reading } from "./reading.js";
 import { splitMatrices } from "./split-matrices.js";
 import { vertexMoments } from "./vertex-moments.js";
@@ -81,24 +87,21 @@ export async function readMatrices(
   }
   // The rows are in memory already, so all are held.
   const rows = holdMatrices(vertices, dataset, { rows: Infinity, cells: Infinity }, parts);
-  const leastTarget = rows.target.reduce((a, b) => Math.min(a, b), Infinity);
-  if (settings.transform === "log" && leastTarget <= 0) throw noLogarithm(rows, leastTarget);
-  const names = included.map((d) => features[d]);
-  return {
-    dataset,
-    inputs,
-    split,
-    held: { rows, leastTarget, include: names, warnings: () => [] },
+  const need = targetNeed(settings);
+  checkTargets(rows, need);
+  const isYesOrNo =
+    (need === "outcome" || need === "either") &&
+    rows.target.every(isBit) &&
+    rows.target.includes(0) &&
+    rows.target.includes(1);
+  const table: HeldTable = {
+    rows,
+    leastTarget: rows.target.reduce((a, b) => Math.min(a, b), Infinity),
+    outcomes: isYesOrNo ? { no: "0", yes: "1", isGuess: false } : undefined,
+    include: included.map((d) => features[d]),
+    warnings: () => [],
   };
-}
-
-function noLogarithm({ target, starts }: HeldRows, value: number): InputError {
-  const r = target.indexOf(value);
-  const t = starts.findLastIndex((start) => start <= r);
-  return new InputError(
-    `vertices[${t}].y[${r - starts[t]}] is ${value}, but a logarithm needs a target above 0.`,
-    { code: "out-of-range", option: "transform" },
-  );
+  return { dataset, inputs, split, held: table };
 }
 
 function graphOf(

@@ -71,7 +71,11 @@ export async function readTable(
 
   if (learner) {
     const { held, frame } = holdTable(statistics, settings, labelled);
-    const inputs = { ...inputsOf(statistics, { columns: [] }, labelled, plan), origin };
+    const inputs = {
+      ...inputsOf(statistics, { columns: [] }, labelled, plan),
+      exposure: held.exposure,
+      origin,
+    };
     return { dataset: withoutPaths(frame), inputs, held, split: splitInto(() => []) };
   }
   const features = chooseFeatures(statistics, settings);

@@ -1,7 +1,16 @@
+import type { ScaledRows } from "@slowvary/families";
 import type { Dataset, FormScore, SplitData } from "@slowvary/problem";
 import { plainFeatures } from "@slowvary/statistics";
-import type { Capacity, Feature, HeldRows, HeldTable, Inputs, Shape } from "@slowvary/statistics";
-import { createFold, type Fold } from "@slowvary/tuning";
+import type {
+  Capacity,
+  Feature,
+  HeldRows,
+  HeldTable,
+  Inputs,
+  Outcomes,
+  Shape,
+} from "@slowvary/statistics";
+import { createFold, type FamilyFold, type Fold } from "@slowvary/tuning";
 import type { Form } from "../forms/form.js";
 import type { Scaling } from "../methods/method.js";
 
@@ -41,7 +50,13 @@ export interface Reading {
   readonly sample?: Sample;
   /** If the features are yet to be made from it. Until then the dataset has none, and the split no folds. */
   readonly held?: HeldTable;
-  /** Once they are. */
+  /** For a yes-or-no or count target: its scaled rows, and its folds, which are made on request. */
+  readonly family?: {
+    readonly scaled: ScaledRows;
+    readonly outcomes?: Outcomes;
+    folds(): (FamilyFold & { readonly fold: number })[];
+  };
+  /** Once the features are made. */
   readonly learned?: {
     readonly form: Form;
     readonly forms?: readonly FormScore[];

@@ -1,6 +1,7 @@
 import type { Milestone } from "@slowvary/model";
 import type { Fit, ScaledData } from "@slowvary/problem";
-import { chosenOf } from "@slowvary/tuning";
+import { chosenOf, type Hyperparameters, type Refit } from "@slowvary/tuning";
+import { refitFamily, solveFamily } from "../families/solve-family.js";
 import type { Refitted } from "../methods/method.js";
 import type { Prepared } from "../prepare/prepare.js";
 import type { FitSettings } from "../settings.js";
@@ -18,7 +19,7 @@ export interface Solved extends Outcome {
 
 /** Runs the method on all the rows, and then any refit. */
 export async function solve(
-  { scaled }: Prepared,
+  { scaled, family }: Prepared,
   choice: Choice,
   settings: FitSettings,
 ): Promise<Solved> {
@@ -27,12 +28,20 @@ export async function solve(
   const history = new History(settings.onProgress);
   const signal = choice.failure ? AbortSignal.abort() : settings.signal;
   const start = signal?.aborted ? choice.folds[0]?.fit : undefined;
-  const { solution, failure } = await method
-    .solve(scaled, choice.chosen, { ...settings, signal, start, onProgress: history.onProgress })
-    .then((solution): Outcome => ({ solution, failure: choice.failure }), salvage);
+  const options = { ...settings, signal, start, onProgress: history.onProgress };
+  const budgets = choice.chosen as Hyperparameters;
+  const { solution, failure } = await (
+    family
+      ? solveFamily(method, family.scaled, budgets, options)
+      : method.solve(scaled, choice.chosen, options)
+  ).then((solution): Outcome => ({ solution, failure: choice.failure }), salvage);
   const seconds = elapsed();
 
-  const again = refitted(scaled, choice, solution, settings);
+  const refit = refitOf(choice, settings);
+  const again =
+    family && refit !== undefined
+      ? refitFamily(family.scaled, budgets, solution, refit)
+      : refitted(scaled, choice, solution, settings);
   return {
     // The objective and the bound stay those of the problem that chose the support.
     solution: { ...solution, coefficients: (again ?? solution).coefficients },
@@ -46,10 +55,16 @@ export async function solve(
 /** A fit's support under the refit's ridge weight, if there is one. */
 export function refitted(
   scaled: ScaledData,
-  { chosen }: Choice,
+  choice: Choice,
   fit: Fit,
   settings: FitSettings,
 ): Refitted | undefined {
-  const refit = settings.refit ?? chosenOf(chosen).refit;
-  return refit === undefined ? undefined : settings.method.refit?.(scaled, chosen, fit, refit);
+  const refit = refitOf(choice, settings);
+  return refit === undefined
+    ? undefined
+    : settings.method.refit?.(scaled, choice.chosen, fit, refit);
+}
+
+function refitOf({ chosen }: Choice, settings: FitSettings): Refit | undefined {
+  return settings.refit ?? chosenOf(chosen).refit;
 }

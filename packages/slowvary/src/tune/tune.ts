@@ -1,10 +1,10 @@
 import type { BackendError } from "@slowvary/master";
 import { flagOf } from "@slowvary/options";
 import { counted, InputError, type Fit, type ScaledData, type Validation } from "@slowvary/problem";
-import { paperGrid } from "@slowvary/tuning";
-import type { AnyValues } from "../methods/method.js";
+import { paperGrid, tuneFamily, type Tuned } from "@slowvary/tuning";
+import { asScaledData } from "../families/samples.js";
+import type { AnyValues, Method, SearchOptions } from "../methods/method.js";
 import type { Prepared } from "../prepare/prepare.js";
-import type { NumberedFold } from "../prepare/reading.js";
 import type { FitSettings } from "../settings.js";
 import { stopwatch } from "../stopwatch.js";
 import { settle } from "./grid.js";
@@ -43,11 +43,11 @@ export async function tune(prepared: Prepared, settings: FitSettings): Promise<C
   if (open.length === 0)
     return { chosen: fixed as AnyValues, validation: null, folds: [], seconds: 0 };
 
-  const { folds, split } = foldsOf(prepared, open);
+  const split = splitOf(prepared, open);
   const N = dataset.moments.reduce((sum, own) => sum + own.rows, 0) / dataset.graph.size;
   const runner = new TrialRunner(settings);
   try {
-    const { chosen, fits, validation } = await method.search(folds, {
+    const { chosen, fits, validation, folds } = await search(prepared, method, open, {
       grid: { ...(preset && paperGrid(N)), ...grid },
       prefer,
       refit,
@@ -59,8 +59,8 @@ export async function tune(prepared: Prepared, settings: FitSettings): Promise<C
     const { standIn } = method.trial;
     return {
       chosen: { ...fixed, ...chosen },
-      folds: folds.map(({ fold, training }, k) => ({ fold, training, fit: fits[k] })),
-      validation: { split, ...(standIn && { standIn }), ...validation },
+      folds: folds.map((fold, k) => ({ ...fold, fit: fits[k] })),
+      validation: { split: split.words, ...(standIn && { standIn }), ...validation },
       failure: runner.failure,
       seconds: elapsed(),
     };
@@ -69,25 +69,44 @@ export async function tune(prepared: Prepared, settings: FitSettings): Promise<C
   }
 }
 
-/** The scaled folds, and in words how rows were held out. `open` names what is to be tuned. */
-function foldsOf(
-  { dataset, split, scaling }: Prepared,
+/** The method's own search, or for a deviance the one that all methods share. */
+async function search(
+  { family, split, scaling }: Prepared,
+  method: Method,
   open: readonly string[],
-): { folds: NumberedFold[]; split: string } {
-  const giveValues = `Give one value each for ${open.map(flagOf).join(", ")}.`;
-  const refuse = (reason: string, advice = giveValues): InputError =>
-    new InputError(reason, { code: "cannot-tune", option: open[0], advice });
-  if (!split) throw refuse("Saved statistics have no rows to hold out, so nothing can be tuned.");
+  options: SearchOptions<unknown>,
+): Promise<Tuned<AnyValues> & { folds: { fold: number; training: ScaledData }[] }> {
+  function some<Folds extends unknown[]>(folds: Folds): Folds {
+    if (folds.length > 0) return folds;
+    throw cannotTune(
+      `Holding out ${split!.words} leaves none to tune on.`,
+      open,
+      "Try --split random. ",
+    );
+  }
+  if (family) {
+    const folds = some(family.folds());
+    const scaled = folds.map(({ fold, training }) => ({ fold, training: asScaledData(training) }));
+    return { ...(await tuneFamily(folds, options)), folds: scaled };
+  }
+  const folds = some(split!.folds(scaling));
+  const tuned = await method.search(folds, options);
+  return { ...tuned, folds: folds.map(({ fold, training }) => ({ fold, training })) };
+}
+
+function splitOf({ dataset, split }: Prepared, open: readonly string[]): { words: string } {
+  if (!split)
+    throw cannotTune("Saved statistics have no rows to hold out, so nothing can be tuned.", open);
   const rows = dataset.counts.reduce((a, b) => a + b);
-  if (rows < LEAST_ROWS)
-    throw refuse(
-      `With ${counted(rows, "row")}, there are too few to tune on; that takes ${LEAST_ROWS}.`,
-    );
-  const folds = split.folds(scaling);
-  if (folds.length === 0)
-    throw refuse(
-      `Holding out ${split.words} leaves none to tune on.`,
-      `Try --split random. ${giveValues}`,
-    );
-  return { folds, split: split.words };
+  if (rows >= LEAST_ROWS) return split;
+  throw cannotTune(
+    `With ${counted(rows, "row")}, there are too few to tune on; that takes ${LEAST_ROWS}.`,
+    open,
+  );
+}
+
+/** `open` names what is to be tuned. */
+function cannotTune(reason: string, open: readonly string[], firstAdvice = ""): InputError {
+  const advice = `${firstAdvice}Give one value each for ${open.map(flagOf).join(", ")}.`;
+  return new InputError(reason, { code: "cannot-tune", option: open[0], advice });
 }

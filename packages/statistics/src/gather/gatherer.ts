@@ -1,15 +1,6 @@
 import { isGeographic, placeReader, type Grouping, type MeanPoint } from "@slowvary/graphs";
-import { createWarning, quote, quoteList, type Warning } from "@slowvary/problem";
-import {
-  CellError,
-  findColumn,
-  forEachCell,
-  judgeColumn,
-  looseName,
-  Missing,
-  nameOf,
-  NumberReader,
-} from "@slowvary/table";
+import { createWarning, quoteList, type Warning } from "@slowvary/problem";
+import { findColumn, forEachCell, judgeColumn, looseName, Missing, nameOf } from "@slowvary/table";
 import type { Batch, TableHead } from "@slowvary/table";
 import type { Encoded } from "../encode/encoder.js";
 import type { SplitSettings } from "../folds/options.js";
@@ -20,7 +11,9 @@ import { RowKeeper, type ReadRows, type RowNeeds } from "../rows/keeper.js";
 import type { TableStatistics } from "../statistics.js";
 import type { Context } from "./context.js";
 import { FeatureColumn } from "./feature-column.js";
+import { exposuresOf, weightsOf, type ReadNumbers } from "./numbers-of.js";
 import { assignRoles, type Roles } from "./roles.js";
+import { TargetColumn } from "./target.js";
 import { Terms } from "./terms.js";
 import { sorterFor, type Sorter } from "./vertices.js";
 
@@ -29,6 +22,7 @@ export class Gatherer {
   private readonly context: Context;
   private readonly header: readonly string[];
   private readonly roles: Roles;
+  private readonly target: TargetColumn;
   private readonly features: FeatureColumn[];
   private readonly sorter: Sorter;
   private readonly splitter: Splitter | undefined;
@@ -36,7 +30,7 @@ export class Gatherer {
   private readonly summed: Terms;
   private readonly dates: readonly DateColumn[];
   private readonly keeper: RowKeeper | undefined;
-  private readonly dropped = { target: 0, vertex: 0, weight: 0 };
+  private readonly dropped: TableStatistics["dropped"] = { target: 0, vertex: 0, weight: 0 };
 
   /** The columns' kinds are judged on the samples of `first`, one or more of the tables to come. */
   constructor(
@@ -70,6 +64,11 @@ export class Gatherer {
     context.terms.add(target, 0);
     // The target, and its logarithm.
     if (learning) for (const term of [target, target]) terms.add(term, 0);
+    this.target = new TargetColumn(
+      learning?.target ?? "number",
+      () => cellsOf(roles.target),
+      context,
+    );
     this.features = roles.features.map((name) => {
       const column = new FeatureColumn(
         name,
@@ -93,7 +92,8 @@ export class Gatherer {
     const calendar = learning?.calendar ?? "none";
     this.dates = dateColumnsOf(calendar, { ...roles, by: grouping }, cellsOf, context);
     const sources = [...this.features, ...this.dates.flatMap(({ sources }) => sources)];
-    this.keeper = needs && new RowKeeper(sources, needs, learning && { sorter, terms });
+    this.keeper =
+      needs && new RowKeeper(sources, needs, learning && { sorter, terms, target: this.target });
   }
 
   /** A function that takes the batches of one table. */
@@ -101,8 +101,15 @@ export class Gatherer {
     const { roles, context, features, sorter } = this;
     this.warnOfExtraColumns(table);
     for (const column of features) column.start(table, this.indexIn(table, column.profile.name));
-    const readTargets = this.numbersOf(table, roles.target, true);
-    const readWeights = this.weightsOf(table);
+    const targetColumn = this.indexIn(table, roles.target);
+    const readTargets = this.target.reader(table, targetColumn);
+    const readWith = (
+      name: string | undefined,
+      reader: typeof weightsOf,
+    ): ReadNumbers | undefined =>
+      name === undefined ? undefined : reader(table, this.indexIn(table, name), context);
+    const readWeights = readWith(roles.weights, weightsOf);
+    const readExposures = readWith(roles.exposure, exposuresOf);
     const byColumn = roles.by ? this.indexIn(table, roles.by.column) : 0;
     const keyOf = sorter.reader(table, byColumn);
     const axes = roles.coordinates?.map((name) => this.indexIn(table, name));
@@ -117,7 +124,8 @@ export class Gatherer {
 
     return (batch) => {
       const targets = readTargets(batch);
-      const weights = readWeights(batch);
+      const weights = readWeights?.(batch) ?? new Float64Array(targets.length).fill(1);
+      const exposures = readExposures?.(batch);
       const keys = new Array<unknown>(weights.length);
       forEachCell(table, batch, byColumn, (cell, r) => {
         const usable = !Number.isNaN(targets[r]) && weights[r] > 0;
@@ -126,14 +134,19 @@ export class Gatherer {
         this.dropped[lacking]++;
         weights[r] = 0;
       });
-      if (learning?.logarithm) this.checkPositive(table, batch, targets, weights);
+      exposures?.forEach((exposure, r) => {
+        if (weights[r] === 0 || exposure > 0) return;
+        this.dropped.exposure = (this.dropped.exposure ?? 0) + 1;
+        weights[r] = 0;
+      });
+      this.target.check(table, batch, targetColumn, targets, weights);
       for (const read of dateReaders) read(batch, weights);
       const active = features.flatMap((column) => column.encode(batch, weights) ?? []);
       const places = readPlaces?.(batch).map((point, r): MeanPoint | undefined => {
         return point && { x: point.x, y: point.y, weight: weights[r], wraps };
       });
       const buckets = readBuckets?.(batch, weights);
-      const rows = { targets, weights, keys, places, buckets, lines: batch.lines };
+      const rows = { targets, weights, exposures, keys, places, buckets, lines: batch.lines };
       if (!learning) this.addRows(active, rows);
       this.keeper?.add(rows);
     };
@@ -162,6 +175,7 @@ export class Gatherer {
         sources: kept.sources.filter(({ name, part }) => !part || !abandoned.includes(name)),
         codes: context.terms.list,
         vertexOf,
+        outcomes: this.target.outcomes,
       },
     };
   }
@@ -185,58 +199,6 @@ export class Gatherer {
         bucket: buckets?.[r],
       });
     }
-  }
-
-  private checkPositive(
-    table: TableHead,
-    batch: Batch,
-    targets: Float64Array,
-    weights: Float64Array,
-  ): void {
-    forEachCell(table, batch, this.indexIn(table, this.roles.target), (cell, r) => {
-      if (weights[r] === 0 || targets[r] > 0) return;
-      throw new CellError(`${quote(cell)} has no logarithm, which needs a target above 0.`, {
-        code: "out-of-range",
-        option: "transform",
-        cell: String(cell),
-        advice: "Leave out --transform log, or for counts use --family poisson.",
-      });
-    });
-  }
-
-  private numbersOf(
-    table: TableHead,
-    name: string,
-    booleans: boolean,
-  ): (batch: Batch) => Float64Array {
-    const column = this.indexIn(table, name);
-    const cells = table.sample.slice(0, 1000).map((row) => row[column]);
-    const binary = booleans && judgeColumn(cells, this.context.missing).kind === "boolean";
-    const reader = new NumberReader(table, column, this.context, binary);
-    return (batch) => {
-      const values = new Float64Array(batch.rows.length);
-      forEachCell(table, batch, column, (cell, r) => (values[r] = reader.require(cell)));
-      return values;
-    };
-  }
-
-  private weightsOf(table: TableHead): (batch: Batch) => Float64Array {
-    const name = this.roles.weights;
-    if (name === undefined) return ({ rows }) => new Float64Array(rows.length).fill(1);
-    const [read, column] = [this.numbersOf(table, name, false), this.indexIn(table, name)];
-    return (batch) => {
-      const weights = read(batch);
-      forEachCell(table, batch, column, (cell, r) => {
-        if (weights[r] < 0) {
-          throw new CellError(`a weight must be 0 or more, but is ${quote(cell)}.`, {
-            code: "out-of-range",
-            option: "weights",
-            cell: String(cell),
-          });
-        }
-      });
-      return weights;
-    };
   }
 
   private indexIn(table: TableHead, name: string): number {

@@ -12,6 +12,7 @@ export interface Roles {
   readonly target: string;
   readonly by: Grouping | null;
   readonly weights?: string;
+  readonly exposure?: string;
   readonly coordinates?: readonly string[];
   readonly features: readonly string[];
   /** All the columns but the target, the weights and those that are dropped. */
@@ -53,6 +54,7 @@ export function assignRoles(table: Named, settings: TableSettings): Roles {
   const target = find(settings.target, "target");
   const by = settings.by === undefined ? null : parseGrouping(settings.by, table);
   const weights = settings.weights && find(settings.weights, "weights");
+  const exposure = settings.exposure && find(settings.exposure, "exposure");
   const axes = settings.coordinateColumns?.map((name) => find(name, "coordinates"));
   const coordinates = axes && orderAxes(axes);
   const chosen = settings.features && findColumns(table, settings.features, "features");
@@ -77,7 +79,7 @@ export function assignRoles(table: Named, settings: TableSettings): Roles {
     );
   }
 
-  const taken = new Set([target, by?.column, weights, ...(coordinates ?? [])]);
+  const taken = new Set([target, by?.column, weights, exposure, ...(coordinates ?? [])]);
   const candidates = chosen
     ? [...named]
     : table.columns.filter((name) => named.has(name) || !taken.has(name));
@@ -85,5 +87,5 @@ export function assignRoles(table: Named, settings: TableSettings): Roles {
   const undropped = table.columns.filter(
     (name) => !dropped.has(name) && name !== target && name !== weights,
   );
-  return { target, by, weights, coordinates, features, undropped, named, categorical };
+  return { target, by, weights, exposure, coordinates, features, undropped, named, categorical };
 }

@@ -5,7 +5,7 @@ import { latest } from "../folds/buckets.js";
 import type { TableStatistics } from "../statistics.js";
 import { NO_FOLD, type HeldColumn, type HeldRows } from "./held.js";
 import type { KeptRows } from "./keeper.js";
-import { FILE, LINE, TARGET, WEIGHT } from "./reservoir.js";
+import { EXPOSURE, FILE, LINE, TARGET, WEIGHT } from "./reservoir.js";
 
 type KeptSource = KeptRows["sources"][number];
 
@@ -41,17 +41,26 @@ export function arrangeRows(
     ...names.map((name) => own.get(name)!).map((c) => tableColumn(c, take(c.lane), statistics)),
     ...sources.filter(({ part }) => part).flatMap((c) => calendarColumn(c, take(c.lane))),
   ];
-  const [line, file] = [lanes[LINE], lanes[FILE]];
   return {
     count,
     isWhole: count === reservoir.offered,
     starts,
     target: take(TARGET),
     weight: take(WEIGHT),
+    ...(lanes[EXPOSURE][0] > 0 && { offset: take(EXPOSURE).map(Math.log) }),
     fold: Int8Array.from(order, (r) => (buckets[r] && latest(buckets[r]).fold) ?? NO_FOLD),
     columns,
-    locate: (r) => ({ file: files[file[order[r]]], row: line[order[r]] }),
+    locate: locator(files, take(FILE), take(LINE)),
   };
+}
+
+/** Apart, so that the function does not keep the whole sample in memory. */
+function locator(
+  files: KeptRows["files"],
+  file: Float64Array,
+  line: Float64Array,
+): HeldRows["locate"] {
+  return (r) => ({ file: files[file[r]], row: line[r] });
 }
 
 function tableColumn(

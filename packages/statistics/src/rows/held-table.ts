@@ -1,12 +1,15 @@
 import type { LabelledGraph } from "@slowvary/graphs";
 import { mapMoments, type Dataset, type Moments, type Warning } from "@slowvary/problem";
+import { columnFor } from "@slowvary/table";
 import { datasetOf } from "../dataset.js";
 import { columnWarnings } from "../column-warnings.js";
 import { chooseColumns, type ColumnChoice } from "../features.js";
+import type { TableSettings } from "../options.js";
 import type { TableStatistics } from "../statistics.js";
 import { arrangeRows } from "./arrange.js";
 import type { HeldRows } from "./held.js";
 import { TARGET_TERM } from "./keeper.js";
+import { settleOutcomes, type Outcomes } from "./outcomes.js";
 
 /** A table whose features are yet to be made. */
 export interface HeldTable {
@@ -14,6 +17,10 @@ export interface HeldTable {
   /** If those are a sample, each vertex's sums of the columns' bases over all the rows. */
   readonly sums?: readonly Moments[];
   readonly leastTarget: number;
+  /** The column, as the table spells it. */
+  readonly exposure?: string;
+  /** If the target is yes or no, which the rows hold as 1 and 0. */
+  readonly outcomes?: Outcomes & { readonly isGuess: boolean };
   /** The features that every vertex must use, as the user named them. */
   readonly include: readonly string[];
   /** What to say of the columns, which depends on how they are used. */
@@ -23,7 +30,7 @@ export interface HeldTable {
 /** The table, and its dataset with the target alone. It spends the statistics. */
 export function holdTable(
   statistics: TableStatistics,
-  choice: ColumnChoice,
+  choice: ColumnChoice & Pick<TableSettings, "positive" | "exposure">,
   labelled: LabelledGraph,
 ): { held: HeldTable; frame: Dataset } {
   const { kept, leftOut } = chooseColumns(statistics, choice);
@@ -34,12 +41,18 @@ export function holdTable(
   const summed = datasetOf(statistics, everything, labelled);
   const targetAlone = mapMoments([{ column: TARGET_TERM }], { consume: false });
   const dated = new Set(rows.columns.filter(({ part }) => part).map(({ name }) => name));
+  const { leastTarget, outcomes } = statistics.sample!;
   return {
     frame: { ...summed, moments: summed.moments.map(targetAlone) },
     held: {
       rows,
       sums: rows.isWhole ? undefined : summed.moments,
-      leastTarget: statistics.sample!.leastTarget,
+      leastTarget,
+      exposure:
+        choice.exposure &&
+        statistics.header[columnFor({ columns: statistics.header }, choice.exposure, "exposure")],
+      outcomes:
+        outcomes?.length === 2 ? settleOutcomes(outcomes, choice.positive, rows.target) : undefined,
       include: choice.include,
       warnings: ({ calendar, filled }) =>
         columnWarnings(

@@ -24,6 +24,8 @@ export interface HeldRows {
   /** In its own units. */
   readonly target: Float64Array;
   readonly weight: Float64Array;
+  /** The logarithm of any exposure, which is added to the intercept. */
+  readonly offset?: Float64Array;
   /** The fold that holds each row out, or `NO_FOLD`. */
   readonly fold: Int8Array;
   readonly columns: readonly HeldColumn[];

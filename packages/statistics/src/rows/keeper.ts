@@ -1,12 +1,14 @@
 import type { MeanPoint } from "@slowvary/graphs";
+import { counted, InputError, LIMITS } from "@slowvary/problem";
 import type { Bucket } from "../folds/buckets.js";
+import type { TargetColumn, TargetNeed } from "../gather/target.js";
 import type { Terms } from "../gather/terms.js";
 import type { Sorter } from "../gather/vertices.js";
 import { Basis } from "./basis.js";
 import type { CalendarNeed } from "./date-column.js";
 import { rowsWithin, type Capacity } from "./held.js";
 import { knotsOf, sortedValues } from "./knots.js";
-import { FILE, FIRST_COLUMN, LINE, Reservoir, TARGET, WEIGHT } from "./reservoir.js";
+import { EXPOSURE, FILE, FIRST_COLUMN, LINE, Reservoir, TARGET, WEIGHT } from "./reservoir.js";
 import type { Source } from "./source.js";
 
 /** What a fit needs of the rows themselves. */
@@ -16,8 +18,7 @@ export interface RowNeeds {
   /** If the features are to be made from the held rows, and so are not yet known. */
   readonly learning?: {
     readonly calendar: CalendarNeed;
-    /** Whether a target of 0 or less is an error. */
-    readonly logarithm: boolean;
+    readonly target: TargetNeed;
   };
 }
 
@@ -25,6 +26,7 @@ export interface RowNeeds {
 export interface ReadRows {
   readonly targets: Float64Array;
   readonly weights: Float64Array;
+  readonly exposures: Float64Array | undefined;
   readonly keys: readonly unknown[];
   readonly places: readonly (MeanPoint | undefined)[] | undefined;
   readonly buckets: readonly Bucket[] | undefined;
@@ -62,7 +64,11 @@ export class RowKeeper {
   constructor(
     private readonly sources: readonly Source[],
     { capacity, seed }: RowNeeds,
-    private readonly summing?: { readonly sorter: Sorter; readonly terms: Terms },
+    private readonly summing?: {
+      readonly sorter: Sorter;
+      readonly terms: Terms;
+      readonly target: TargetColumn;
+    },
   ) {
     this.reservoir = new Reservoir(sources.length, rowsWithin(capacity, sources.length), seed);
   }
@@ -71,12 +77,15 @@ export class RowKeeper {
     this.files.push(file);
   }
 
-  add({ targets, weights, keys, places, buckets, lines }: ReadRows): void {
+  add({ targets, weights, exposures, keys, places, buckets, lines }: ReadRows): void {
     const { reservoir, sources, summing } = this;
     for (let r = 0; r < weights.length; r++) {
       if (weights[r] === 0) continue;
       if (targets[r] < this.leastTarget) this.leastTarget = targets[r];
-      if (summing && reservoir.offered === reservoir.capacity) this.startSumming();
+      if (summing && reservoir.offered === reservoir.capacity) {
+        if (summing.target.needsAllRows) this.makeRoom();
+        else this.startSumming();
+      }
       if (this.bases)
         this.sum(keys[r], targets[r], weights[r], places?.[r], (c) => sources[c].valueAt(r));
       const slot = reservoir.offer();
@@ -84,6 +93,7 @@ export class RowKeeper {
       const { lanes } = reservoir;
       lanes[TARGET][slot] = targets[r];
       lanes[WEIGHT][slot] = weights[r];
+      if (exposures) lanes[EXPOSURE][slot] = exposures[r];
       lanes[LINE][slot] = lines[r];
       lanes[FILE][slot] = this.files.length - 1;
       for (let c = 0; c < sources.length; c++)
@@ -101,6 +111,22 @@ export class RowKeeper {
       return { name, part, lane: FIRST_COLUMN + c, basis: this.bases?.[c] };
     });
     return { reservoir, files, sources, leastTarget };
+  }
+
+  private makeRoom(): void {
+    const { reservoir } = this;
+    const most = Math.floor(LIMITS.heldCells / reservoir.lanes.length);
+    if (reservoir.capacity >= most) {
+      throw new InputError(
+        `A yes-or-no or count target needs its rows in memory, and with these columns the limit is ${counted(most, "row")}.`,
+        {
+          code: "too-large",
+          option: "family",
+          advice: "Fit a sample or fewer columns, or use --family gaussian.",
+        },
+      );
+    }
+    reservoir.capacity = Math.min(most, 2 * reservoir.capacity);
   }
 
   /** The table is larger than the sample. Its first rows give the knots. */

@@ -10,7 +10,7 @@ export function sortedValues(values: Float64Array): Float64Array {
   return sorted.subarray(0, count);
 }
 
-/** The least and the greatest value that lie within the others' range of the others. */
+/** The range without wild values: those beyond a gap that is wider than the range before it. A long tail has no such gap. */
 function tameRange(sorted: Float64Array): [number, number] {
   const last = sorted.length - 1;
   const tail = Math.min(last >> 2, Math.max(WILD_ROWS, Math.floor(WILD_SHARE * sorted.length)));
@@ -21,11 +21,10 @@ function tameRange(sorted: Float64Array): [number, number] {
     const [least, most] = others.length > 0 ? tameRange(others) : [low, low];
     return [Math.min(low, least), Math.max(low, most)];
   }
-  const reach = high - low;
-  return [
-    sorted.find((value) => value >= low - reach)!,
-    sorted.findLast((value) => value <= high + reach)!,
-  ];
+  let [first, end] = [tail, last - tail];
+  while (end < last && sorted[end + 1] - sorted[end] <= sorted[end] - low) end++;
+  while (first > 0 && sorted[first] - sorted[first - 1] <= high - sorted[first]) first--;
+  return [sorted[first], sorted[end]];
 }
 
 /**

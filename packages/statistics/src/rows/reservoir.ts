@@ -4,7 +4,7 @@ import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
 import type { Bucket } from "../folds/buckets.js";
 
 /** The lanes that come before the columns'. */
-export const [TARGET, WEIGHT, LINE, FILE, FIRST_COLUMN] = [0, 1, 2, 3, 4];
+export const [TARGET, WEIGHT, EXPOSURE, LINE, FILE, FIRST_COLUMN] = [0, 1, 2, 3, 4, 5];
 
 /** Holds rows while they fit, and from then on a uniform sample of all that were offered. */
 export class Reservoir {
@@ -18,7 +18,8 @@ export class Reservoir {
 
   constructor(
     columns: number,
-    readonly capacity: number,
+    /** It may be raised until a row has been turned away. */
+    public capacity: number,
     seed: number,
   ) {
     this.lanes = Array.from({ length: FIRST_COLUMN + columns }, () => new Float64Array(0));

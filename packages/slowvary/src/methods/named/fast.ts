@@ -1,8 +1,10 @@
+import { solveFamilyFast } from "@slowvary/families";
 import { solveFast, solveNear } from "@slowvary/search";
 import { withinBudgets, type BudgetedMethod } from "../within-budgets.js";
 
 export const method: BudgetedMethod = {
   ...withinBudgets(solveFast),
+  solveFamily: solveFamilyFast,
   trial: {
     byPaths: true,
     fit: ({ problem, start }, { signal }) =>
