@@ -1,7 +1,6 @@
 import type { Blend } from "@slowvary/graphs";
 import { createWarning, InputError, type Warning } from "@slowvary/problem";
 import { intervalOf } from "@slowvary/statistics";
-import type { Forms } from "./forms.js";
 import type { ModelData } from "./result.js";
 import { LOG_ODDS, type Calibration } from "./uncertainty.js";
 
@@ -25,7 +24,12 @@ export interface Link {
   from(linked: number): number;
 }
 
-export function linkOf({ smearing }: Forms): Link {
+export function linkOf({ smearing, settings }: ModelData): Link {
+  if (settings.family === "binomial")
+    return { to: toLogOdds, from: (odds) => 1 / (1 + Math.exp(-odds)) };
+  // A count's root has about the same spread at any size, and its ends are whole.
+  if (settings.family === "poisson")
+    return { to: Math.sqrt, from: (root) => Math.round(Math.max(0, root) ** 2) };
   if (!smearing) return { to: (target) => target, from: (linked) => linked };
   return {
     to: (target) => Math.log(Math.max(target, Number.MIN_VALUE)),
@@ -72,7 +76,10 @@ export class Intervals {
   /** The drift's variance at each lag, in units of that at the first. */
   private readonly growth: number[];
 
-  constructor(model: ModelData, share: number) {
+  constructor(
+    private readonly model: ModelData,
+    share: number,
+  ) {
     if (!model.intervals) throw mustFitAgain("the sizes of its errors", "interval");
     const { quantiles, drift } = (this.calibration = model.intervals);
     this.link = linkOf(model);
@@ -87,11 +94,20 @@ export class Intervals {
     this.growth = [0, ...drift.map((own) => own && (own / (drift[0] || own)) ** 2)];
   }
 
-  around(prediction: number, { blend, steps }: Placement): PredictionInterval {
-    const { sizes, spreads } = this.calibration;
+  /** `row` has the features' values, which only a probability's interval needs. */
+  around(
+    prediction: number,
+    { blend, steps }: Placement,
+    row: ArrayLike<number>,
+  ): PredictionInterval {
+    const { sizes } = this.calibration;
     const size = this.link.to(prediction);
-    const spread = blend.reduce((sum, { vertex, share }) => sum + share * spreads[vertex], 0);
-    const drift = this.driftOver(steps);
+    const spread = blend.reduce(
+      (sum, { vertex, share }) => sum + share * this.spreadAt(vertex, row),
+      0,
+    );
+    // A change of the logarithm moves a root by half as large a share.
+    const drift = this.driftOver(steps) * (this.model.settings.family === "poisson" ? size / 2 : 1);
     const [below, above] = this.ends.map(({ errors, weight }) =>
       Math.hypot(spread * lineWithin(sizes, errors, size), weight * drift),
     );
@@ -103,10 +119,21 @@ export class Intervals {
   }
 
   warnings(): Warning[] {
-    if (this.calibration.source !== "normal") return [];
+    if (this.calibration.source !== "normal" || this.calibration.factors) return [];
     const text =
       "The intervals assume normal errors, since the fit had no rows to measure them on.";
     return [createWarning(text, { code: "assumed", option: "interval" })];
+  }
+
+  private spreadAt(vertex: number, row: ArrayLike<number>): number {
+    const { spreads, factors } = this.calibration;
+    if (!factors) return spreads[vertex];
+    const own = factors[vertex];
+    const sum = [...own[own.length - 1]];
+    this.model.support[vertex].forEach((d, i) =>
+      own[i].forEach((value, j) => (sum[j] = (sum[j] ?? 0) + row[d] * value)),
+    );
+    return Math.hypot(...sum);
   }
 
   /** Beyond the longest lag that was measured, it grows as a random walk does. */

@@ -80,13 +80,12 @@ export class Model extends Fields {
   predict(data: NewMatrices | TableData, options: PredictOptions = {}): unknown[] {
     const settings = readPredictOptions(options);
     if (hasMatrices(data)) {
-      const predictions = predictMatrices(this, data as NewMatrices);
-      if (!options.interval) return predictions;
-      const intervals = new Intervals(this, options.interval);
-      announce(intervals.warnings(), options);
-      return predictions.map((own, t) =>
-        own.map((prediction) => intervals.around(prediction, ownPlacement(this, t))),
+      const intervals = options.interval ? new Intervals(this, options.interval) : undefined;
+      const results = predictMatrices(this, data as NewMatrices, (prediction, t, row) =>
+        intervals ? intervals.around(prediction, ownPlacement(this, t), row) : prediction,
       );
+      announce(intervals?.warnings() ?? [], options);
+      return results;
     }
     if (Array.isArray(data) && data.length === 0) return [];
     if (typeof data === "string" || isFile(data)) {
@@ -106,10 +105,11 @@ export class Model extends Fields {
     if (!isFile(source)) {
       throw new InputError(`predictFile takes a path, a File or a Blob, but got ${quote(file)}.`);
     }
-    const { by } = this.inputs;
+    const { by, exposure } = this.inputs;
     const wanted = [
       ...usedColumns(this).map(({ column }) => column.name),
       ...(by ? [by.column] : []),
+      ...(exposure === undefined ? [] : [exposure]),
     ];
     const files = new OpenFiles();
     try {

@@ -16,7 +16,12 @@ export function hasMatrices(data: unknown): boolean {
   return (typeof first === "object" && first !== null) || (onlyMatrixFields && first === undefined);
 }
 
-export function predictMatrices(model: ModelData, { vertices }: NewMatrices): number[][] {
+/** `result` gets each prediction, with its vertex and its features' values. */
+export function predictMatrices<Result>(
+  model: ModelData,
+  { vertices }: NewMatrices,
+  result: (prediction: number, vertex: number, row: Float64Array) => Result,
+): Result[][] {
   const { coefficients, intercepts, support, shapes } = model;
   if (!Array.isArray(vertices) || vertices.length !== intercepts.length) {
     throw new InputError(
@@ -30,7 +35,7 @@ export function predictMatrices(model: ModelData, { vertices }: NewMatrices): nu
       readRow(name, vertex.X, r, row.length, row);
       if (shapes) for (const d of support[t]) row[d] = shapeAt(shapes[d], row[d]);
       const sum = support[t].reduce((sum, d) => sum + coefficients[t][d] * row[d], intercepts[t]);
-      return expectedTarget(model, sum, t);
+      return result(expectedTarget(model, sum, t), t, row);
     });
   });
 }

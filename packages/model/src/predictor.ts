@@ -22,6 +22,7 @@ export class Predictor {
   private readonly locate: ReturnType<NewRows["vertices"]>;
   private readonly place: ReturnType<typeof placerOf>;
   private readonly encoders: ((batch: Batch) => Encoded)[];
+  private readonly readExposures: ((batch: Batch) => Float64Array) | undefined;
   private readonly intervals: Intervals | undefined;
 
   constructor(
@@ -35,21 +36,37 @@ export class Predictor {
     this.locate = rows.vertices(model.vertices);
     this.place = placerOf(model, forecast, this.notices);
     this.encoders = usedColumns(model).map((used) => encoderOf(rows, used, this.notices));
+    this.readExposures = rows.exposures();
   }
 
   predict(batch: Batch): Predicted {
     const placements = this.locate(batch).map(this.place);
     const blends = placements.map(({ blend }) => blend);
-    const predictions = this.sumTerms(batch, blends).map((sum, r) =>
-      blends[r].length > 0 ? this.expected(sum, blends[r]) : null,
-    );
+    const encoded = this.encoders.map((encode) => encode(batch));
+    const exposures = this.readExposures?.(batch);
+    const predictions = this.sumTerms(encoded, blends).map((sum, r) => {
+      if (blends[r].length === 0) return null;
+      if (!exposures) return this.expected(sum, blends[r]);
+      if (exposures[r] > 0) return this.expected(sum + Math.log(exposures[r]), blends[r]);
+      this.notices.note("No prediction where the exposure is missing", {
+        code: "dropped-rows",
+        option: "exposure",
+      });
+      return null;
+    });
     const { intervals } = this;
     if (!intervals) return { predictions };
+    const row = new Float64Array(this.model.features.length);
     return {
       predictions,
-      intervals: predictions.map((own, r) =>
-        own === null ? own : intervals.around(own, placements[r]),
-      ),
+      intervals: predictions.map((own, r) => {
+        if (own === null) return own;
+        for (const { slots, values } of encoded)
+          if (slots[r] !== NO_SLOT) row[slots[r]] = values[r];
+        const interval = intervals.around(own, placements[r], row);
+        for (const { slots } of encoded) if (slots[r] !== NO_SLOT) row[slots[r]] = 0;
+        return interval;
+      }),
     };
   }
 
@@ -66,13 +83,12 @@ export class Predictor {
     ];
   }
 
-  private sumTerms(batch: Batch, blends: readonly Blend[]): number[] {
+  private sumTerms(encoded: readonly Encoded[], blends: readonly Blend[]): number[] {
     const { coefficients, intercepts } = this.model;
     const sums = blends.map((blend) =>
       blend.reduce((sum, { vertex, share }) => sum + share * intercepts[vertex], 0),
     );
-    for (const encode of this.encoders) {
-      const { slots, values } = encode(batch);
+    for (const { slots, values } of encoded) {
       for (let r = 0; r < sums.length; r++) {
         if (slots[r] === NO_SLOT) continue;
         for (const { vertex, share } of blends[r]) {
@@ -84,7 +100,7 @@ export class Predictor {
   }
 
   private expected(sum: number, blend: Blend): number {
-    if (!this.model.smearing) return sum;
+    if (!this.model.smearing) return expectedTarget(this.model, sum, blend[0].vertex);
     return blend.reduce(
       (mean, { vertex, share }) => mean + share * expectedTarget(this.model, sum, vertex),
       0,

@@ -17,7 +17,7 @@ export interface Milestone {
 /** The result of a fit, which is also the saved model. */
 export interface ModelData extends Forms, Uncertainty {
   readonly format: typeof MODEL_FORMAT;
-  /** 2 for a model fitted with `auto`, shapes, the calendar or a logarithm. */
+  /** 2 for a model fitted with `auto`, shapes, the calendar, a logarithm or another family. */
   readonly version: 1 | 2;
   readonly status: Status;
   /** Of the scaled problem. */

@@ -6,7 +6,7 @@ const SOURCES = ["held-out", "training", "normal"] as const;
 /** The log-odds of the probabilities at which quantiles are saved. On that scale, tails are nearly straight. */
 export const LOG_ODDS = /* @__PURE__ */ Array.from({ length: 33 }, (_, k) => (k - 16) / 2);
 
-/** How targets lie about their predictions. After a logarithm, all of it is on that scale. */
+/** How targets lie about their predictions. All of it is on the scale of `linkOf`, but a drift is on that of the intercepts. */
 export interface Calibration {
   /** The residuals on which it was measured, or else the assumption. */
   readonly source: (typeof SOURCES)[number];
@@ -18,6 +18,11 @@ export interface Calibration {
   readonly spreads: readonly number[];
   /** As a standard deviation, the difference between the predictions of vertices 1, 2, 4, … steps apart. */
   readonly drift: readonly number[];
+  /**
+   * For a yes-or-no target, in place of `spreads`. A vertex has a row for each feature of its support, and
+   * one more. The log-odds' standard error is the length of that last row + Σ feature's value · its row.
+   */
+  readonly factors?: readonly (readonly (readonly number[])[])[];
 }
 
 /** How sure a model is. Older models lack all of it. */
@@ -29,6 +34,8 @@ export interface Uncertainty {
   readonly approximateErrors?: true;
   /** What prediction intervals are made from. */
   readonly intervals?: Calibration;
+  /** For counts: how many times as much they vary as Poisson counts do. `standardErrors` do not allow for it. */
+  readonly dispersion?: number;
   /** For each feature, the share of the folds' fits that chose it anywhere. Null if nothing was tuned. */
   readonly stability?: readonly number[] | null;
   /** For each feature, the index of a correlated one that takes its place in some fits, or null. */
@@ -54,17 +61,26 @@ export const uncertaintyEntries = {
       quantiles: v.array(v.pipe(ascending, v.length(LOG_ODDS.length))),
       spreads: v.array(size),
       drift: v.pipe(v.array(size), v.minLength(1)),
+      factors: v.optional(v.array(v.array(v.array(number)))),
     }),
   ),
+  dispersion: v.optional(size),
   stability: v.optional(v.nullable(v.array(v.pipe(size, v.maxValue(1))))),
   twins: v.optional(v.array(v.nullable(count))),
 };
 
 /** The first way in which it does not suit a model of T vertices and D features. */
-export function uncertaintyFault(model: Uncertainty, T: number, D: number): string | undefined {
+export function uncertaintyFault(
+  model: Uncertainty & { readonly support: readonly (readonly number[])[] },
+  T: number,
+  D: number,
+): string | undefined {
   const { standardErrors, interceptErrors, stability, twins, intervals } = model;
   if (intervals && intervals.quantiles.length !== intervals.sizes.length)
     return "intervals.quantiles must have an entry for each size";
+  const factors = intervals?.factors;
+  if (factors && model.support.some((selected, t) => factors[t]?.length !== selected.length + 1))
+    return "intervals.factors must have a row for each feature of each support, and one more";
   const byVertex = { standardErrors, interceptErrors, "intervals.spreads": intervals?.spreads };
   for (const [name, list] of Object.entries(byVertex))
     if (list && list.length !== T) return `${name} has ${list.length} entries for ${T} vertices`;

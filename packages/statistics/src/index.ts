@@ -28,5 +28,5 @@ export { holdTable, type HeldTable } from "./rows/held-table.js";
 export { momentsOfHeld, momentsOfSums } from "./rows/moments.js";
 export { plainInput } from "./rows/plain.js";
 export type { TargetNeed } from "./gather/target.js";
-export type { Outcomes } from "./rows/outcomes.js";
+export { neverVaries, type Outcomes } from "./rows/outcomes.js";
 export { someRows, thinned } from "./rows/some-rows.js";

@@ -6,3 +6,4 @@ export { squaredStandIn } from "./stand-in.js";
 export { calibrate, type Misses } from "./calibrate.js";
 export { driftOf } from "./drift.js";
 export { normalQuantiles } from "./quantiles.js";
+export { factorsOf } from "./factors.js";

@@ -11,7 +11,6 @@ import type { ModelData } from "@slowvary/model";
 import { expectedTarget, recallWarnings, recordWarnings } from "@slowvary/model/core";
 import { usedFeatures, type Warning } from "@slowvary/problem";
 import type { Reading } from "../prepare/reading.js";
-import type { FitSettings } from "../settings.js";
 import type { Evidence, SummedRows } from "./evidence.js";
 
 /** The model with warnings of what could mislead its reader. */
@@ -19,7 +18,8 @@ export function withCautions(model: ModelData, evidence: Evidence): ModelData {
   const sample = evidence.sample && predicted(model, evidence.sample);
   const leaks = sample ? leak(model.target, sample) : [];
   // What a leak leaves of the error means nothing, and wild rows hide what the features add.
-  const wild = sample && leaks.length === 0 ? outliers(model, sample) : [];
+  // Large counts and rare outcomes have large squared errors by nature.
+  const wild = sample && leaks.length === 0 && !evidence.prepared.family ? outliers(model, sample) : [];
   const cautions = [
     ...leaks,
     ...(sample ? codesAsNumbers(sample) : []),
@@ -30,8 +30,7 @@ export function withCautions(model: ModelData, evidence: Evidence): ModelData {
 }
 
 /** What can be said as soon as the rows are read. The features may not be known yet. */
-export function earlyCautions({ dataset, inputs }: Reading, settings: FitSettings): Warning[] {
-  void settings;
+export function earlyCautions({ dataset, inputs }: Reading): Warning[] {
   return manyVertices(dataset, inputs.by);
 }
 

@@ -29,7 +29,7 @@ export function calibrationOf(
   return isSound ? calibration : undefined;
 }
 
-function measured(
+export function measured(
   model: ModelData,
   { sample, prepared }: Evidence,
   leverages: readonly number[],
@@ -77,7 +77,9 @@ function missesOf(
       if (Number.isNaN(sums[r]) || ++seen * ample < (n + 1) * summed) continue;
       vertices[n] = t;
       sizes[n] = link.to(expectedTarget(model, sums[r], t));
-      errors[n] = sums[r] + factorAt(t) * (link.to(target[r]) - sums[r]) - sizes[n];
+      // After a logarithm, the fit aimed at the sum and not at the prediction.
+      const aim = model.smearing ? sums[r] : sizes[n];
+      errors[n] = aim + factorAt(t) * (link.to(target[r]) - aim) - sizes[n];
       if (Number.isFinite(errors[n])) n++;
     }
   }

@@ -1,6 +1,6 @@
 import { FAMILIES, type Family } from "@slowvary/families";
-import { createWarning, InputError, quote, type Warning } from "@slowvary/problem";
-import type { HeldRows, HeldTable, TargetNeed } from "@slowvary/statistics";
+import { createWarning, quote, type Warning } from "@slowvary/problem";
+import { neverVaries, type HeldRows, type HeldTable, type TargetNeed } from "@slowvary/statistics";
 import type { FitSettings } from "../settings.js";
 
 export function targetNeed({ family, auto, transform, method }: FitSettings): TargetNeed {
@@ -21,14 +21,7 @@ export function familyOf(
   const isConstant = rows.target.every((value) => value === rows.target[0]);
   if (family === "poisson" && !(isConstant && (!rows.offset || rows.target[0] === 0)))
     return FAMILIES.poisson;
-  throw new InputError(
-    `${quote(target)} has the same value in every row, so there is nothing to explain.`,
-    {
-      code: "no-data",
-      option: "target",
-      column: target,
-    },
-  );
+  throw neverVaries(target);
 }
 
 /** Says which value is "yes", unless the user did, or asked for the family and it is plain. */

@@ -42,7 +42,7 @@ export async function prepare(
     ...dataset.warnings,
     ...(held ? outcomeWarnings(held, dataset.target, settings) : []),
     ...(rows && !family ? twoValuesWarning(rows, dataset.target, settings) : []),
-    ...earlyCautions(read, settings),
+    ...earlyCautions(read),
     ...settings.warnings,
     ...ignoredInterceptWeight(settings, intercept),
   ];

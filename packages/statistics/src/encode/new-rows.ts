@@ -11,6 +11,7 @@ import {
 import type { Batch, ReadSettings, TableHead } from "@slowvary/table";
 import { CALENDAR, calendarValue, type CalendarPart } from "../calendar.js";
 import { binOf } from "../gather/bins.js";
+import { exposuresOf } from "../gather/numbers-of.js";
 import type { InputColumn, Inputs } from "../inputs.js";
 import { Encoder, NO_SLOT, type CellSpelling, type Codebook, type Encoded } from "./encoder.js";
 
@@ -58,6 +59,13 @@ export class NewRows {
   numbers(name: string, kind: "number" | "boolean" | "date"): (batch: Batch) => number[] {
     const encode = this.features({ name, kind, fill: NaN }, 0);
     return (batch) => [...encode(batch).values.subarray(0, batch.rows.length)];
+  }
+
+  /** If the model has an exposure: each row's, or NaN. */
+  exposures(): ((batch: Batch) => Float64Array) | undefined {
+    const { table, inputs, spelling } = this;
+    if (inputs.exposure === undefined) return undefined;
+    return exposuresOf(table, findColumn(table, inputs.exposure, NEEDED), spelling);
   }
 
   /** Each row's vertex key and blend: its own vertex, or else those nearest to where it is. */

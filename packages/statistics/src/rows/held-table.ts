@@ -41,7 +41,7 @@ export function holdTable(
   const summed = datasetOf(statistics, everything, labelled);
   const targetAlone = mapMoments([{ column: TARGET_TERM }], { consume: false });
   const dated = new Set(rows.columns.filter(({ part }) => part).map(({ name }) => name));
-  const { leastTarget, outcomes } = statistics.sample!;
+  const { leastTarget } = statistics.sample!;
   return {
     frame: { ...summed, moments: summed.moments.map(targetAlone) },
     held: {
@@ -51,8 +51,7 @@ export function holdTable(
       exposure:
         choice.exposure &&
         statistics.header[columnFor({ columns: statistics.header }, choice.exposure, "exposure")],
-      outcomes:
-        outcomes?.length === 2 ? settleOutcomes(outcomes, choice.positive, rows.target) : undefined,
+      outcomes: settleOutcomes(statistics, choice.positive, rows.target),
       include: choice.include,
       warnings: ({ calendar, filled }) =>
         columnWarnings(

@@ -1,5 +1,6 @@
 import { InputError, quote, quoteList } from "@slowvary/problem";
 import { outcomeKey, type Outcome } from "../gather/target.js";
+import type { TableStatistics } from "../statistics.js";
 
 /** The labels of a yes-or-no target. */
 export interface Outcomes {
@@ -7,13 +8,28 @@ export interface Outcomes {
   readonly yes: string;
 }
 
-/** "Yes" is the value that is asked for; else 1 against 0, true or yes; else the rarer. Turns the targets into 0 and 1. */
+/**
+ * Undefined unless the target was read as yes or no, and then it turns the targets into 1 and 0. "Yes"
+ * is the value that is asked for; else 1 against 0, true or yes; else the rarer.
+ */
 export function settleOutcomes(
-  [first, second]: readonly Outcome[],
+  { sample, terms: [{ column }] }: TableStatistics,
   positive: string | undefined,
   target: Float64Array,
-): Outcomes & { isGuess: boolean } {
-  const both = [first, second];
+): (Outcomes & { isGuess: boolean }) | undefined {
+  const both = [...(sample?.outcomes ?? [])];
+  const [first, second] = both;
+  if (first && !second) throw neverVaries(column);
+  if (!first && positive === undefined) return undefined;
+  if (!first) {
+    throw new InputError(
+      `--positive is for a yes-or-no target, but ${quote(column)} is not fitted as one.`,
+      {
+        code: "conflicting-options",
+        option: "positive",
+      },
+    );
+  }
   const withKey = (key: string): Outcome | undefined =>
     both.find(({ label }) => outcomeKey(label) === key);
   const plain =
@@ -32,4 +48,15 @@ export function settleOutcomes(
   const yes = plain ?? both.sort((a, b) => a.rows - b.rows || (a.label < b.label ? 1 : -1))[0];
   for (let r = 0; r < target.length; r++) target[r] = Number(target[r] === yes.value);
   return { no: (yes === first ? second : first).label, yes: yes.label, isGuess: !plain };
+}
+
+export function neverVaries(column: string): InputError {
+  return new InputError(
+    `${quote(column)} has the same value in every row, so there is nothing to explain.`,
+    {
+      code: "no-data",
+      option: "target",
+      column,
+    },
+  );
 }
