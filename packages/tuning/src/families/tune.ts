@@ -59,7 +59,7 @@ export async function tuneFamily(
       ...score(final.error),
       vertexMeans: score(judge.meansError),
       pooledRidge: score(baseline.error),
-      varyingHelped: working[0].heldOut.length > 1 && judge.isWorse(baseline, final),
+      varyingHelped: working[0].heldOut.length > 1 && judge.isVisiblyWorse(baseline, final),
       search: trials.all
         .map((trial) => (trial === winner ? final : trial))
         .map((trial) => ({ ...chosenOf(shown(trial)), ...trial.used, ...score(trial.error) })),
