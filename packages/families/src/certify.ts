@@ -24,6 +24,6 @@ export function certify(regression: FamilyRegression, fit: Fit): { cut: Cut; bou
 export function prove(proof: Proof, search: () => Promise<void>): Promise<Solution> {
   return proof.finish("optimal", async () => {
     await search();
-    if (proof.bound < proof.cutoff) proof.stop("iteration-limit");
+    if (proof.bound < proof.cutoff) proof.stop("heuristic");
   });
 }

@@ -19,5 +19,5 @@ export async function solveSupple<Options extends RunOptions & { readonly gap?: 
   const fit = stiffened(problem, lighter, solution);
   const bound = solution.bound === null ? null : Math.min(solution.bound, fit.objective);
   const isLost = solution.status === "optimal" && relativeGap(fit.objective, bound!) > gap;
-  return { ...solution, ...fit, bound, status: isLost ? "iteration-limit" : solution.status };
+  return { ...solution, ...fit, bound, status: isLost ? "heuristic" : solution.status };
 }

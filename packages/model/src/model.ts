@@ -6,6 +6,7 @@ import {
   openPath,
   openTable,
   readReadOptions,
+  RULES,
   tableInMemory,
 } from "@slowvary/table";
 import type { FileInput, ReadOptions, TableData } from "@slowvary/table";
@@ -57,9 +58,12 @@ const Fields = class {
   }
 } as new (data: ModelData) => ModelData;
 
-function readPredictOptions(options: PredictOptions): ReturnType<typeof readReadOptions> {
+function readPredictOptions(
+  { inputs }: ModelData,
+  options: PredictOptions,
+): ReturnType<typeof readReadOptions> {
   readOptions("predict", options);
-  return readReadOptions(options);
+  return { ...readReadOptions(options), rules: inputs.spelling.rules ?? RULES.first };
 }
 
 /** A fitted model, in the user's units. */
@@ -78,7 +82,7 @@ export class Model extends Fields {
   /** A prediction for each row, or null where it has no vertex. Columns are matched by name. */
   predict(data: TableData, options?: PredictOptions): (number | null)[];
   predict(data: NewMatrices | TableData, options: PredictOptions = {}): unknown[] {
-    const settings = readPredictOptions(options);
+    const settings = readPredictOptions(this, options);
     if (hasMatrices(data)) {
       const intervals = options.interval ? new Intervals(this, options.interval) : undefined;
       const results = predictMatrices(this, data as NewMatrices, (prediction, t, row) =>
@@ -100,7 +104,7 @@ export class Model extends Fields {
 
   /** Streams a file's rows, in order, with their predictions. The first batch has no rows. */
   async *predictFile(file: FileInput, options: PredictOptions = {}): AsyncGenerator<PredictedRows> {
-    const settings = readPredictOptions(options);
+    const settings = readPredictOptions(this, options);
     const source = typeof file === "string" ? openPath(file) : file;
     if (!isFile(source)) {
       throw new InputError(`predictFile takes a path, a File or a Blob, but got ${quote(file)}.`);

@@ -35,6 +35,8 @@ export interface VertexSums {
 
 /** How the rows were spelled, so that new ones can be read alike. */
 export interface Spelling {
+  /** The edition of the reading rules. The first is not written. */
+  readonly rules?: number;
   readonly missing: readonly string[];
   readonly decimal?: Decimal;
   readonly dateOrder?: DateOrder;

@@ -3,7 +3,8 @@ export { collect, isFile, type ByteSource, type OpenPath } from "./files/file.js
 export { jsonTable } from "./files/json.js";
 export { OpenFiles } from "./files/open-files.js";
 export { openPath } from "./files/open-path.js";
-export { openFile, openTable, tableOf } from "./files/open.js";
+export { openFile, openTable } from "./files/open.js";
+export { tableOf } from "./files/text.js";
 export { isGeoJson, type GeoFeature, type GeoJson } from "./geojson.js";
 export { tableInMemory, type TableData } from "./memory.js";
 export {
@@ -38,3 +39,4 @@ export { NumberReader, type NumberSpelling } from "./values/number-reader.js";
 export { DECIMALS, looksNumeric, type Decimal } from "./values/numbers.js";
 export { dateOfPeriod, periodsOf, placeOfPeriod, type Periods } from "./values/periods.js";
 export { parseBoolean } from "./values/numbers.js";
+export { RULES, type Ruled } from "./rules.js";

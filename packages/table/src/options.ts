@@ -3,6 +3,7 @@ import { checkEncoding } from "./files/decode.js";
 import type { ByteSource } from "./files/file.js";
 import { DATE_ORDERS, type DateOrder } from "./values/dates.js";
 import { DECIMALS, type Decimal } from "./values/numbers.js";
+import type { Ruled } from "./rules.js";
 
 /** An array of names, or one text with commas between them. */
 export type Names = string | readonly string[];
@@ -26,7 +27,7 @@ export interface ReadOptions {
 
 export const READ_OPTIONS = ["missing", "decimal", "dateOrder", "encoding", "sheet"] as const;
 
-export interface ReadSettings extends ReadOptions {
+export interface ReadSettings extends ReadOptions, Ruled {
   readonly missing: readonly string[];
 }
 

@@ -28,6 +28,7 @@ export class NewRows {
   ) {
     const missing = new Missing([...inputs.spelling.missing, ...settings.missing]);
     this.spelling = {
+      rules: settings.rules,
       missing,
       decimal: settings.decimal,
       usualDecimal: inputs.spelling.decimal,

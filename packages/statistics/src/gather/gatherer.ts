@@ -1,6 +1,14 @@
 import { isGeographic, placeReader, type Grouping, type MeanPoint } from "@slowvary/graphs";
 import { createWarning, quoteList, type Warning } from "@slowvary/problem";
-import { findColumn, forEachCell, judgeColumn, looseName, Missing, nameOf } from "@slowvary/table";
+import {
+  findColumn,
+  forEachCell,
+  judgeColumn,
+  looseName,
+  Missing,
+  nameOf,
+  RULES,
+} from "@slowvary/table";
 import type { Batch, TableHead } from "@slowvary/table";
 import type { Encoded } from "../encode/encoder.js";
 import type { SplitSettings } from "../folds/options.js";
@@ -166,7 +174,12 @@ export class Gatherer {
       terms: this.summed.list,
       sums,
       coordinates: this.roles.coordinates,
-      spelling: { missing: settings.missing, decimal: settings.decimal, dateOrder },
+      spelling: {
+        rules: RULES.current,
+        missing: settings.missing,
+        decimal: settings.decimal,
+        dateOrder,
+      },
       dropped: this.dropped,
       split: this.splitter?.finish(),
       warnings: [...warnings, ...context.warnings],

@@ -50,6 +50,7 @@ export const groupingSchema = v.object({
 });
 
 export const spellingSchema = v.object({
+  rules: v.optional(count),
   missing: names,
   decimal: v.optional(v.picklist(DECIMALS)),
   dateOrder: v.optional(v.picklist(DATE_ORDERS)),

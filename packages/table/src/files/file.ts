@@ -137,3 +137,5 @@ export async function collect<Chunk extends { readonly length: number }>(
   }
   return all;
 }
+
+export const lengthOf = ({ length }: { readonly length: number }): number => length;

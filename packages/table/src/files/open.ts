@@ -1,35 +1,13 @@
-import { createWarning, InputError, quote, type Warning } from "@slowvary/problem";
+import { InputError } from "@slowvary/problem";
 import { nameOf, type Table } from "../table.js";
-import { decode, wideEncodingOf } from "./decode.js";
-import { delimitedRows, detectDialect } from "./delimited.js";
-import { collect, concatenate, gunzip, peek, sourceOf, type ByteSource } from "./file.js";
-import { frameTable } from "./frame.js";
-import { jsonTable, parseJson } from "./json.js";
+import type { Content, OpenOptions } from "./content.js";
+import { wideEncodingOf } from "./decode.js";
+import { collect, concatenate, gunzip, lengthOf, peek, sourceOf, type ByteSource } from "./file.js";
 import { parquetTable } from "./parquet.js";
+import { openText, tableOf } from "./text.js";
 import { xlsxTable } from "./xlsx.js";
 
-export interface OpenOptions {
-  readonly encoding?: string;
-  readonly sheet?: string;
-  /** Names that the header should have, which help to find it. */
-  readonly wanted?: readonly string[];
-}
-
-/** What a file holds. */
-export type Content = { readonly name: string } & (
-  | { readonly kind: "table"; readonly table: Table }
-  | { readonly kind: "json"; readonly json: unknown }
-  | {
-      readonly kind: "text";
-      /** The beginning, which `chunks` repeats. */
-      readonly head: string;
-      readonly chunks: AsyncIterable<string>;
-      readonly warnings: Warning[];
-    }
-);
-
 const LARGEST_WORKBOOK = 100e6;
-const lengthOf = ({ length }: { readonly length: number }): number => length;
 
 /** Formats that are often mistaken for ones we read, by their first bytes. */
 const UNREAD_FORMATS: [RegExp, string][] = [
@@ -76,40 +54,6 @@ export async function openFile(file: Blob | ByteSource, options: OpenOptions): P
     );
   }
   return openText(source, all, encoding);
-}
-
-async function openText(
-  source: ByteSource,
-  bytes: AsyncIterable<Uint8Array>,
-  encoding: string | undefined,
-): Promise<Content> {
-  const { name } = source;
-  const warnings: Warning[] = [];
-  const decoded = decode(bytes, encoding, (example) => {
-    warnings.push(
-      createWarning(
-        `${nameOf(source)} is not UTF-8, so it was read as Latin-1 (Windows-1252). ` +
-          `If ${quote(example)} looks wrong, name the encoding with --encoding.`,
-        { code: "guessed", option: "encoding", file: name },
-      ),
-    );
-  });
-  const text = await peek(decoded, lengthOf, 200_000);
-  const head = text.head.join("");
-  const isJson = /^\s*(\{\s*["}]|\[\s*[[{\]])/.test(head) || /\.(geo)?json(\.gz)?$/i.test(name);
-  if (!isJson || head.trim() === "") {
-    return { name, kind: "text", head, chunks: text.all, warnings };
-  }
-  return { name, kind: "json", json: parseJson(name, (await collect(source, text.all)).join("")) };
-}
-
-export async function tableOf(content: Content, wanted: readonly string[] = []): Promise<Table> {
-  if (content.kind === "table") return content.table;
-  if (content.kind === "json") return jsonTable(content.json, content.name);
-  const { name, head, chunks, warnings } = content;
-  const dialect = detectDialect(head);
-  const grid = delimitedRows({ name }, chunks, dialect);
-  return frameTable({ name, separator: dialect.separator, warnings }, grid, wanted);
 }
 
 export async function openTable(file: Blob | ByteSource, options: OpenOptions): Promise<Table> {

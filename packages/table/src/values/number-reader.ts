@@ -1,4 +1,5 @@
 import { quote } from "@slowvary/problem";
+import type { Ruled } from "../rules.js";
 import { CellError, type TableHead } from "../table.js";
 import { Missing } from "./missing.js";
 import { decimalShownBy, markOf, parseBoolean, parseNumber, parsePlain } from "./numbers.js";
@@ -31,7 +32,7 @@ function decimalOfTable(table: TableHead): Decimal | undefined {
   return shown.size === 1 ? [...shown][0] : undefined;
 }
 
-export interface NumberSpelling {
+export interface NumberSpelling extends Ruled {
   readonly missing: Missing;
   /** The user's word on the decimal mark. */
   readonly decimal?: Decimal;

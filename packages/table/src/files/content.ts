@@ -1,0 +1,23 @@
+import type { Warning } from "@slowvary/problem";
+import type { Ruled } from "../rules.js";
+import type { Table } from "../table.js";
+
+export interface OpenOptions extends Ruled {
+  readonly encoding?: string;
+  readonly sheet?: string;
+  /** Names that the header should have, which help to find it. */
+  readonly wanted?: readonly string[];
+}
+
+/** What a file holds. */
+export type Content = { readonly name: string } & (
+  | { readonly kind: "table"; readonly table: Table }
+  | { readonly kind: "json"; readonly json: unknown }
+  | {
+      readonly kind: "text";
+      /** The beginning, which `chunks` repeats. */
+      readonly head: string;
+      readonly chunks: AsyncIterable<string>;
+      readonly warnings: Warning[];
+    }
+);
