@@ -19,6 +19,8 @@ export interface Layout {
   readonly isThin: boolean;
   /** The columns that must be used. */
   readonly included: readonly number[];
+  /** Columns that get the first chance, since another would take their part and be harder to read. */
+  readonly favoured: readonly number[];
 }
 
 /** A column must gain this much noise for each parameter that it costs, and this much more. */
@@ -43,6 +45,7 @@ export function learnShapes(
 ): { shapes: Shape[]; fitted: Float64Array } {
   const model = new AdditiveModel(layout, lesson);
   for (const c of layout.included) model.refit(model.terms[c]);
+  model.admit(layout.favoured.map((c) => model.terms[c]));
   for (let round = 0; round < MOST_ROUNDS && model.admit(); round++) model.sweep();
   for (let sweep = 0; sweep < LAST_SWEEPS; sweep++) model.sweep();
   return {
@@ -87,8 +90,8 @@ class AdditiveModel {
   }
 
   /** Lets in the columns that gain most. False if none is worth it. */
-  admit(): boolean {
-    const waiting = this.terms
+  admit(candidates = this.terms): boolean {
+    const waiting = candidates
       .filter(({ applied }) => !applied)
       .map((term) => ({ term, worth: this.worthOf(term.propose(this.residual, this.noise)) }))
       .filter(({ worth }) => worth > LEAST_SHARE * this.error + this.leastError)

@@ -23,7 +23,7 @@ export function formOption(settings: FitSettings): "auto" | "family" | keyof For
 
 export function needsOf(settings: FitSettings): RowNeeds {
   const { auto, calendar, seed } = settings;
-  const dates = calendar ? "required" : auto && calendar === undefined ? "wanted" : "none";
+  const dates = (calendar ?? auto) ? (auto ? "wanted" : "required") : "none";
   return {
     capacity: CAPACITY,
     seed,

@@ -151,6 +151,7 @@ export class Former {
       graph: this.pooled ? createGraph(1, []) : graph,
       isThin: !this.pooled && defaultIntercept({ ...this.frame, counts, moments }) === "smooth",
       included: this.naming(form).included,
+      favoured: [...columns.keys()].filter((d) => rows.columns[columns[d]].part === "weekend"),
     };
   }
 }
