@@ -29,7 +29,9 @@ const [PARAMETER_PRICE, COLUMN_PRICE] = [2, 2];
 const LEAST_SHARE = 0.002;
 /** Columns come in together while they gain this share of what the best does. */
 const TOGETHER = 0.25;
-const [MOST_ROUNDS, LAST_SWEEPS] = [12, 8];
+const MOST_ROUNDS = 12;
+/** The last sweeps end with one that takes less than this share off the error. */
+const [SETTLED, LEAST_SWEEPS, MOST_SWEEPS] = [1e-4, 3, 8];
 /** In rows, where those are few: the weight on differences of intercept, and on an intercept with neighbours or without. */
 const [INTERCEPT_SMOOTHING, JOINED, ALONE] = [1, 0.01, 3];
 /** Beyond this many vertices, or sums by vertex and place, a term has one strength while it is learned. */
@@ -45,9 +47,17 @@ export function learnShapes(
 ): { shapes: Shape[]; fitted: Float64Array } {
   const model = new AdditiveModel(layout, lesson);
   for (const c of layout.included) model.refit(model.terms[c]);
-  model.admit(layout.favoured.map((c) => model.terms[c]));
-  for (let round = 0; round < MOST_ROUNDS && model.admit(); round++) model.sweep();
-  for (let sweep = 0; sweep < LAST_SWEEPS; sweep++) model.sweep();
+  const favoured = layout.favoured.map((c) => model.terms[c]);
+  model.admit(favoured);
+  // Those that were worth it last time come first. All get another look once those have run out.
+  for (let round = 0, waiting: Term[] = []; round < MOST_ROUNDS; round++) {
+    waiting = model.admit(waiting);
+    if (waiting.length === 0) waiting = model.admit(model.terms);
+    if (waiting.length === 0) break;
+    model.sweep();
+  }
+  for (let sweep = 1; sweep <= MOST_SWEEPS; sweep++)
+    if (model.sweep() < SETTLED && sweep >= LEAST_SWEEPS) break;
   return {
     shapes: model.shapes(),
     fitted: lesson.target.map((value, r) => value - model.residual[r]),
@@ -89,8 +99,8 @@ class AdditiveModel {
     this.leastError = 1e-12 * this.error + Number.MIN_VALUE;
   }
 
-  /** Lets in the columns that gain most. False if none is worth it. */
-  admit(candidates = this.terms): boolean {
+  /** Lets in the columns that gain most. Returns all that were worth it. */
+  admit(candidates: readonly Term[]): Term[] {
     const waiting = candidates
       .filter(({ applied }) => !applied)
       .map((term) => ({ term, worth: this.worthOf(term.propose(this.residual, this.noise)) }))
@@ -102,10 +112,12 @@ class AdditiveModel {
       const proposal = k === 0 ? term.proposal! : term.propose(this.residual, this.noise);
       if (this.worthOf(proposal) >= worth / 2) this.apply(term, proposal);
     }
-    return waiting.length > 0;
+    return waiting.map(({ term }) => term);
   }
 
-  sweep(): void {
+  /** Refits each term in turn. Returns the share of the error that this took off. */
+  sweep(): number {
+    const before = this.error;
     this.terms.forEach((term, c) => {
       if (!term.applied) return;
       const proposal = term.propose(this.residual, this.noise);
@@ -113,6 +125,7 @@ class AdditiveModel {
       this.apply(term, stays ? proposal : undefined);
     });
     this.fitIntercepts();
+    return (before - this.error) / before || 0;
   }
 
   refit(term: Term): void {
@@ -124,7 +137,7 @@ class AdditiveModel {
     return this.terms.map((term, c) => {
       const proposal = term.applied ?? term.propose(this.residual, this.noise);
       const holds = term.applied !== undefined || this.worthOf(proposal) > 0;
-      return shapeOf(term, this.layout.levels[c], holds ? proposal : undefined);
+      return shapeOf(term, this.layout.levels[c], holds ? proposal : undefined, this.weight);
     });
   }
 

@@ -8,6 +8,8 @@ import { intervalOf, knotsOf, sortedValues, type HeldColumn } from "@slowvary/st
 export interface Placed {
   /** None for a text. */
   readonly knots?: readonly number[];
+  /** The cells themselves. */
+  readonly values: Float64Array;
   readonly places: number;
   readonly place: Uint16Array;
   readonly share?: Float32Array;
@@ -22,7 +24,7 @@ export function placeRows(column: HeldColumn, curved: boolean): Placed {
   if (levels) {
     for (let r = 0; r < values.length; r++)
       place[r] = Number.isNaN(values[r]) ? levels.length : values[r];
-    return { places: levels.length + 1, place };
+    return { values, places: levels.length + 1, place };
   }
   const knots = chooseKnots(column, curved);
   const share = new Float32Array(values.length);
@@ -33,7 +35,7 @@ export function placeRows(column: HeldColumn, curved: boolean): Placed {
       share[r] = Math.min(1, Math.max(0, (values[r] - knots[k]) / (knots[k + 1] - knots[k])));
     }
   }
-  return { knots, places: knots.length + 1, place, share };
+  return { knots, values, places: knots.length + 1, place, share };
 }
 
 function chooseKnots({ values, kind, basis }: HeldColumn, curved: boolean): number[] {

@@ -1,4 +1,4 @@
-import type { Curve, Scores, Shape } from "@slowvary/statistics";
+import { shapeAt, type Curve, type Scores, type Shape } from "@slowvary/statistics";
 import type { Proposal, Term } from "./term.js";
 
 /** A term as a model holds it. Without a proposal, the rows have shown no shape. */
@@ -6,9 +6,25 @@ export function shapeOf(
   { placed, sums }: Term,
   levels: readonly string[] | undefined,
   proposal: Proposal | undefined,
+  weight: Float64Array,
 ): Shape {
   const mass = sums.totals;
-  return levels ? scoresOf(levels, mass, proposal) : curveOf(placed.knots!, mass, proposal);
+  if (levels) return scoresOf(levels, mass, proposal);
+  return withinRows(curveOf(placed.knots!, mass, proposal), placed.values, weight);
+}
+
+/** The knots also span a fold's held-out rows. Those must meet a flat end, as new rows will. */
+function withinRows(curve: Curve, values: Float64Array, weight: Float64Array): Curve {
+  let [least, most] = [Infinity, -Infinity];
+  for (let r = 0; r < values.length; r++) {
+    if (weight[r] > 0 && values[r] < least) least = values[r];
+    if (weight[r] > 0 && values[r] > most) most = values[r];
+  }
+  const [first, last] = [curve.x[0], curve.x[curve.x.length - 1]];
+  const [low, high] = [Math.max(first, least), Math.min(last, most)];
+  if (!(low < high) || (low === first && high === last)) return curve;
+  const x = [low, ...curve.x.filter((knot) => knot > low && knot < high), high];
+  return { ...curve, x, y: x.map((knot) => shapeAt(curve, knot)) };
 }
 
 function meanOf(values: ArrayLike<number>, mass: Float64Array): number {

@@ -21,7 +21,7 @@ export { NO_FOLD, rowsWithin } from "./rows/held.js";
 export type { Capacity, Feature, HeldColumn, HeldRows } from "./rows/held.js";
 export type { RowNeeds } from "./rows/keeper.js";
 export { knotsOf, sortedValues } from "./rows/knots.js";
-export { plainFeatures, valuesOf } from "./rows/plain.js";
+export { plainFeatures, shapedFeature, valuesOf } from "./rows/plain.js";
 export { intervalOf, shapeAt, type Curve, type Scores, type Shape } from "./shape.js";
 export { noFeatures } from "./column-warnings.js";
 export { holdTable, type HeldTable } from "./rows/held-table.js";

@@ -11,6 +11,9 @@ const ENOUGH_ROWS = 25_000;
 /** A feature for each level is tried only while they are this few. */
 const MOST_PLAIN_FEATURES = 400;
 
+/** A form that gains this much R², and this share of the error, wins however many features it has. */
+const [CLEAR_GAIN, CLEAR_SHARE] = [0.008, 0.02];
+
 /** One change to a form, and by what share of the error it must win. Below 0, it is the simpler, and may lose that much. */
 interface Step {
   readonly change: Partial<Form>;
@@ -25,7 +28,7 @@ export type SketchFolds = (
 ) => Promise<Fold[] | null>;
 
 const STEPS: readonly Step[] = [
-  { change: { transform: "log" }, margin: 0.005 },
+  { change: { transform: "log" }, margin: 0.02 },
   { change: { shapes: "lines" }, margin: -0.002 },
   { change: { calendar: false }, margin: -0.002 },
   { change: { shapes: "none" }, margin: 0.01 },
@@ -57,7 +60,11 @@ export async function chooseForm(
     const other = { ...form, ...change };
     if (!best || !isWorthTrying(former, form, other)) continue;
     const result = await sketch(other);
-    if (result && result.cost < best.cost - margin) [form, best] = [other, result];
+    if (!result) break;
+    const isClearlyBetter =
+      (result.r2 ?? 0) - (best.r2 ?? 0) > CLEAR_GAIN &&
+      result.rmse ** 2 < (1 - CLEAR_SHARE) * best.rmse ** 2;
+    if (isClearlyBetter || result.cost < best.cost - margin) [form, best] = [other, result];
   }
   return { form, forms: forms.filter(({ rmse }) => Number.isFinite(rmse)) };
 }

@@ -8,7 +8,7 @@ import {
   momentsOfSums,
   NO_FOLD,
 } from "@slowvary/statistics";
-import { plainFeatures, plainInput, shapeAt, thinned } from "@slowvary/statistics";
+import { plainFeatures, plainInput, shapedFeature, thinned } from "@slowvary/statistics";
 import type { Feature, HeldRows, HeldTable, InputColumn, Shape } from "@slowvary/statistics";
 import { distinctNames, MISSING_LEVEL } from "@slowvary/table";
 import { learnFamilyShapes } from "../families/working.js";
@@ -27,6 +27,9 @@ export class Former {
   readonly folds: readonly number[];
   private readonly placed = new Map<string, Placed>();
   private readonly formed = new Map<string, Formed>();
+  /** Of each held column, over all the rows. */
+  private readonly inputs: readonly InputColumn[];
+  private readonly hasGaps: readonly boolean[];
   private readonly parts: Uint8Array;
   private logarithms: Float64Array | undefined;
 
@@ -44,6 +47,9 @@ export class Former {
   ) {
     [this.pooled, this.family] = [pooled, family];
     this.taught = thinned(table.rows, CAPACITY.rows);
+    const { columns, weight } = table.rows;
+    this.inputs = columns.map((column) => plainInput(column, weight));
+    this.hasGaps = columns.map(({ values }) => values.includes(NaN));
     const dealt = [...new Set(table.rows.fold)].sort((a, b) => a - b);
     this.folds = dealt.length > 1 ? dealt.filter((fold) => fold !== NO_FOLD) : [];
     this.parts = Uint8Array.from(this.taught.fold, (fold) => fold - NO_FOLD);
@@ -58,11 +64,9 @@ export class Former {
   /** Throws an InputError if the form lacks a feature that must be included. */
   naming(form: Form): Pick<Dataset, "features" | "included"> {
     const owned = this.columns(form).flatMap((c) => {
-      const column = this.table.rows.columns[c];
-      const owner = featureName(column);
-      const input =
-        column.levels && form.shapes === "none" && plainInput(column, this.table.rows.weight);
-      return input && input.kind === "text"
+      const input = this.inputs[c];
+      const owner = featureName(input);
+      return input.kind === "text" && form.shapes === "none"
         ? input.levels.map((level) => ({ owner, name: `${owner}=${level ?? MISSING_LEVEL}` }))
         : { owner, name: owner };
     });
@@ -113,9 +117,13 @@ export class Former {
       fold === undefined
         ? own.weight
         : own.weight.map((value, r) => (own.fold[r] === fold ? 0 : value));
-    const weight = outside(rows);
-    const inputs = columns.map((c) => plainInput(rows.columns[c], weight));
-    if (form.shapes === "none") return { inputs, features: plainFeatures(rows, inputs) };
+    if (form.shapes === "none") {
+      const weight = outside(rows);
+      const inputs = columns.map((c) =>
+        this.hasGaps[c] ? plainInput(rows.columns[c], weight) : this.inputs[c],
+      );
+      return { inputs, features: plainFeatures(rows, inputs) };
+    }
     const { taught, family } = this;
     const lesson = {
       target: form.transform === "log" ? taught.target.map(Math.log) : taught.target,
@@ -126,11 +134,8 @@ export class Former {
     const shapes = family
       ? learnFamilyShapes(family, taught, this.layout(form), lesson)
       : learnShapes(this.layout(form), lesson).shapes;
-    const features = shapes.map((shape, d) => ({
-      column: columns[d],
-      at: (value: number) => shapeAt(shape, value),
-    }));
-    return { inputs, features, shapes };
+    const features = shapes.map((shape, d) => shapedFeature(columns[d], shape));
+    return { inputs: columns.map((c) => this.inputs[c]), features, shapes };
   }
 
   private layout(form: Form): Layout {

@@ -1,4 +1,5 @@
 import type { CalendarPart } from "../calendar.js";
+import type { Shape } from "../shape.js";
 
 /** A column's cells in the held rows. */
 export interface HeldColumn {
@@ -52,4 +53,6 @@ export function rowsWithin({ rows, cells }: Capacity, columns: number): number {
 export interface Feature {
   readonly column: number;
   at(value: number): number;
+  /** If `at` is that of a shape. */
+  readonly shape?: Shape;
 }

@@ -1,24 +1,34 @@
 import { MomentAccumulator, type Moments } from "@slowvary/problem";
 import type { Feature, HeldRows } from "./held.js";
 import { LOGARITHM_TERM, TARGET_TERM } from "./keeper.js";
+import { writeValues } from "./plain.js";
+
+/** Features are made a column at a time, for so many rows. */
+const BLOCK_ROWS = 512;
 
 /** Each vertex's moments of the features and a target: for the rows outside a fold, and for those in it. */
 export function momentsOfHeld(
-  { starts, weight, fold, columns }: HeldRows,
+  rows: HeldRows,
   features: readonly Feature[],
   target: Float64Array,
   heldOut?: number,
 ): { moments: Moments[]; counts: number[] }[] {
   const D = features.length;
-  const cells = features.map(({ column }) => columns[column].values);
-  const functions = features.map(({ at }) => at);
+  const { starts, weight, fold } = rows;
   const sides = [0, 1].map(() => ({ moments: [] as Moments[], counts: [] as number[] }));
-  const row = new Float64Array(D + 1);
+  const block = new Float64Array(BLOCK_ROWS * (D + 1));
+  const views = Array.from({ length: BLOCK_ROWS }, (_, k) =>
+    block.subarray(k * (D + 1), (k + 1) * (D + 1)),
+  );
   for (let t = 0; t + 1 < starts.length; t++) {
     const accumulators = sides.map(() => new MomentAccumulator(D + 1));
     const counts = [0, 0];
     for (let r = starts[t]; r < starts[t + 1]; r++) {
-      for (let d = 0; d < D; d++) row[d] = functions[d](cells[d][r]);
+      if (r % BLOCK_ROWS === 0) {
+        const end = Math.min(rows.count, r + BLOCK_ROWS);
+        features.forEach((feature, d) => writeValues(rows, feature, r, end, block, d, D + 1));
+      }
+      const row = views[r % BLOCK_ROWS];
       row[D] = target[r];
       const side = fold[r] === heldOut ? 1 : 0;
       accumulators[side].add(row, weight[r]);
