@@ -58,7 +58,9 @@ async function openSource(
   const wanted = [...new Set([...(target ? [target] : []), ...(by ? namesIn(by) : [])])];
   const content = await openFile(source, { ...options, wanted });
   const saved = content.kind === "json" && isStatistics(content.json);
-  return saved ? loadStatistics(content.json, content.name) : tableOf(content, wanted);
+  return saved
+    ? loadStatistics(content.json, content.name)
+    : tableOf(content, { ...options, wanted });
 }
 
 function mixed(): InputError {

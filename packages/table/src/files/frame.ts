@@ -1,6 +1,7 @@
 import { counted, createWarning, InputError, quote } from "@slowvary/problem";
 import type { Concern, WarningCode } from "@slowvary/problem";
 import { distinctNames } from "../names.js";
+import type { Ruled } from "../rules.js";
 import { errorAt, nameOf, sampleSize } from "../table.js";
 import type { Batch, Row, Table, TableHead } from "../table.js";
 import { textOf } from "../values/labels.js";
@@ -16,6 +17,16 @@ import {
 } from "./header.js";
 
 type Source = Pick<TableHead, "name" | "separator" | "warnings">;
+
+/** Pass on all the options that a file was opened with: the rules and more decide which rows are read. */
+export interface FrameOptions extends Ruled {
+  /** Names that the header should have, which help to find it. */
+  readonly wanted?: readonly string[];
+}
+
+export function frameOptionsOf(options: FrameOptions | readonly string[]): FrameOptions {
+  return Array.isArray(options) ? { wanted: options } : (options as FrameOptions);
+}
 
 const TOTAL = /^\s*((grand )?totals?|sum|summe|gesamt)\s*:?\s*$/i;
 /** The most notes and totals that can follow a table. */
@@ -38,8 +49,9 @@ async function* withoutBlankRows(batches: Table["batches"]): AsyncGenerator<Batc
 export async function frameTable(
   source: Source,
   grid: Table["batches"],
-  wanted: readonly string[],
+  options: FrameOptions | readonly string[],
 ): Promise<Table> {
+  const { wanted = [] } = frameOptionsOf(options);
   const top = await peek(withoutBlankRows(grid), ({ rows }) => rows.length, 2 * HEADER_DEPTH);
   const rows = top.head.flatMap((batch) => batch.rows.slice(0, 2 * HEADER_DEPTH));
   const lines = top.head.flatMap((batch) => batch.lines.slice(0, 2 * HEADER_DEPTH));

@@ -4,7 +4,7 @@ import type { Content } from "./content.js";
 import { decode } from "./decode.js";
 import { delimitedRows, detectDialect } from "./delimited.js";
 import { collect, lengthOf, peek, type ByteSource } from "./file.js";
-import { frameTable } from "./frame.js";
+import { frameTable, type FrameOptions } from "./frame.js";
 import { jsonTable, parseJson } from "./json.js";
 
 export async function openText(
@@ -32,11 +32,14 @@ export async function openText(
   return { name, kind: "json", json: parseJson(name, (await collect(source, text.all)).join("")) };
 }
 
-export async function tableOf(content: Content, wanted: readonly string[] = []): Promise<Table> {
+export async function tableOf(
+  content: Content,
+  options: FrameOptions | readonly string[] = {},
+): Promise<Table> {
   if (content.kind === "table") return content.table;
   if (content.kind === "json") return jsonTable(content.json, content.name);
   const { name, head, chunks, warnings } = content;
   const dialect = detectDialect(head);
   const grid = delimitedRows({ name }, chunks, dialect);
-  return frameTable({ name, separator: dialect.separator, warnings }, grid, wanted);
+  return frameTable({ name, separator: dialect.separator, warnings }, grid, options);
 }
