@@ -20,9 +20,15 @@ importers:
       d3-force:
         specifier: ^3.0.1
         version: 3.0.1
+      d3-polygon:
+        specifier: ^3.0.2
+        version: 3.0.2
       fast-string-width:
         specifier: ^3.0.2
         version: 3.0.2
+      flatbush:
+        specifier: ^4.9.0
+        version: 4.9.0
       flatqueue:
         specifier: ^3.1.0
         version: 3.1.0
@@ -460,6 +466,12 @@ importers:
       '@slowvary/table':
         specifier: workspace:^
         version: link:../table
+      d3-polygon:
+        specifier: ^3.0.2
+        version: 3.0.2
+      flatbush:
+        specifier: ^4.9.0
+        version: 4.9.0
       geokdbush:
         specifier: ^2.1.0
         version: 2.1.0
@@ -469,6 +481,10 @@ importers:
       simplify-js:
         specifier: ^1.2.4
         version: 1.2.4
+    devDependencies:
+      '@types/d3-polygon':
+        specifier: ^3.0.2
+        version: 3.0.2
 
   packages/heuristic:
     dependencies:
@@ -1601,6 +1617,9 @@ packages:
   '@types/d3-force@3.0.10':
     resolution: {integrity: sha512-ZYeSaCF3p73RdOKcjj+swRlZfnYpK1EbaDiYICEEp5Q6sUiqFaFQ9qgoshp5CzIyyb/yD09kD9o2zEltCexlgw==}
 
+  '@types/d3-polygon@3.0.2':
+    resolution: {integrity: sha512-ZuWOtMaHCkN9xoeEMr1ubW2nGWsp4nIql+OPQRstu4ypeZ+zk3YKqQT0CXVe/PYqrKpZAi+J9mTs05TKwjXSRA==}
+
   '@types/deep-eql@4.0.2':
     resolution: {integrity: sha512-c9h9dVVMigMPc4bwTvC5dxqtqJZwQPePsWjPlpSOnojbor6pGqdk541lfA7AqFQr5pB1BRdq0juY9db81BwyFw==}
 
@@ -2262,6 +2281,9 @@ packages:
 
   flatbuffers@25.9.23:
     resolution: {integrity: sha512-MI1qs7Lo4Syw0EOzUl0xjs2lsoeqFku44KpngfIduHBYvzm8h2+7K8YMQh1JtVVVrUvhLpNwqVi4DERegUJhPQ==}
+
+  flatbush@4.9.0:
+    resolution: {integrity: sha512-rEnIhaT0LPOgg7RdrHWy6wE4D4bZuUwJ92lz0r3/eAgRzRBEyFftFUg+9CtTmnRVQ7Q3Ub93vUdNj8/9n9b5fA==}
 
   flatqueue@3.1.0:
     resolution: {integrity: sha512-Ia4qIYrrsEqIRx3c3XhkT+QDLQuUV5ovsr6ah1rIgKT5wclhoGK3lAMS1bWRAWxlx7wtlTBpV7QXB5d9fOSRxA==}
@@ -3923,6 +3945,8 @@ snapshots:
 
   '@types/d3-force@3.0.10': {}
 
+  '@types/d3-polygon@3.0.2': {}
+
   '@types/deep-eql@4.0.2': {}
 
   '@types/estree@1.0.11': {}
@@ -4653,6 +4677,8 @@ snapshots:
       hookified: 1.15.1
 
   flatbuffers@25.9.23: {}
+
+  flatbush@4.9.0: {}
 
   flatqueue@3.1.0: {}
 

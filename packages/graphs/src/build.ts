@@ -1,49 +1,47 @@
 import {
-  checkSize,
-  counted,
   createGraph,
   createWarning,
   graphOfKind,
   InputError,
-  LIMITS,
   quote,
   quoteList,
 } from "@slowvary/problem";
-import type { Edge, Graph, GraphKind, Warning } from "@slowvary/problem";
+import type { Edge, GraphKind, Warning } from "@slowvary/problem";
 import { keyOf, type GeoJson } from "@slowvary/table";
 import { isGeographic } from "./geometry.js";
 import type { Grouping } from "./grouping.js";
-import type { Links } from "./links.js";
+import { checkEdgeCount } from "./limits.js";
+import { isolatedWarning, linkedGraph, type JoinedLabels } from "./linked.js";
 import { NearestPoints } from "./nearest.js";
 import { orderLabels, type Ordering } from "./order.js";
 import { outlinesOf, type Outlines } from "./outlines.js";
-import { readPlaces, type Places } from "./places.js";
+import { placesOfRegions, readPlaces, type Places } from "./places.js";
 import type { GraphPlan } from "./plan.js";
+import { withLabels } from "./positions.js";
 import { readLinks } from "./read-links.js";
+import { regionsOfTables } from "./regions.js";
+import { VertexNames } from "./vertex-names.js";
 
-/** The vertices, in order, and how they are joined. */
-export interface LabelledGraph {
-  readonly labels: readonly string[];
-  readonly graph: Graph;
-  readonly graphKind: string;
+/** A graph with what is known of where its vertices are. */
+export interface LabelledGraph extends JoinedLabels {
   readonly places?: Places;
   readonly outlines?: Outlines;
-  readonly warnings: readonly Warning[];
 }
 
 /** What a table's rows showed of the vertices. */
 export interface SeenVertices {
   readonly by: Grouping | null;
-  /** May repeat. */
+  /** In the order of their first rows. May repeat. */
   readonly labels: readonly string[];
   readonly places?: Places;
-  /** The tables that were GeoJSON, whose polygons can be drawn. */
+  /** The tables that were GeoJSON, whose geometry places the vertices. */
   readonly maps?: readonly GeoJson[];
 }
 
 export async function buildGraph(seen: SeenVertices, plan: GraphPlan): Promise<LabelledGraph> {
   const { by } = seen;
-  const ordering = orderLabels(distinctLabels(seen.labels), by);
+  const observed = distinctLabels(seen.labels);
+  const ordering = orderLabels(observed, by);
   if (!by) {
     if (plan.links ?? plan.knn ?? plan.radius) {
       throw new InputError("--graph needs --by, which says what the vertices are.", {
@@ -58,15 +56,24 @@ export async function buildGraph(seen: SeenVertices, plan: GraphPlan): Promise<L
       warnings: [],
     };
   }
-  const places = plan.places === undefined ? seen.places : await readPlaces(plan.places, by.column);
-  const links = plan.links === undefined ? undefined : await readLinks(plan.links, by.column);
+  const names = new VertexNames(by.column, observed);
+  const isNearby = Boolean(plan.knn ?? plan.radius);
+  const own = by.part || by.bins ? [] : regionsOfTables(seen.maps ?? [], names);
+  const warnings: Warning[] = [];
+  const given =
+    plan.places === undefined ? seen.places : await readPlaces(plan.places, names, warnings);
+  const places = given ?? (isNearby ? await placesOfRegions(own) : undefined);
+  const links = plan.links === undefined ? undefined : await readLinks(plan.links, names);
   const joined = links
-    ? linkedGraph(ordering.labels, links, by)
-    : (plan.knn ?? plan.radius)
+    ? linkedGraph(ordering.labels, withLabels(links, names, ordering.labels), by)
+    : isNearby
       ? nearbyGraph(ordering.labels, plan, places)
       : plainGraph(ordering, plan.kind, by);
-  const maps = links?.map ? [links.map] : by.part || by.bins ? [] : (seen.maps ?? []);
-  return { ...joined, places, outlines: outlinesOf(maps, by.column, joined.labels) };
+  const outlines = [links?.regions, own, given?.regions].reduce<Outlines | undefined>(
+    (found, regions = []) => found ?? outlinesOf(regions, joined.labels),
+    undefined,
+  );
+  return { ...joined, places, outlines, warnings: [...warnings, ...joined.warnings] };
 }
 
 /** Of "007" and "7", the first. */
@@ -76,19 +83,11 @@ function distinctLabels(labels: readonly string[]): string[] {
   return [...first.values()];
 }
 
-export function checkEdgeCount(edges: number): void {
-  if (edges <= LIMITS.edges) return;
-  throw new InputError(
-    `The graph has more than ${counted(LIMITS.edges, "edge")}, which is the limit. Choose a sparser --graph.`,
-    { code: "too-large", option: "graph" },
-  );
-}
-
 function plainGraph(
   { labels, basis }: Ordering,
   given: GraphKind | undefined,
   by: Grouping,
-): LabelledGraph {
+): JoinedLabels {
   if (!given && basis !== "value" && labels.length > 1) {
     throw new InputError(
       `The values of ${quote(by.column)} are text (${quoteList(labels, 3)}), so say how they are joined:`,
@@ -115,78 +114,16 @@ function plainGraph(
   return { labels, graph: graphOfKind(kind, labels.length), graphKind: kind, warnings };
 }
 
-function isolatedWarning(labels: readonly string[], reason: string, option: string): Warning[] {
-  if (labels.length === 0) return [];
-  return [
-    createWarning(
-      `No neighbours for ${counted(labels.length, "vertex", "vertices")} ${reason}: ${quoteList(labels, 5)}.`,
-      { code: "isolated-vertices", option },
-    ),
-  ];
-}
-
-/** Whether an edge list's first row joins two vertices, and so is no header. */
-function isEdge(header: readonly string[], known: ReadonlySet<string>): boolean {
-  return keyOf(header[0]) !== keyOf(header[1]) && header.some((label) => known.has(keyOf(label)));
-}
-
-function linkedGraph(observed: readonly string[], links: Links, by: Grouping): LabelledGraph {
-  const { source, file, header = [], warnings } = links;
-  const spelled = new Map([...links.labels, ...observed].map((label) => [keyOf(label), label]));
-  const headless = header.length > 0 && isEdge(header, new Set(spelled.keys()));
-  if (headless)
-    warnings.push(
-      createWarning(`${source} has no header, so its first row was read as an edge.`, {
-        code: "guessed",
-        option: "graph",
-        file,
-      }),
-    );
-  for (const label of headless ? header : []) {
-    if (!spelled.has(keyOf(label))) spelled.set(keyOf(label), label);
-  }
-  const pairs = headless ? [header, ...links.pairs] : links.pairs;
-  const named = new Set([...(headless ? header : []), ...links.labels].map(keyOf));
-  const absent = observed.filter((label) => !named.has(keyOf(label)));
-  if (absent.length === observed.length && named.size > 0) {
-    throw new InputError(
-      `No label in ${source} (${quoteList([...named], 3)}) is a value of ${quote(by.column)} (${quoteList(observed, 3)}).`,
-      { code: "bad-graph", option: "graph", file },
-    );
-  }
-
-  // Text has no order of its own, so it keeps the file's.
-  const all = [...[...named].map((key) => spelled.get(key)!), ...absent];
-  const ordering = orderLabels(all, by);
-  const labels = ordering.basis === "alphabet" ? all : ordering.labels;
-  if (by.bins && labels.length > observed.length) {
-    throw new InputError(
-      `Some labels in ${source} are not bins. The bins are ${quoteList(observed)}.`,
-      { code: "bad-graph", option: "graph", file },
-    );
-  }
-  checkSize(labels.length, 0);
-  checkEdgeCount(pairs.length / 2);
-  const indices = new Map(labels.map((label, t) => [keyOf(label), t]));
-  const edges = pairs.map((pair) => pair.map((label) => indices.get(keyOf(label))!));
-  return {
-    labels,
-    graph: createGraph(labels.length, edges),
-    graphKind: "edges",
-    warnings: [...warnings, ...isolatedWarning(absent, `missing from ${source}`, "graph")],
-  };
-}
-
 /** Two vertices are joined if either is among the other's nearest. */
 function nearbyGraph(
   labels: readonly string[],
   { knn, radius }: GraphPlan,
   places: Places | undefined,
-): LabelledGraph {
+): JoinedLabels {
   const graphKind = knn ? `knn=${knn}` : `radius=${radius}`;
   if (!places) {
     throw new InputError(
-      `--graph ${graphKind} needs --coordinates: two columns, or a table of vertices.`,
+      `--graph ${graphKind} needs --coordinates: two columns, a table of vertices or a map.`,
       { code: "missing-option", option: "coordinates" },
     );
   }

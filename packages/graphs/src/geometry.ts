@@ -13,7 +13,10 @@ export interface MeanPoint extends Point {
 
 export const RADIANS = Math.PI / 180;
 
-const wordsOf = (name: string): string => name.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase();
+/** In lower case, with camelCase split. */
+export function wordsOf(name: string): string {
+  return name.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase();
+}
 
 export function isLongitude(name: string): boolean {
   return /(^|[^a-z])(lon|lng|long)s?([^a-z]|$)|longitud/.test(wordsOf(name));

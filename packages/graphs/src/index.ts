@@ -1,5 +1,5 @@
 export { chainBlends, nearestBlends, type Blend, type InputPlaces } from "./blend.js";
-export { buildGraph, checkEdgeCount, type LabelledGraph, type SeenVertices } from "./build.js";
+export { buildGraph, type LabelledGraph, type SeenVertices } from "./build.js";
 export { flattening, isGeographic, mergePoints, orderAxes, type MeanPoint } from "./geometry.js";
 export {
   formatGrouping,
@@ -9,6 +9,7 @@ export {
   parseGrouping,
 } from "./grouping.js";
 export type { Grouping } from "./grouping.js";
+export { checkEdgeCount } from "./limits.js";
 export { orderLabels } from "./order.js";
 export type { Outlines } from "./outlines.js";
 export { placeReader } from "./places.js";

@@ -1,7 +1,7 @@
-import { indexOfName, keyOf, labelOf, type GeoJson } from "@slowvary/table";
+import { keyOf } from "@slowvary/table";
 import simplify from "simplify-js";
 import { flattening, type Point } from "./geometry.js";
-import { propertiesOf, ringsOf } from "./polygons.js";
+import { mayBeDegrees, pointsOf, ringsOf, type Region } from "./regions.js";
 
 /**
  * For each vertex its rings, each as x, y, x, y, …: whole numbers from 0 to 1000, with y upwards.
@@ -15,11 +15,11 @@ const MOST_CORNERS = 12_000;
 
 /** The vertices' polygons, if the features have any, small enough to save with a model. */
 export function outlinesOf(
-  maps: readonly GeoJson[],
-  by: string,
+  regions: readonly Region[],
   labels: readonly string[],
 ): Outlines | undefined {
-  const shapes = shapesOf(maps, by, labels);
+  if (regions.length === 0) return undefined;
+  const shapes = shapesOf(regions, labels);
   const corners = shapes.flat(2);
   if (corners.length === 0) return undefined;
   const place = onGrid(corners);
@@ -37,31 +37,17 @@ export function outlinesOf(
 }
 
 /** A map is a bonus, so what cannot be drawn is passed over. */
-function shapesOf(maps: readonly GeoJson[], by: string, labels: readonly string[]): Point[][][] {
+function shapesOf(regions: readonly Region[], labels: readonly string[]): Point[][][] {
   const shapes = new Map(labels.map((label): [string, Point[][]] => [keyOf(label), []]));
-  for (const { features } of maps) {
-    const properties = propertiesOf(features);
-    const property = properties[indexOfName(properties, by)];
-    for (const feature of features) {
-      const label = labelOf(property === undefined ? feature?.id : feature?.properties?.[property]);
-      const rings = ringsOf(feature?.geometry).map(pointsOf);
-      const shape = shapes.get(keyOf(label));
-      for (const ring of rings) if (ring.length > 0) shape?.push(ring);
-    }
+  for (const { label, geometry } of regions) {
+    const shape = shapes.get(keyOf(label));
+    for (const ring of ringsOf(geometry).map(pointsOf)) if (ring.length > 0) shape?.push(ring);
   }
   return labels.map((label) => shapes.get(keyOf(label))!);
 }
 
-function pointsOf(ring: unknown): Point[] {
-  const pairs = Array.isArray(ring) ? ring.filter(Array.isArray) : [];
-  return pairs
-    .map(([x, y]) => ({ x: Number(x), y: Number(y) }))
-    .filter(({ x, y }) => Number.isFinite(x + y));
-}
-
-/** GeoJSON is in degrees by its standard, but many files are projected, as their numbers show. */
 function onGrid(corners: readonly Point[]): (point: Point) => Point {
-  const degrees = corners.every(({ x, y }) => Math.abs(x) <= 360 && Math.abs(y) <= 90);
+  const degrees = corners.every(mayBeDegrees);
   const flatten = degrees ? flattening(corners) : (point: Point): Point => point;
   let [left, right, bottom, top] = [Infinity, -Infinity, Infinity, -Infinity];
   for (const corner of corners) {

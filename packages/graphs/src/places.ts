@@ -1,9 +1,10 @@
-import { InputError, quoteList } from "@slowvary/problem";
+import { InputError, quoteList, type Warning } from "@slowvary/problem";
 import {
   CellError,
   forEachCell,
   indexOfName,
   isFile,
+  isGeoJson,
   jsonTable,
   keyOf,
   LabelReader,
@@ -11,11 +12,14 @@ import {
   Missing,
   nameOf,
   NumberReader,
-  openTable,
+  openFile,
+  tableOf,
 } from "@slowvary/table";
 import type { Batch, NumberSpelling, Table, TableHead } from "@slowvary/table";
 import { isGeographic, isLatitude, isLongitude, mergePoints } from "./geometry.js";
 import type { MeanPoint, Point } from "./geometry.js";
+import { propertiesOf, regionsOf, type Region } from "./regions.js";
+import type { VertexNames } from "./vertex-names.js";
 
 /** Where labelled places are. */
 export interface Places {
@@ -23,6 +27,8 @@ export interface Places {
   readonly columns: readonly string[];
   /** By `keyOf` of the label. */
   readonly points: ReadonlyMap<string, MeanPoint>;
+  /** The features, if a map gave the places. */
+  readonly regions?: readonly Region[];
 }
 
 /** A function that reads each row's point from two columns. A row may have none. */
@@ -52,10 +58,35 @@ export function placeReader(
   };
 }
 
-/** A table of vertices: labels in the column named like `by`, or else the first, and two coordinates. */
-export async function readPlaces(input: unknown, by: string): Promise<Places> {
-  const table = isFile(input) ? await openTable(input, { wanted: [by] }) : jsonTable(input);
-  const labelColumn = Math.max(0, indexOfName(table.columns, by));
+/** The places that features' geometry gives, if they have any. */
+export async function placesOfRegions(regions: readonly Region[]): Promise<Places | undefined> {
+  if (regions.length === 0) return undefined;
+  const { centresOf } = await import("./centres.js");
+  const places = centresOf(regions);
+  return places && { ...places, regions };
+}
+
+/**
+ * A map, or a table of vertices: labels in the column named like `by`, or else the first, and two
+ * coordinates. Properties that are named as coordinates come before a map's geometry.
+ */
+export async function readPlaces(
+  input: unknown,
+  names: VertexNames,
+  warnings: Warning[],
+): Promise<Places> {
+  const content = isFile(input) ? await openFile(input, { wanted: [names.column] }) : undefined;
+  const json = content?.kind === "json" ? content.json : input;
+  const from = { source: nameOf(content ?? {}), file: content?.name, warnings };
+  if (isGeoJson(json) && !namedAxes(propertiesOf(json.features))) {
+    const hasGeometry = json.features.some((feature) => feature?.geometry);
+    const places =
+      hasGeometry && (await placesOfRegions(regionsOf(json, names, from, "coordinates")));
+    if (places) return places;
+  }
+  const table = content ? await tableOf(content, [names.column]) : jsonTable(input);
+  const labelColumn = Math.max(0, indexOfName(table.columns, names.column));
+  const read = names.reader(from, "coordinates");
   const axes = findAxes(table, labelColumn);
   const columns = axes.map((c) => table.columns[c]);
   const spelling = { missing: new Missing() };
@@ -66,8 +97,9 @@ export async function readPlaces(input: unknown, by: string): Promise<Places> {
   for await (const batch of table.batches) {
     const found = readPoints(batch);
     forEachCell(table, batch, labelColumn, (cell, r) => {
-      const [label, point] = [labels.read(cell), found[r]];
-      if (label === null || !point) return;
+      const [parsed, point] = [labels.read(cell), found[r]];
+      if (!point || (parsed === null && !names.has(cell))) return;
+      const label = read(cell, parsed ?? undefined);
       points.set(
         keyOf(label),
         mergePoints(points.get(keyOf(label)), { ...point, weight: 1, wraps }),
@@ -77,18 +109,24 @@ export async function readPlaces(input: unknown, by: string): Promise<Places> {
   return { columns, points };
 }
 
-function findAxes(table: Table, labelColumn: number): number[] {
-  const others = [...table.columns.keys()].filter((c) => c !== labelColumn);
+/** The indices of longitude and latitude, or else of x and y. */
+function namedAxes(columns: readonly string[]): number[] | undefined {
   const named = (...tests: ((name: string) => boolean)[]): number[] =>
-    tests.flatMap((test) => others.find((c) => test(table.columns[c])) ?? []);
-  const axes = [
+    tests.map((test) => columns.findIndex(test));
+  return [
     named(isLongitude, isLatitude),
     named(
       (name) => /^(x|easting)$/i.test(name),
       (name) => /^(y|northing)$/i.test(name),
     ),
-    others.filter((c) => table.sample.some((row) => looksNumeric(row[c]))),
-  ].find(({ length }) => length === 2);
+  ].find((axes) => !axes.includes(-1));
+}
+
+function findAxes(table: Table, labelColumn: number): number[] {
+  const numeric = [...table.columns.keys()].filter(
+    (c) => c !== labelColumn && table.sample.some((row) => looksNumeric(row[c])),
+  );
+  const axes = namedAxes(table.columns.with(labelColumn, "")) ?? (numeric.length === 2 && numeric);
   if (axes) return axes;
   throw new InputError(
     `Cannot tell which columns of ${nameOf(table)} are the coordinates: ${quoteList(table.columns)}. ` +

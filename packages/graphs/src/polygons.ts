@@ -1,85 +1,59 @@
-import { InputError, printable, quote, quoteList } from "@slowvary/problem";
-import { indexOfName, keyOf, labelOf, type GeoFeature, type GeoJson } from "@slowvary/table";
-import type { Links } from "./links.js";
+import { quote } from "@slowvary/problem";
+import { keyOf, type GeoJson } from "@slowvary/table";
+import type { Point } from "./geometry.js";
+import { checkEdgeCount } from "./limits.js";
+import { badGraph, emptyLinks, type Links } from "./links.js";
+import { pointsOf, regionsOf, ringsOf, type Region } from "./regions.js";
+import type { VertexNames } from "./vertex-names.js";
 
-interface Geometry {
-  readonly type?: unknown;
-  readonly coordinates?: unknown;
-  readonly geometries?: unknown;
-}
-
-/** Each should be an array of corners. */
-export function ringsOf(geometry: unknown): unknown[] {
-  const { type, coordinates, geometries } = (geometry ?? {}) as Geometry;
-  if (Array.isArray(geometries)) return geometries.flatMap(ringsOf);
-  if (!Array.isArray(coordinates)) return [];
-  return type === "Polygon" ? coordinates : type === "MultiPolygon" ? coordinates.flat() : [];
-}
-
-export function propertiesOf(features: readonly GeoFeature[]): string[] {
-  return [...new Set(features.flatMap((feature) => Object.keys(feature?.properties ?? {})))];
-}
-
-const sourceName = (file?: string): string =>
-  file === undefined ? "the GeoJSON" : printable(file);
-
-function labelsOf(features: readonly GeoFeature[], by: string, file?: string): string[] {
-  const source = sourceName(file);
-  const properties = propertiesOf(features);
-  const property = properties[indexOfName(properties, by)];
-  if (property === undefined && !features.every((feature) => feature?.id !== undefined)) {
-    throw new InputError(
-      `There is no property ${quote(by)} in ${source} to label its polygons. The properties are ${quoteList(properties, 30)}.`,
-      { code: "unknown-name", option: "graph", file },
+/** Polygons are neighbours if their borders have a point in common, which is queen contiguity. */
+export async function polygonLinks(
+  map: GeoJson,
+  names: VertexNames,
+  file?: string,
+): Promise<Links> {
+  const links = emptyLinks(file, "the GeoJSON");
+  const regions = regionsOf(map, names, links, "graph");
+  const drawn = regions
+    .map((region, f) => ({ label: region.label, rings: checkedRings(region, f, links, names) }))
+    .filter(({ rings }) => rings.length > 0);
+  if (drawn.length === 0) {
+    throw badGraph(
+      links,
+      `There are no polygons in ${links.source}.`,
+      "For points, use --graph knn=K with --coordinates.",
     );
   }
-  return features.map((feature, f) => {
-    const label = labelOf(property === undefined ? feature.id : feature?.properties?.[property]);
-    if (label === "")
-      throw new InputError(`${source}: feature ${f + 1} has no ${quote(by)}.`, {
-        code: "bad-graph",
-        option: "graph",
-        file,
-      });
-    return label;
+
+  const { Borders } = await import("./borders.js");
+  const borders = new Borders(drawn.map(({ rings }) => rings));
+  const keys = drawn.map(({ label }) => keyOf(label));
+  // A table of several years has each polygon several times, and a pair needs finding only once.
+  const joined = new Map(keys.map((key) => [key, new Set([key])]));
+  drawn.forEach(({ label }, r) => {
+    const own = joined.get(keys[r])!;
+    for (const other of borders.touching(r, (s) => !own.has(keys[s]))) {
+      own.add(keys[other]);
+      joined.get(keys[other])!.add(keys[r]);
+      links.pairs.push([drawn[other].label, label]);
+    }
+    checkEdgeCount(links.pairs.length / 2);
   });
+  return { ...links, labels: regions.map(({ label }) => label), regions };
 }
 
-/** Polygons are neighbours if they share a corner, which is queen contiguity. */
-export function polygonLinks(map: GeoJson, by: string, file?: string): Links {
-  const source = sourceName(file);
-  const { features } = map;
-  const labels = labelsOf(features, by, file);
-  const owners = new Map<string, number[]>();
-  const pairs = new Map<number, [string, string]>();
-  features.forEach((feature, f) => {
-    for (const corner of ringsOf(feature?.geometry).flat()) {
-      const [x, y] = Array.isArray(corner) ? corner.map(Number) : [];
-      if (!Number.isFinite(x + y)) {
-        throw new InputError(
-          `${source}: feature ${f + 1} has a corner that is not a pair of numbers.`,
-          { code: "bad-graph", option: "graph", file },
-        );
-      }
-      // Twelve digits forgive the rounding of a reprojection.
-      const key = `${x.toPrecision(12)},${y.toPrecision(12)}`;
-      const others = owners.get(key) ?? [];
-      if (others.at(-1) === f) continue;
-      for (const g of others) {
-        if (keyOf(labels[g]) !== keyOf(labels[f])) {
-          pairs.set(g * labels.length + f, [labels[g], labels[f]]);
-        }
-      }
-      owners.set(key, [...others, f]);
-    }
+function checkedRings(
+  { label, geometry }: Region,
+  f: number,
+  links: Links,
+  names: VertexNames,
+): Point[][] {
+  const feature = `${links.source}: feature ${f + 1}`;
+  if (label === "") throw badGraph(links, `${feature} has no ${quote(names.column)}.`);
+  const rings = ringsOf(geometry).map((ring) => {
+    const corners = pointsOf(ring);
+    if (Array.isArray(ring) && corners.length === ring.length) return corners;
+    throw badGraph(links, `${feature} has a corner that is not a pair of numbers.`);
   });
-  if (owners.size === 0) {
-    throw new InputError(`There are no polygons in ${source}.`, {
-      code: "bad-graph",
-      option: "graph",
-      file,
-      advice: "For points, use --graph knn=K with --coordinates.",
-    });
-  }
-  return { source, file, labels, pairs: [...pairs.values()], map, warnings: [] };
+  return rings.filter(({ length }) => length > 0);
 }

@@ -1,27 +1,18 @@
-import { createWarning, InputError, quote } from "@slowvary/problem";
-import {
-  collect,
-  errorAt,
-  forEachCell,
-  isFile,
-  isGeoJson,
-  keyOf,
-  labelOf,
-  LabelReader,
-  Missing,
-  nameOf,
-  openFile,
-  tableOf,
-} from "@slowvary/table";
-import type { Table } from "@slowvary/table";
+import { InputError, quote } from "@slowvary/problem";
+import { isFile, isGeoJson, keyOf, openFile, type Row } from "@slowvary/table";
+import { edgeListLinks } from "./edge-list.js";
 import { looksLikeGal, parseGal } from "./gal.js";
-import type { Links } from "./links.js";
+import { looksLikeGwt, parseGwt } from "./gwt.js";
+import { badGraph, emptyLinks, type Links } from "./links.js";
+import { matrixLayout, matrixLinks } from "./matrix.js";
 import { polygonLinks } from "./polygons.js";
+import { bareSheet, sheetOf, wholeText, type Sheet } from "./sheet.js";
+import type { VertexNames } from "./vertex-names.js";
 
-/** Reads pairs of labels, GeoJSON polygons, or a file of either or of GAL. */
-export async function readLinks(graph: unknown, by: string): Promise<Links> {
-  if (isGeoJson(graph)) return polygonLinks(graph, by);
-  if (Array.isArray(graph)) return pairLinks(graph);
+/** Reads pairs of labels, GeoJSON polygons, or a file of any format that gives neighbours. */
+export async function readLinks(graph: unknown, names: VertexNames): Promise<Links> {
+  if (isGeoJson(graph)) return polygonLinks(graph, names);
+  if (Array.isArray(graph)) return pairLinks(graph, names);
   if (!isFile(graph)) {
     throw new InputError(
       `graph must be a kind, pairs of labels, GeoJSON or a file, but is ${quote(graph)}.`,
@@ -31,92 +22,58 @@ export async function readLinks(graph: unknown, by: string): Promise<Links> {
   const content = await openFile(graph, {});
   const file = content.name;
   if (content.kind === "json") {
-    if (isGeoJson(content.json)) return polygonLinks(content.json, by, file);
-    if (Array.isArray(content.json) && Array.isArray(content.json[0])) {
-      return pairLinks(content.json, file);
-    }
+    const links = jsonLinks(content.json, names, file);
+    if (links) return links;
+  } else if (content.kind === "text") {
+    if (looksLikeGwt(content.head)) return parseGwt(file, await wholeText(content), names);
+    if (looksLikeGal(content.head)) return parseGal(file, await wholeText(content), names);
   }
-  if (content.kind === "text" && looksLikeGal(content.head)) {
-    return parseGal(file, (await collect(content, content.chunks)).join(""));
-  }
-  return edgeListLinks(await tableOf(content));
+  return sheetLinks(await sheetOf(content, names), names);
 }
 
-function pairLinks(graph: readonly unknown[], file?: string): Links {
+function sheetLinks(sheet: Sheet, names: VertexNames): Promise<Links> {
+  const layout = matrixLayout(sheet, names);
+  return layout ? matrixLinks(sheet, layout, names) : edgeListLinks(sheet, names);
+}
+
+/** Undefined for JSON that is an ordinary table. */
+function jsonLinks(
+  json: unknown,
+  names: VertexNames,
+  file: string,
+): Links | Promise<Links> | undefined {
+  if (isGeoJson(json)) return polygonLinks(json, names, file);
+  const fromRows = (rows: readonly Row[]): Promise<Links> => {
+    const lines = rows.map((_, r) => r + 1);
+    return sheetLinks(bareSheet({ name: file, warnings: [] }, [{ rows, lines }]), names);
+  };
+  if (Array.isArray(json)) {
+    if (!Array.isArray(json[0])) return undefined;
+    const hasHeader = /^(from,to|source,target)$/i.test(json[0].join());
+    const isGrid = (json[0].length > 2 || hasHeader) && json.every(Array.isArray);
+    return isGrid ? fromRows(json) : pairLinks(json, names, file);
+  }
+  // An object that gives each vertex its neighbours.
+  const entries = Object.entries(json ?? {});
+  if (!entries.some(([key]) => names.has(key))) return undefined;
+  if (!entries.every(([, list]) => Array.isArray(list))) return undefined;
+  const rows = entries.flatMap(([key, list]) => [
+    [key],
+    ...list.map((other: unknown) => [key, other]),
+  ]);
+  return fromRows([["from", "to"], ...rows]);
+}
+
+function pairLinks(graph: readonly unknown[], names: VertexNames, file?: string): Links {
+  const links = emptyLinks(file);
+  const read = names.reader(links);
   const pairs = graph.map((pair, e): [string, string] => {
     if (!Array.isArray(pair) || pair.length !== 2) {
-      throw new InputError(`graph[${e}] must be a pair of labels, but is ${quote(pair)}.`, {
-        code: "bad-graph",
-        option: "graph",
-        file,
-      });
+      throw badGraph(links, `graph[${e}] must be a pair of labels, but is ${quote(pair)}.`);
     }
-    const [a, b] = pair.map(labelOf);
+    const [a, b] = [read(pair[0]), read(pair[1])];
     if (keyOf(a) !== keyOf(b)) return [a, b];
-    throw new InputError(`graph[${e}] joins ${quote(a)} to itself; its ends must differ.`, {
-      code: "bad-graph",
-      option: "graph",
-      file,
-    });
+    throw badGraph(links, `graph[${e}] joins ${quote(a)} to itself; its ends must differ.`);
   });
-  return { source: "the graph", file, labels: pairs.flat(), pairs, warnings: [] };
-}
-
-async function edgeListLinks(table: Table): Promise<Links> {
-  const { name: file, columns, warnings } = table;
-  const source = nameOf(table);
-  if (columns.length < 2) {
-    throw new InputError(
-      `${source} has one column, but an edge list needs two, under a header such as from,to.`,
-      { code: "bad-graph", option: "graph", file },
-    );
-  }
-  const named = [/^(from|source|src)$/i, /^(to|target|dst)$/i].map((name) =>
-    columns.findIndex((c) => name.test(c)),
-  );
-  // An unnamed first column holds row numbers.
-  const first = columns.length > 2 && columns[0] === "column 1" ? 1 : 0;
-  const ends = named.includes(-1) ? [first, first + 1] : named;
-  const header = ends.map((c) => columns[c]);
-  if (columns.length > 2) {
-    warnings.push(
-      createWarning(
-        `${source}: only ${header.map(quote).join(" and ")} are read; edges have no weights.`,
-        { code: "left-out-columns", option: "graph", file },
-      ),
-    );
-  }
-
-  const links: Links = {
-    source,
-    file,
-    labels: [],
-    pairs: [],
-    header: header.map(labelOf),
-    warnings,
-  };
-  const readers = ends.map((c) => new LabelReader(table, c, { missing: new Missing() }));
-  for await (const batch of table.batches) {
-    const [from, to] = ends.map((column, k) => {
-      const labels: (string | null)[] = [];
-      forEachCell(table, batch, column, (cell) => labels.push(readers[k].read(cell)));
-      return labels;
-    });
-    from.forEach((a, r) => {
-      const b = to[r];
-      links.labels.push(...[a, b].filter((label) => label !== null));
-      if (a === null || b === null) return;
-      if (keyOf(a) === keyOf(b)) {
-        throw errorAt(
-          table,
-          batch.lines[r],
-          header[1],
-          `the edge joins ${quote(a)} to itself; its ends must differ.`,
-          { code: "bad-graph", option: "graph" },
-        );
-      }
-      links.pairs.push([a, b]);
-    });
-  }
-  return links;
+  return { ...links, labels: pairs.flat(), pairs };
 }

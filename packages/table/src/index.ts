@@ -1,4 +1,6 @@
+export type { Content } from "./files/content.js";
 export { csvLine } from "./files/csv-line.js";
+export { delimitedRows, detectDialect } from "./files/delimited.js";
 export { collect, isFile, type ByteSource, type OpenPath } from "./files/file.js";
 export { jsonTable } from "./files/json.js";
 export { OpenFiles } from "./files/open-files.js";
