@@ -1,4 +1,4 @@
-import { MONTHS, periodsOf, placeOfPeriod, WEEKDAYS } from "@slowvary/table";
+import { isPadded, MONTHS, periodsOf, placeOfPeriod, WEEKDAYS } from "@slowvary/table";
 import type { Grouping } from "./grouping.js";
 
 /** Made on first use, which takes some 10 ms. */
@@ -32,6 +32,10 @@ export interface Ordering {
 
 export function orderLabels(labels: readonly string[], by?: Grouping | null): Ordering {
   if (by?.part === "moment") return { labels: labels.toSorted(), basis: "value" };
+  // Where 4.10 is not 4.1, it comes after 4.9.
+  if (labels.some(isPadded) && labels.every((label) => /^\d+(\.\d+)?$/.test(label))) {
+    return { labels: labels.toSorted(compareText), basis: "value" };
+  }
   const rankings: [Ordering["basis"], (label: string) => number][] = [
     ["value", by && !by.part && !by.bins ? periodRank(labels) : () => NaN],
     ["value", by?.bins ? parseFloat : Number],

@@ -35,9 +35,16 @@ function leftOutWarnings(leftOut: readonly LeftOut[]): Warning[] {
     return createWarning(`Left out as ${reason}: ${quoteList(names, 20)}.`, {
       code: "left-out-columns",
       option: "features",
-      advice: reason === "empty" ? undefined : "--features keeps a column.",
+      advice: adviceFor(reason),
     });
   });
+}
+
+function adviceFor(reason: string): string | undefined {
+  if (reason === "empty") return undefined;
+  return reason.includes("units")
+    ? "Convert a column to one unit, or name it in --categorical."
+    : "--features keeps a column.";
 }
 
 function filledWarning(columns: readonly ColumnProfile[]): Warning[] {

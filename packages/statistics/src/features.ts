@@ -59,7 +59,9 @@ export function refill(
 }
 
 function reasonToLeaveOut(column: ColumnProfile, named: boolean, rows: number): string | undefined {
-  const { name, kind, skipped, missing, tally } = column;
+  const { name, kind, skipped, missing, tally, units } = column;
+  if (units)
+    return `numbers in several units (${units.map((unit) => (unit ? quote(unit) : "none")).join(", ")})`;
   if (skipped) return kind === "date" ? "dates or times" : "identifiers";
   if (named) return undefined;
   if (kind === "empty" || missing === rows) return "empty";

@@ -1,6 +1,6 @@
 import type { Grouping, MeanPoint } from "@slowvary/graphs";
 import type { Moments, Warning } from "@slowvary/problem";
-import type { ColumnKind, DateOrder, Decimal, GeoJson } from "@slowvary/table";
+import type { ColumnKind, ColumnStyle, DateOrder, Decimal, GeoJson } from "@slowvary/table";
 import type { BucketSums } from "./folds/bucket-sums.js";
 import type { Tally } from "./gather/identifiers.js";
 import type { Outcome } from "./gather/target.js";
@@ -15,6 +15,8 @@ export interface ColumnProfile {
   readonly named: boolean;
   /** A date or an identifier, of which nothing was gathered. */
   skipped: boolean;
+  /** If it was skipped for holding numbers in several units, those. */
+  units?: readonly string[];
   /** How many of the rows used have no value. */
   missing: number;
   /** While all values are whole numbers. */
@@ -40,6 +42,8 @@ export interface Spelling {
   readonly missing: readonly string[];
   readonly decimal?: Decimal;
   readonly dateOrder?: DateOrder;
+  /** The columns of which something was settled, such as a unit or a century. */
+  readonly columns?: readonly ColumnStyle[];
 }
 
 /** A table reduced to raw moments: all that a fit needs, before any choice that depends on all rows. */

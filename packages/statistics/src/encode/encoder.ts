@@ -54,7 +54,7 @@ export class Encoder implements Encoded {
     private readonly codebook: Codebook,
     private readonly spelling: CellSpelling,
   ) {
-    this.dates = new DateReader(spelling.missing, spelling.dateOrder);
+    this.dates = new DateReader(spelling.missing, spelling.dateOrder, spelling.styles);
   }
 
   /** Moves on to a table, which may spell its numbers in another way than the last. */

@@ -7,6 +7,8 @@ import {
   keyOf,
   LabelReader,
   Missing,
+  RULES,
+  Styles,
 } from "@slowvary/table";
 import type { Batch, ReadSettings, TableHead } from "@slowvary/table";
 import { CALENDAR, calendarValue, type CalendarPart } from "../calendar.js";
@@ -26,9 +28,11 @@ export class NewRows {
     private readonly inputs: Inputs,
     settings: ReadSettings,
   ) {
-    const missing = new Missing([...inputs.spelling.missing, ...settings.missing]);
+    const { rules = RULES.current } = settings;
+    const missing = new Missing([...inputs.spelling.missing, ...settings.missing], rules);
     this.spelling = {
-      rules: settings.rules,
+      rules,
+      styles: rules > RULES.first ? new Styles(inputs.spelling.columns ?? []) : undefined,
       missing,
       decimal: settings.decimal,
       usualDecimal: inputs.spelling.decimal,
@@ -128,7 +132,7 @@ export class NewRows {
         return label === null ? null : keyOf(label);
       });
     }
-    const dates = new DateReader(spelling.missing, spelling.dateOrder);
+    const dates = new DateReader(spelling.missing, spelling.dateOrder, spelling.styles);
     dates.learnFrom(table, column, spelling.usualDateOrder);
     dates.dottedTimes ||= part === "hour";
     const orderMatters = part !== "hour" && part !== "year";

@@ -89,7 +89,7 @@ export class TimeAxis {
 
   private dateReader(table: TableHead, strict: boolean): (row: Row) => number {
     const c = this.indexIn(table);
-    const dates = new DateReader(this.context.missing, this.context.dateOrder);
+    const dates = new DateReader(this.context.missing, this.context.dateOrder, this.context.styles);
     dates.learnFrom(table, c);
     return (row) => {
       const dateTime = strict ? dates.read(row[c]) : dates.readings(row[c])?.dmy;

@@ -1,11 +1,12 @@
-import { counted, createWarning, LIMITS, quote } from "@slowvary/problem";
-import { CellError, holdsNumericDates, judgeColumn, keyOf } from "@slowvary/table";
+import { counted, createWarning, InputError, LIMITS, quote, quoteList } from "@slowvary/problem";
+import { areSerials, CellError, holdsNumericDates, judgeColumn, keyOf } from "@slowvary/table";
+import { looksLikeCode, looksNumeric } from "@slowvary/table";
 import type { Batch, TableHead } from "@slowvary/table";
 import { Encoder, type Codebook, type Encoded } from "../encode/encoder.js";
 import type { Source } from "../rows/source.js";
 import type { ColumnProfile } from "../statistics.js";
 import type { Context } from "./context.js";
-import { Tallier } from "./identifiers.js";
+import { isNamedLikeId, Tallier } from "./identifiers.js";
 
 /** A mostly empty column whose first values all differ names rows, once it has more levels than this. */
 const FEW_LEVELS = 40;
@@ -19,6 +20,7 @@ export class FeatureColumn implements Codebook, Source {
   watcher: Tallier | undefined;
 
   private readonly encoder: Encoder;
+  private table!: TableHead;
   private index = 0;
   /** Whether it is taken for a feature only while its levels are few. */
   private onTrial = false;
@@ -35,17 +37,21 @@ export class FeatureColumn implements Codebook, Source {
     this.profile = { name, kind: "empty", named: named || categorical, skipped: false, missing: 0 };
     this.watcher = this.profile.named ? undefined : new Tallier(name);
     this.encoder = new Encoder(this, context);
+    context.styles.of(name).isFeature = true;
   }
 
   /** Settles the column's kind, unless these cells are all missing. */
   judge(cells: readonly unknown[]): void {
     const { profile, categorical, context } = this;
-    const { kind, identifier = false, mixed } = judgeColumn(cells, context.missing);
-    const dated = kind === "number" && !profile.named && holdsNumericDates(profile.name, cells);
+    const { kind, identifier = false, mixed, units } = judgeColumn(cells, context.missing);
+    const dated =
+      kind === "number" && !units && !profile.named && holdsNumericDates(profile.name, cells);
     profile.kind = categorical ? "text" : dated ? "date" : kind;
     const empty = identifier ? cells.filter((cell) => context.missing.inNumbers(cell)).length : 0;
     this.onTrial = !profile.named && empty > cells.length / 2 && cells.length - empty <= FEW_LEVELS;
     profile.skipped = !profile.named && (profile.kind === "date" || (identifier && !this.onTrial));
+    if (units && !categorical) this.takeUnits(units);
+    if (kind === "number" && !categorical) this.warnOfCurrencies(cells);
     if (mixed && !categorical && !profile.skipped) {
       context.warnings.push(
         createWarning(
@@ -57,7 +63,7 @@ export class FeatureColumn implements Codebook, Source {
   }
 
   start(table: TableHead, index: number): void {
-    this.index = index;
+    [this.table, this.index] = [table, index];
     this.encoder.start(table, index);
     this.watcher?.startShard();
   }
@@ -73,8 +79,14 @@ export class FeatureColumn implements Codebook, Source {
     }
     // The column was empty until this batch.
     if (profile.missing > 0 && this.missingTerm < 0) this.addMissingTerm(1);
-    encoder.encode(profile.kind, batch, weights);
-    return encoder;
+    try {
+      encoder.encode(profile.kind, batch, weights);
+      return encoder;
+    } catch (error) {
+      if (!this.showsCodes(error)) throw error;
+      [profile.kind, profile.skipped] = ["text", true];
+      return undefined;
+    }
   }
 
   readonly isText = (): boolean | undefined => {
@@ -107,6 +119,41 @@ export class FeatureColumn implements Codebook, Source {
     if (this.missingTerm < 0) this.addMissingTerm(0);
     this.profile.missing++;
     return this.missingTerm;
+  }
+
+  /** Several units leave the column out, or if it was asked for, stop the reading at the second. */
+  private takeUnits(units: readonly string[]): void {
+    const { profile } = this;
+    if (units.length > 1 && !profile.named) {
+      [profile.skipped, profile.units] = [true, structuredClone(units)];
+      return;
+    }
+    profile.kind = "number";
+    if (units.length === 1)
+      this.context.styles.of(this.name).style.unit = structuredClone(units[0]);
+  }
+
+  private warnOfCurrencies(cells: readonly unknown[]): void {
+    const signOf = (cell: unknown): string[] => /\p{Sc}/u.exec(String(cell)) ?? [];
+    if (cells.slice(0, 20).flatMap(signOf).length === 0) return;
+    const signs = [...new Set(cells.flatMap(signOf))];
+    if (signs.length < 2) return;
+    this.context.warnings.push(
+      createWarning(`${quote(this.name)} mixes ${quoteList(signs)}, which were read as one unit.`, {
+        code: "guessed",
+        column: this.name,
+        advice: "Convert it to one currency.",
+      }),
+    );
+  }
+
+  /** Whether a cell that is no number shows the digits before it to have been identifiers. */
+  private showsCodes(error: unknown): boolean {
+    const { profile, table, index } = this;
+    const isStray = error instanceof InputError && error.code === "not-a-number";
+    if (!isStray || profile.named || !this.watcher || !looksLikeCode(error.cell)) return false;
+    const numbers = table.sample.map((row) => row[index]).filter(looksNumeric);
+    return isNamedLikeId(this.name) || areSerials(numbers);
   }
 
   /** A real value as the placeholder loses no digits in a column with a large offset. */

@@ -8,6 +8,8 @@ import {
   Missing,
   nameOf,
   RULES,
+  sampleSize,
+  Styles,
 } from "@slowvary/table";
 import type { Batch, TableHead } from "@slowvary/table";
 import type { Encoded } from "../encode/encoder.js";
@@ -21,9 +23,15 @@ import type { Context } from "./context.js";
 import { FeatureColumn } from "./feature-column.js";
 import { exposuresOf, weightsOf, type ReadNumbers } from "./numbers-of.js";
 import { assignRoles, type Roles } from "./roles.js";
+import { standInWarnings, StandInWatch } from "./stand-ins.js";
 import { TargetColumn } from "./target.js";
 import { Terms } from "./terms.js";
 import { sorterFor, type Sorter } from "./vertices.js";
+
+/** Whether a graph is edges or a map, as opposed to a kind such as "chain" or "knn=3". */
+function listsVertices(graph: unknown): boolean {
+  return typeof graph === "string" ? /^(?!radius=).*[./\\]/.test(graph) : graph !== undefined;
+}
 
 /** Sums tables with the same columns into raw moments, in one pass. */
 export class Gatherer {
@@ -38,6 +46,8 @@ export class Gatherer {
   private readonly summed: Terms;
   private readonly dates: readonly DateColumn[];
   private readonly keeper: RowKeeper | undefined;
+  /** For the target, and then each feature. */
+  private readonly watches: readonly StandInWatch[];
   private readonly dropped: TableStatistics["dropped"] = { target: 0, vertex: 0, weight: 0 };
 
   /** The columns' kinds are judged on the samples of `first`, one or more of the tables to come. */
@@ -53,6 +63,7 @@ export class Gatherer {
       missing,
       decimal,
       dateOrder,
+      styles: new Styles(),
       terms: new Terms(),
       folds: split?.folds,
       warnings: [],
@@ -87,7 +98,10 @@ export class Gatherer {
       column.judge(cellsOf(name));
       return column;
     });
+    const watched = sampleSize(this.header.length);
+    this.watches = [roles.target, ...roles.features].map((name) => new StandInWatch(name, watched));
     const { by } = roles;
+    if (by) context.styles.of(by.column).isListed = listsVertices(settings.graph);
     const dated =
       by && !by.part && !by.bins && judgeColumn(cellsOf(by.column), missing).kind === "date";
     const grouping = dated ? ({ ...by, part: "moment" } satisfies Grouping) : by;
@@ -150,6 +164,7 @@ export class Gatherer {
       this.target.check(table, batch, targetColumn, targets, weights);
       for (const read of dateReaders) read(batch, weights);
       const active = features.flatMap((column) => column.encode(batch, weights) ?? []);
+      this.watch(targets, weights);
       const places = readPlaces?.(batch).map((point, r): MeanPoint | undefined => {
         return point && { x: point.x, y: point.y, weight: weights[r], wraps };
       });
@@ -167,6 +182,7 @@ export class Gatherer {
     const dateOrder =
       sorted.dateOrder ?? settings.dateOrder ?? this.dates.find(({ order }) => order)?.order;
     const abandoned = this.dates.filter((dates) => dates.abandoned).flatMap(({ name }) => name);
+    const styles = context.styles.list();
     return {
       by,
       header: this.header,
@@ -179,10 +195,11 @@ export class Gatherer {
         missing: settings.missing,
         decimal: settings.decimal,
         dateOrder,
+        ...(styles.length > 0 && { columns: styles }),
       },
       dropped: this.dropped,
       split: this.splitter?.finish(),
-      warnings: [...warnings, ...context.warnings],
+      warnings: [...warnings, ...context.warnings, ...standInWarnings(this.watches)],
       sample: kept && {
         ...kept,
         sources: kept.sources.filter(({ name, part }) => !part || !abandoned.includes(name)),
@@ -191,6 +208,14 @@ export class Gatherer {
         outcomes: this.target.outcomes,
       },
     };
+  }
+
+  private watch(targets: Float64Array, weights: Float64Array): void {
+    this.watches[0].add(weights, (r) => targets[r]);
+    this.features.forEach((column, c) => {
+      const { kind, skipped } = column.profile;
+      if (kind === "number" && !skipped) this.watches[c + 1].add(weights, (r) => column.valueAt(r));
+    });
   }
 
   private addRows(

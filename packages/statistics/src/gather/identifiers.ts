@@ -18,7 +18,7 @@ const MOST_REMEMBERED = 50_000;
 const WORDS_ENDING_IN_ID =
   /(pa|ac|hum|b|lip|flu|sol|val|liqu|gr|m|rap|cov|vo|hybr|o|k|(^|[^a-z])a)id$/;
 
-function isNamedLikeId(name: string): boolean {
+export function isNamedLikeId(name: string): boolean {
   const lower = name.toLowerCase();
   if (/^(index|idx|row|number|serial|#|column 1|unnamed: 0|__index_level_0__)$/.test(lower))
     return true;

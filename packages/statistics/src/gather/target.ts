@@ -52,7 +52,7 @@ export class TargetColumn {
 
   reader(table: TableHead, column: number): ReadNumbers {
     if (!this.isLabelled) return numbersOf(table, column, this.context, true);
-    const labels = new LabelReader(table, column, this.context);
+    const labels = new LabelReader(table, column, { ...this.context, styles: undefined });
     const known = new Map<string | null, number>([[null, NaN]]);
     return (batch) => {
       const values = new Float64Array(batch.rows.length);

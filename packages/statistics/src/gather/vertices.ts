@@ -102,7 +102,7 @@ function dateSorter(
   context: Context,
 ): Sorter<string> {
   const sink = new KeyedSums(context.terms, context.folds);
-  const dates = new DateReader(context.missing, context.dateOrder);
+  const dates = new DateReader(context.missing, context.dateOrder, context.styles);
   let doubtful: string | undefined;
   let hasTime = false;
   return {

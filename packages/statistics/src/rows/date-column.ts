@@ -54,7 +54,7 @@ export class DateColumn {
     private readonly lenient: boolean,
     private readonly context: Context,
   ) {
-    this.dates = new DateReader(context.missing, context.dateOrder);
+    this.dates = new DateReader(context.missing, context.dateOrder, context.styles);
     const { by, isFeature } = taken;
     const without = [
       ...(by?.column === name && by.part ? OF_VERTEX[by.part] : []),

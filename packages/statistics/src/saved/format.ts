@@ -28,6 +28,7 @@ const column = v.object({
   skipped: v.boolean(),
   missing: count,
   tally: v.optional(tally),
+  units: v.optional(names),
 });
 
 /** The format's name for a `VertexSums`. */
@@ -49,11 +50,26 @@ export const groupingSchema = v.object({
   cuts: v.optional(numbers),
 });
 
+const style = v.object({
+  name: v.string(),
+  unit: v.optional(v.string()),
+  years: v.optional(
+    v.pipe(
+      v.array(count),
+      v.length(2),
+      v.check(([first, last]) => first <= last && last < first + 100),
+    ),
+  ),
+  na: v.optional(v.picklist(["label", "missing"])),
+  zeros: v.optional(v.picklist(["kept", "dropped"])),
+});
+
 export const spellingSchema = v.object({
   rules: v.optional(count),
   missing: names,
   decimal: v.optional(v.picklist(DECIMALS)),
   dateOrder: v.optional(v.picklist(DATE_ORDERS)),
+  columns: v.optional(v.array(style)),
 });
 
 export const statisticsSchema = v.object({

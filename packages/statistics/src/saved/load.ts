@@ -10,7 +10,7 @@ import {
   quote,
 } from "@slowvary/problem";
 import type { Moments } from "@slowvary/problem";
-import { labelOf } from "@slowvary/table";
+import { isPadded, labelOf } from "@slowvary/table";
 import type { Term } from "../gather/terms.js";
 import type { ColumnProfile, TableStatistics, VertexSums } from "../statistics.js";
 import { STATISTICS_FORMAT, statisticsSchema, type StatisticsFile } from "./format.js";
@@ -28,7 +28,7 @@ export function loadStatistics(json: unknown, name?: string): TableStatistics {
     throw new InputError(`${subject} is not valid: ${reason}.`, { code: "bad-saved", file: name });
   };
   const file = parseSaved(subject, statisticsSchema, json, name);
-  const listed = file.terms.map(loadTerm);
+  const listed = file.terms.map((term) => loadTerm(term, file));
   checkSize(
     file.cells.length,
     listed.filter(({ role }) => role !== "missing").length - 1,
@@ -50,7 +50,9 @@ export function loadStatistics(json: unknown, name?: string): TableStatistics {
     if (!by && file.cells.length > 1 && cell.vertex !== undefined && cell.vertex !== ONLY_VERTEX) {
       fail('has a vertex, so "by" must name the column it comes from');
     }
-    const label = by ? labelOf(cell.vertex ?? fail("has no vertex")) : ONLY_VERTEX;
+    const label = by
+      ? loadLabel(cell.vertex ?? fail("has no vertex"), by.column, file)
+      : ONLY_VERTEX;
     const moments = reorder(loadMoments(cell, listed.length, fail));
     return [
       {
@@ -79,10 +81,16 @@ export function loadStatistics(json: unknown, name?: string): TableStatistics {
   };
 }
 
-function loadTerm(term: StatisticsFile["terms"][number]): Term {
+/** Sums from elsewhere may spell 7 as 7.0, but a 4.10 that was kept apart from 4.1 stays so. */
+function loadLabel(label: string | number, column: string, { spelling }: StatisticsFile): string {
+  const isKept = spelling?.columns?.some(({ name, zeros }) => name === column && zeros === "kept");
+  return isKept && isPadded(`${label}`) ? `${label}` : labelOf(label);
+}
+
+function loadTerm(term: StatisticsFile["terms"][number], file: StatisticsFile): Term {
   if (typeof term === "string") return { column: term, role: "value", placeholder: 0 };
   const { column } = term;
-  if ("level" in term) return { column, role: "level", level: labelOf(term.level) };
+  if ("level" in term) return { column, role: "level", level: loadLabel(term.level, column, file) };
   if ("missing" in term) return { column, role: "missing" };
   return { column, role: "value", placeholder: term.placeholder ?? 0 };
 }

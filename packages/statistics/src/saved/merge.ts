@@ -6,6 +6,7 @@ import type { Term } from "../gather/terms.js";
 import { joinSums } from "../gather/vertex-sums.js";
 import type { TableSettings } from "../options.js";
 import type { ColumnProfile, TableStatistics, VertexSums } from "../statistics.js";
+import { mergeSpellings } from "./merge-spelling.js";
 
 export function termKey(term: Term): string {
   return JSON.stringify([term.column, term.role, term.role === "level" ? keyOf(term.level) : ""]);
@@ -22,6 +23,7 @@ function refuse(reason: string): never {
 export function mergeStatistics(a: TableStatistics, other: TableStatistics): TableStatistics {
   const b = spelledLike(a, other);
   checkCompatible(a, b);
+  const spelling = mergeSpellings(a.spelling, b.spelling, refuse);
   const columns = a.columns.map((column) =>
     mergeColumns(
       column,
@@ -53,11 +55,7 @@ export function mergeStatistics(a: TableStatistics, other: TableStatistics): Tab
     columns,
     terms,
     sums: [...merged.values()],
-    spelling: {
-      ...b.spelling,
-      ...a.spelling,
-      missing: [...new Set([a, b].flatMap(({ spelling }) => spelling.missing))],
-    },
+    spelling,
     dropped: {
       target: a.dropped.target + b.dropped.target,
       vertex: a.dropped.vertex + b.dropped.vertex,
@@ -106,8 +104,8 @@ function mergeColumns(a: ColumnProfile, b: ColumnProfile): ColumnProfile {
   if (a.kind === "empty" || b.kind === "empty") return { ...(a.kind === "empty" ? b : a), missing };
   const numeric = [a, b].every(({ kind }) => kind === "number" || kind === "boolean");
   if ((a.kind !== b.kind && !numeric) || a.skipped !== b.skipped) {
-    const [first, second] = [a, b].map(({ kind, skipped }) =>
-      skipped && kind === "text" ? "an identifier" : kind,
+    const [first, second] = [a, b].map(({ kind, skipped, units }) =>
+      units ? "numbers in several units" : skipped && kind === "text" ? "an identifier" : kind,
     );
     refuse(
       `${quote(a.name)} was read as ${first} in one and as ${second} in another. ` +

@@ -6,6 +6,8 @@ import { labelOf, sampledLabels } from "./labels.js";
 import { Missing } from "./missing.js";
 import { parseNumber } from "./numbers.js";
 import { dateOfPeriod, periodsOf, type Periods } from "./periods.js";
+import type { Styles } from "./styles.js";
+import { YearReader } from "./year-reader.js";
 
 const ORDER_NAMES = { dmy: "day", mdy: "month" };
 
@@ -35,16 +37,20 @@ export class DateReader {
   private periods: Periods | undefined;
   /** Whether the first cells are all dates as they stand, as 2021-11 is. */
   private areWritten = true;
+  private years: YearReader | undefined;
   private lastCell: unknown;
   private lastReadings: Readings | undefined;
 
   constructor(
     private readonly missing: Missing,
     public order?: DateOrder,
+    private readonly styles?: Styles,
   ) {}
 
   /** The order is the user's, or else what the first rows show, or else `usual`. */
-  learnFrom({ sample }: TableHead, column: number, usual?: DateOrder): void {
+  learnFrom(table: TableHead, column: number, usual?: DateOrder): void {
+    const { sample } = table;
+    this.years = this.styles && new YearReader(table, column, this.styles.at(table, column));
     this.dottedTimes ||= sample.some(
       ({ [column]: cell }) =>
         typeof cell === "string" &&
@@ -93,10 +99,11 @@ export class DateReader {
 
   private parse(cell: unknown): Readings | undefined {
     if (this.missing.inNumbers(cell)) return undefined;
-    const written = typeof cell === "string" ? parseDateTime(cell, this.dottedTimes) : undefined;
+    const written = typeof cell === "string" ? this.parseText(cell) : undefined;
     if (written && (this.areWritten || !this.periods)) return written;
     const period = this.periods?.read(labelOf(cell));
-    const start = period && dateOfPeriod(period);
+    const year = period && this.years?.ofPeriod(period.year, labelOf(cell));
+    const start = period && dateOfPeriod({ ...period, year: year ?? period.year });
     if (start) return { dmy: start, mdy: start };
     if (written) return written;
     const dateTime = cell instanceof Date ? dateTimeOfDate(cell) : this.parseNumeric(cell);
@@ -110,6 +117,11 @@ export class DateReader {
         advice: `or add --missing ${quote(cell)} if it means "no value".`,
       },
     );
+  }
+
+  private parseText(cell: string): Readings | undefined {
+    const { years, dottedTimes } = this;
+    return years ? years.parse(cell, dottedTimes) : parseDateTime(cell, dottedTimes);
   }
 
   private parseNumeric(cell: unknown): DateTime | undefined {

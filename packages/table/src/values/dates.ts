@@ -1,3 +1,5 @@
+import { USUAL_FIRST_YEAR, yearFrom } from "./centuries.js";
+
 export const DATE_ORDERS = ["dmy", "mdy"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
@@ -34,16 +36,17 @@ function dayOf(year: number, month: number, day: number): number | undefined {
   return day <= 28 || time < Date.UTC(year, month, 1) ? time / DAY_MS : undefined;
 }
 
-function yearOf(digits: string): number {
-  return digits.length === 4 ? +digits : +digits + (+digits < 69 ? 2000 : 1900);
-}
+/** Gives a year of two digits its century. */
+type FullYear = (digits: number) => number;
+const usualYear: FullYear = (digits) => yearFrom(USUAL_FIRST_YEAR, digits);
 
 function monthOf(word: string): number {
   return 1 + MONTHS.findIndex((month) => month.startsWith(word));
 }
 
 /** The day in the orders dmy and mdy. */
-function parseDay(text: string): (number | undefined)[] {
+function parseDay(text: string, fullYear: FullYear): (number | undefined)[] {
+  const yearOf = (digits: string): number => (digits.length === 4 ? +digits : fullYear(+digits));
   const either = (day: number | undefined): (number | undefined)[] => [day, day];
   let m =
     /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/.exec(text) ?? /^(\d{4})(年)(\d\d?)月(\d\d?)日$/.exec(text);
@@ -68,11 +71,13 @@ function parseDay(text: string): (number | undefined)[] {
   return [];
 }
 
-let last: { text: string; days: readonly (number | undefined)[] } = { text: "", days: [] };
+let last = { text: "", fullYear: usualYear, days: [] as readonly (number | undefined)[] };
 
 /** As `parseDay`. Rows that follow one another in time mostly share their day. */
-function recallDay(text: string): readonly (number | undefined)[] {
-  if (text !== last.text) last = { text, days: parseDay(text) };
+function recallDay(text: string, fullYear: FullYear): readonly (number | undefined)[] {
+  if (text !== last.text || fullYear !== last.fullYear) {
+    last = { text, fullYear, days: parseDay(text, fullYear) };
+  }
   return last.days;
 }
 
@@ -115,7 +120,11 @@ export const DOTTED = /^\s*\d\d?\.\d\d\.\d\d\s*$/;
  * Both readings are the same object unless the order of day and month matters. A text like
  * 10.11.12 is a date, unless `dottedTimes` says that its column holds times.
  */
-export function parseDateTime(written: string, dottedTimes = false): Readings | undefined {
+export function parseDateTime(
+  written: string,
+  dottedTimes = false,
+  fullYear = usualYear,
+): Readings | undefined {
   const iso = parseIso(written);
   if (iso) return iso;
   if (written.length > 80 || !/\d/.test(written)) return undefined;
@@ -123,13 +132,14 @@ export function parseDateTime(written: string, dottedTimes = false): Readings | 
     .trim()
     .replace(/\s\s+|[^\S ]/g, " ")
     .toLowerCase();
-  const dotted = !dottedTimes && DOTTED.test(text) ? readingsOf(parseDay(text)) : undefined;
+  const dotted =
+    !dottedTimes && DOTTED.test(text) ? readingsOf(parseDay(text, fullYear)) : undefined;
   if (dotted) return dotted;
   const time = TIME.exec(text);
   const seconds = time ? secondsOf(time) : undefined;
   if (time && seconds !== undefined) {
     if (time.index > 0) {
-      const days = recallDay(text.slice(0, time.index));
+      const days = recallDay(text.slice(0, time.index), fullYear);
       const readings =
         seconds === 86_400
           ? readingsOf(
@@ -143,7 +153,7 @@ export function parseDateTime(written: string, dottedTimes = false): Readings | 
       return { dmy: dateTime, mdy: dateTime };
     }
   }
-  return readingsOf(parseDay(text));
+  return readingsOf(parseDay(text, fullYear));
 }
 
 /** Spreadsheets and Parquet store the time as written in a Date's UTC fields. */

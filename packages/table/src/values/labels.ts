@@ -1,6 +1,7 @@
 import type { TableHead } from "../table.js";
 import { formatDateTime } from "./date-parts.js";
 import { dateTimeOfDate } from "./dates.js";
+import { LabelStyle } from "./label-style.js";
 import type { Missing } from "./missing.js";
 import { NumberReader, type NumberSpelling } from "./number-reader.js";
 import { looksNumeric } from "./numbers.js";
@@ -51,6 +52,7 @@ export class LabelReader {
   private readonly cache = new Map<unknown, string | null>();
   /** Present if the column holds numbers, whose spelling then depends on the file. */
   private readonly numbers: NumberReader | undefined;
+  private readonly style: LabelStyle | undefined;
 
   constructor(
     table: TableHead,
@@ -60,7 +62,9 @@ export class LabelReader {
     const cells = table.sample.slice(0, 1000).map((row) => row[column]);
     const present = cells.filter((cell) => !spelling.missing.inNumbers(cell));
     const numeric = present.length > 0 && present.every(looksNumeric);
-    this.numbers = numeric ? new NumberReader(table, column, spelling) : undefined;
+    const { styles, ...plain } = spelling;
+    this.numbers = numeric ? new NumberReader(table, column, plain) : undefined;
+    this.style = styles && new LabelStyle(table, column, styles.at(table, column), spelling);
   }
 
   /** Null for a missing value. */
@@ -71,8 +75,15 @@ export class LabelReader {
     if (this.cache.size === LARGEST_CACHE) this.cache.clear();
     // A slice of a file's text would keep its whole chunk in memory.
     const own = structuredClone(cell);
-    const label = this.parse(own);
+    const label = typeof own === "string" ? this.parseText(own) : this.parse(own);
     this.cache.set(own, label);
+    return label;
+  }
+
+  private parseText(cell: string): string | null {
+    const text = cell.trim();
+    const label = this.style?.literal(text) ?? this.parse(cell);
+    if (label !== null) this.style?.note(text, keyOf(label));
     return label;
   }
 

@@ -1,18 +1,27 @@
 import { quote } from "@slowvary/problem";
 import type { Ruled } from "../rules.js";
 import { CellError, type TableHead } from "../table.js";
+import { MarkReader } from "./mark-reader.js";
+import { isBound, splitMarked } from "./marks.js";
 import { Missing } from "./missing.js";
 import { decimalShownBy, markOf, parseBoolean, parseNumber, parsePlain } from "./numbers.js";
 import type { Decimal } from "./numbers.js";
+import type { Styles } from "./styles.js";
+
+const withoutMark = (cell: string): string => splitMarked(cell)?.number ?? cell;
 
 /** The mark that most of a column's telling values have, such as 2,5 but not 2,500. */
-function decimalOfColumn({ sample }: TableHead, column: number): Decimal | undefined {
+function decimalOfColumn(
+  { sample }: TableHead,
+  column: number,
+  numberIn = (cell: string): string => cell,
+): Decimal | undefined {
   const votes = { point: 0, comma: 0 };
   // An odd stride does not fall in step with rows that alternate.
   const stride = (sample.length >> 10) | 1;
   for (let r = 0; r < sample.length && votes.point + votes.comma < 20; r += stride) {
     const cell = sample[r][column];
-    const shown = typeof cell === "string" ? decimalShownBy(cell) : undefined;
+    const shown = typeof cell === "string" ? decimalShownBy(numberIn(cell)) : undefined;
     if (shown) votes[shown]++;
   }
   if (votes.point === votes.comma) return undefined;
@@ -38,6 +47,8 @@ export interface NumberSpelling extends Ruled {
   readonly decimal?: Decimal;
   /** The mark to assume when the table itself does not show one. */
   readonly usualDecimal?: Decimal;
+  /** Without these, no unit or flag is taken off a number, and no label is kept as written. */
+  readonly styles?: Styles;
 }
 
 /** Reads one column of one table as numbers. */
@@ -47,16 +58,19 @@ export class NumberReader {
   private mark: number;
   private readonly missing: Missing;
   private readonly assumed: Decimal | undefined;
+  private readonly marks: MarkReader | undefined;
+  private hasMarks = false;
 
   constructor(
     private readonly table: TableHead,
     private readonly column: number,
-    { missing, decimal, usualDecimal }: NumberSpelling,
+    { missing, decimal, usualDecimal, styles }: NumberSpelling,
     /** Whether true, false, yes and no are 1 and 0. */
     private readonly booleans = false,
   ) {
     this.missing = missing;
     this.assumed = usualDecimal;
+    this.marks = styles && new MarkReader(table, column, missing, styles.at(table, column));
     this.decimal = decimal ?? decimalOfColumn(table, column);
     this.mark = markOf(this.decimal);
   }
@@ -85,11 +99,16 @@ export class NumberReader {
         { code: "unclear-spelling", option: "decimal", cell },
       );
     }
+    const unitError = this.marks?.unitError(cell);
+    if (unitError) return unitError;
     const what = this.booleans ? "true, false, yes or no" : "a finite number";
+    const fault = isBound(cell)
+      ? "is a limit, not a number. Put a number in its place"
+      : `is not ${what}. Correct it`;
     const value = cell instanceof Date ? cell.toISOString() : cell;
     const name = quote(this.table.columns[this.column]);
     const or = categories ? `, or --categorical ${name} if the column holds categories` : "";
-    return new CellError(`${quote(value)} is not ${what}. Correct it,`, {
+    return new CellError(`${quote(value)} ${fault},`, {
       code: "not-a-number",
       option: "missing",
       cell: String(value),
@@ -104,8 +123,25 @@ export class NumberReader {
     const truth = this.booleans ? parseBoolean(cell) : undefined;
     if (truth !== undefined) return truth;
     if (typeof cell !== "string") return Infinity;
-    if (!this.decimal && /[.,]/.test(cell)) this.settle(cell);
-    const value = parseNumber(cell, this.decimal ?? "point");
+    const value = this.parse(cell);
+    return value === Infinity ? this.readMarked(cell) : value;
+  }
+
+  private readMarked(cell: string): number {
+    const number = this.marks?.strip(cell);
+    if (number === undefined) return Infinity;
+    if (!this.hasMarks) {
+      this.hasMarks = true;
+      this.decimal ??= decimalOfColumn(this.table, this.column, withoutMark);
+      this.mark = markOf(this.decimal);
+    }
+    const value = parsePlain(number, this.mark);
+    return Number.isNaN(value) ? this.parse(number) : value;
+  }
+
+  private parse(text: string): number {
+    if (!this.decimal && /[.,]/.test(text)) this.settle(text);
+    const value = parseNumber(text, this.decimal ?? "point");
     return Number.isNaN(value) ? Infinity : value;
   }
 
@@ -133,7 +169,9 @@ export class NumberReader {
     if (separator === ",") return "point";
     if (text.includes(",")) return undefined;
     // Semicolons come from countries where 950 and 1.234 are both whole numbers.
-    const mixed = sample.some((row) => /^\s*-?[1-9]\d*\s*$/.test(String(row[this.column])));
+    const mixed = sample.some((row) =>
+      /^\s*-?[1-9]\d*\s*$/.test(withoutMark(String(row[this.column]))),
+    );
     return separator === ";" && mixed ? undefined : "point";
   }
 }

@@ -1,3 +1,4 @@
+import { FAR_FUTURE } from "./centuries.js";
 import { DAY_MS, type DateTime } from "./dates.js";
 import { IN_A_YEAR, spellingsOf, type PeriodUnit, type Spelled } from "./period-spellings.js";
 
@@ -15,9 +16,6 @@ export interface Periods {
   /** Any label of this unit, in any spelling. */
   read(label: string): Period | undefined;
 }
-
-/** A year of two digits is taken to be before this one, unless its neighbours say otherwise. */
-const FAR_FUTURE = 2050;
 
 /** The day of an ISO week's Thursday, which decides its year. Week 1 has the 4th of January. */
 function thursdayOf(year: number, week: number): number {

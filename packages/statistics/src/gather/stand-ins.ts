@@ -1,0 +1,97 @@
+import { createWarning, quoteList, type Warning } from "@slowvary/problem";
+
+/** 99, -9, 999.9, 9998, -666666666, and the ends of the whole numbers that computers hold. */
+const CUSTOMARY =
+  /^(-9(\.9+)?|-?9+[789](\.9+)?|-?([1-8])\4{2,}(\.\4+)?|-(77|88)|-?3276[78]|65535|-?214748364[78]|4294967295)$/;
+/** These are often true values, so they must come more than once. */
+const ROUND = /^-([1-8]|[1-9]0{2,})$/;
+
+const isCustomary = (value: number): boolean =>
+  Math.abs(value) >= 1e20 || CUSTOMARY.test(`${value}`);
+const isSuspect = (value: number): boolean => isCustomary(value) || ROUND.test(`${value}`);
+
+/** Whether a suspect value, which came `count` times, is too far from the others (ascending). */
+function standsApart(value: number, count: number, others: readonly number[]): boolean {
+  const [least, most] = [others[0], others.at(-1)!];
+  const gap = Math.max(least - value, value - most);
+  if (count === 1 && !isCustomary(value)) return false;
+  // The only negative value, and well clear of where the others begin.
+  const isLone = value < 0 && least >= 0 && others.length >= 5 && gap > 2 * (others[4] - least);
+  if (isLone && (count > 1 || value <= -99)) return true;
+  // Among prices like 499, 999 is one more.
+  const prices = others.filter((other) => /9(\.9+)?$/.test(`${other}`));
+  if (prices.length > others.length / 2 && gap < 50 * (most - least)) return false;
+  return gap > (count > 1 && isCustomary(value) ? 1.5 : 5) * (most - least);
+}
+
+/** Looks for a number that stands for "missing", in a column's first rows and ever fewer later ones. */
+export class StandInWatch {
+  private readonly values: number[] = [];
+  private stride = 1;
+  /** Where the next row to look at is, from the start of the next batch. */
+  private next = 0;
+
+  constructor(
+    readonly name: string,
+    private readonly first: number,
+  ) {}
+
+  /** `valueAt` gives NaN for a missing value. */
+  add(weights: Float64Array, valueAt: (r: number) => number): void {
+    const { values, first } = this;
+    let r = this.next;
+    for (; r < weights.length; r += this.stride) {
+      const value = weights[r] > 0 ? valueAt(r) : NaN;
+      // An odd stride does not fall in step with rows that alternate.
+      if (!Number.isNaN(value) && values.push(value) % first === 0)
+        this.stride = 16 * this.stride + 1;
+    }
+    this.next = r - weights.length;
+  }
+
+  /** The suspect values beyond all the others, and whether each is far enough to be sure of. */
+  suspects(): { value: number; isClear: boolean }[] {
+    let [least, most] = [Infinity, -Infinity];
+    for (const value of this.values) {
+      if (value < least) least = value;
+      if (value > most) most = value;
+    }
+    if (!isSuspect(least) && !isSuspect(most)) return [];
+    const counts = new Map<number, number>();
+    for (const value of this.values) counts.set(value, (counts.get(value) ?? 0) + 1);
+    const distinct = [...Float64Array.from(counts.keys()).sort()];
+    const isPlain = (value: number): boolean => !isSuspect(value);
+    const [start, end] = [distinct.findIndex(isPlain), distinct.findLastIndex(isPlain) + 1];
+    if (end - start < 2 || start < 0) return [];
+    const others = distinct.slice(start, end);
+    // A run like -3, -2, -1 that goes on from the others is part of them.
+    while (others[0] > -10 && others[0] <= 0 && counts.has(others[0] - 1))
+      others.unshift(others[0] - 1);
+    return distinct
+      .filter((value) => value < others[0] || value > others.at(-1)!)
+      .map((value) => ({ value, isClear: standsApart(value, counts.get(value)!, others) }));
+  }
+}
+
+/** One warning for each value that is clearly a stand-in somewhere, with all the columns it ends. */
+export function standInWarnings(watches: readonly StandInWatch[]): Warning[] {
+  const found = watches.flatMap((watch) =>
+    watch.suspects().map((suspect) => ({ ...suspect, name: watch.name })),
+  );
+  const clear = new Set(found.filter(({ isClear }) => isClear).map(({ value }) => value));
+  return [...clear].slice(0, 5).map((value) => {
+    const names = found
+      .filter((own) => own.value === value && (own.isClear || value <= -99))
+      .map(({ name }) => name);
+    return createWarning(
+      `${value} is far from the other values of ${quoteList(names, 6)}, and was read as a number.`,
+      {
+        code: "outliers",
+        option: "missing",
+        column: names[0],
+        cell: `${value}`,
+        advice: `Add --missing ${value} if it means "no value".`,
+      },
+    );
+  });
+}
