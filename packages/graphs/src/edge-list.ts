@@ -102,7 +102,8 @@ export function withoutZeros(
   const isMask = isMixed && (isWeight || size > 3) && isComplete();
   const kept = isMask ? marked : listed.filter((row) => !isWeight || row.weight !== 0);
 
-  const name = (c: number): string => (isHeadless ? `column ${c + 1}` : quote(columns[c]));
+  const name = (c: number): string =>
+    isHeadless || /^column \d+$/.test(columns[c]) ? `column ${c + 1}` : quote(columns[c]);
   const ends = `${name(from)} and ${to.length > 1 ? "its numbered neighbours" : name(to[0])}`;
   if (kept.length < listed.length) {
     const count = counted(listed.length - kept.length, "pair");

@@ -29,7 +29,7 @@ export async function parseGwt(file: string, text: string, names: VertexNames): 
     );
   }
   const sheet = bareSheet({ name: file, warnings: [] }, [
-    { rows: [["from", "to", "weight"], ...rows.slice(1)], lines },
+    { rows: [["column 1", "column 2", "column 3"], ...rows.slice(1)], lines },
   ]);
   const columns = { from: 0, to: [1], weight: 2, isWeight: true, isHeadless: false };
   const listed = await readRows(sheet, columns, links, names);

@@ -23,16 +23,20 @@ export function matrixLayout({ top, sample }: Sheet, names: VertexNames): Matrix
   const width = top.length;
   const isWhole = sample.length < sampleSize(width);
   const hasRows = (n: number): boolean => (isWhole ? sample.length === n : sample.length <= n);
-  if (width < 3 || !sample.slice(0, 20).every((row) => row.slice(1).every(isEntry))) return;
+  if (width < 3) return;
+  const areEntries = sample.slice(0, 20).every((row) => row.slice(1).every(isEntry));
 
   const keyIn = (cell: unknown): string => keyOf(names.labelOf(cell));
   const across = new Set(top.slice(1).map(keyIn));
   const down = new Set(sample.map(([cell]) => keyIn(cell)));
-  const isCorner = !looksNumeric(top[0]) || width > 3;
-  if (isCorner && across.size === width - 1 && down.size === sample.length) {
-    const isAlike = [...down].every((key) => across.has(key));
-    if (isAlike && (hasRows(width - 1) || isBlank(top[0]))) return { top: "labels", side: true };
+  const shared = [...down].filter((key) => across.has(key)).length;
+  // A large matrix shows itself even with a fault in a label or a cell, which is then reported.
+  const isAlike = width > 4 ? shared > down.size / 2 : areEntries && shared === sample.length;
+  const isCorner = !looksNumeric(top[0]) || (width > 3 && shared === sample.length);
+  if (isAlike && isCorner && across.size === width - 1 && (hasRows(width - 1) || isBlank(top[0]))) {
+    return { top: "labels", side: true };
   }
+  if (!areEntries) return;
   const areStandIns = (cells: Row): boolean => cells.every((c) => /^[VX]\.?\d+$/.test(textOf(c)));
   if (hasRows(width - 1) && areStandIns(top.slice(1)) && !areStandIns([top[0]])) {
     return { top: "stand-ins", side: true };
@@ -42,7 +46,12 @@ export function matrixLayout({ top, sample }: Sheet, names: VertexNames): Matrix
   const hasDiagonal = (rows: readonly Row[]): boolean =>
     rows.every((row, r) => !weightOf(row[r])) ||
     (width > 3 && rows.every((row, r) => weightOf(row[r]) === 1));
-  if (hasRows(width - 1) && top.every(isEntry) && hasDiagonal([top, ...sample])) {
+  if (
+    hasRows(width - 1) &&
+    !isBlank(top[0]) &&
+    top.every(isEntry) &&
+    hasDiagonal([top, ...sample])
+  ) {
     return { top: "weights", side: false };
   }
   if (!hasRows(width) || !hasDiagonal(sample)) return;
@@ -96,6 +105,15 @@ export async function matrixLinks(
     );
   }
 
+  const keysDown = new Set(down.map(keyOf));
+  const stray = across?.find((label) => !keysDown.has(keyOf(label)));
+  if (stray !== undefined) {
+    throw badGraph(
+      links,
+      `${links.source} is an adjacency matrix with a column for ${quote(stray)}, but no row.`,
+    );
+  }
+
   if (isWeighted) {
     warn(links, `${links.source}: every entry other than 0 is an edge; edges have no weights.`);
   }
@@ -103,5 +121,5 @@ export async function matrixLinks(
     .map(([r, c]): [string, string] => [down[r], (across ?? down)[c]])
     .filter(([a, b]) => keyOf(a) !== keyOf(b));
   const byPosition = side || across ? "maybe" : "always";
-  return { ...links, labels: [...down, ...(across ?? [])], pairs, byPosition };
+  return { ...links, labels: down, pairs, byPosition };
 }

@@ -47,9 +47,11 @@ export function bareSheet(
   const body = [{ rows, lines: lines.slice(1) }, ...rest];
   const size = sampleSize(first.length);
   const sample = body.flatMap((batch) => batch.rows.slice(0, size)).slice(0, size);
+  const filled = (row: Row): number => row.findLastIndex((cell) => !isBlank(cell)) + 1;
+  const width = Math.max(filled(first), ...sample.map(filled));
   // R writes no cell above its row names.
-  const isShort = sample.length > 1 && sample.every(({ length }) => length === first.length + 1);
-  const top = isShort ? ["", ...first] : first;
+  const isShort = sample.length > 1 && sample.every((row) => filled(row) === first.length + 1);
+  const top = isShort ? ["", ...first] : first.slice(0, width);
   const columns = top.map((cell, c) => textOf(cell).trim() || `column ${c + 1}`);
   return { ...head, top, columns, sample, batches: body };
 }
