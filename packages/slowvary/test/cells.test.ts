@@ -124,6 +124,7 @@ describe("units", () => {
     [" mW", " MW"],
     [" s", " d"],
     ["k", ""],
+    ["kg", "lb"],
   ])("%j and %j are never merged", async (...units) => {
     const file = csvOf(({ heat }, r) => ({ heat: `${heat}${units[r % 2]}` }));
     const model = await fit(file, OPTIONS);
@@ -147,17 +148,20 @@ describe("units", () => {
     expect(said(await fit(file, OPTIONS))).toMatch(/"heat" mixes "\$".*"€"/);
   });
 
-  it.each(["36 months|60 months", "1st|2nd|3rd|4th|5th|6th", "1A|2A|3B|4B|5C|6C"])(
-    "%s stay levels",
-    async (run) => {
-      const levels = run.split("|");
-      const model = await fit(
-        csvOf((_, r) => ({ term: levels[r % levels.length] })),
-        OPTIONS,
-      );
-      expect(model.features.slice(2)).toEqual(levels.map((level) => `term=${level}`));
-    },
-  );
+  it.each([
+    "36 months|60 months",
+    "1 star|2 stars|3 stars|4 stars|5 stars",
+    "01X|02X|03X|04X|05X",
+    "1st|2nd|3rd|4th|5th|6th",
+    "1A|2A|3B|4B|5C|6C",
+  ])("%s stay levels", async (run) => {
+    const levels = run.split("|");
+    const model = await fit(
+      csvOf((_, r) => ({ term: levels[r % levels.length] })),
+      OPTIONS,
+    );
+    expect(model.features.slice(2)).toEqual(levels.map((level) => `term=${level}`));
+  });
 });
 
 describe("flags", () => {
@@ -215,6 +219,16 @@ describe("labels that differ only in their zeros", () => {
     expectClose(asReleased(model).predict(rows), [10, 10, 30], 3);
   });
 
+  it("are told apart in a graph's file too", async () => {
+    const graph = fileOf("from,to\n4.1,4.10\n4.10,4.2\n", "edges.csv");
+    const { vertices, edges } = await fit(sample("plots"), { ...OPTIONS, graph });
+    const named = edges.map((ends) => ends.map((t) => vertices[t]).sort());
+    expect(named.sort()).toEqual([
+      ["4.1", "4.10"],
+      ["4.10", "4.2"],
+    ]);
+  });
+
   it("are kept apart as levels, and when the second comes late", async () => {
     const levels = await fit(
       csvOf((_, r) => ({ version: ["3.1", "3.10", "dev", "x", "y"][r % 5] })),
@@ -267,6 +281,12 @@ describe("NA", () => {
   ])("in %s is a label: %s", async (run, isLabel) => {
     const { vertices } = await fit(zoned(run.split("|")), COMPLETE);
     expect(vertices).toHaveLength(isLabel ? 3 : 2);
+  });
+
+  it("is a label in a first file of its own, and joins the graph", async () => {
+    const files = ["NA", "AO", "ZM"].map((zone) => zoned([zone]));
+    const model = await fit(files, { ...OPTIONS, graph: sample("borders") });
+    expect([model.vertices, model.edges.length]).toEqual([["AO", "NA", "ZM"], 3]);
   });
 
   it("is a label among any codes that a graph lists, and still missing among numbers", async () => {

@@ -42,7 +42,7 @@ export { DECIMALS, looksNumeric, type Decimal } from "./values/numbers.js";
 export { dateOfPeriod, periodsOf, placeOfPeriod, type Periods } from "./values/periods.js";
 export { parseBoolean } from "./values/numbers.js";
 export { isUsualSpan } from "./values/centuries.js";
-export { areSerials, looksLikeCode } from "./values/kinds.js";
+export { areSerials, looksLikeCode } from "./values/codes.js";
 export { isPadded } from "./values/label-style.js";
 export { unitKey } from "./values/marks.js";
 export { Styles, type ColumnStyle } from "./values/styles.js";

@@ -101,7 +101,10 @@ export class Gatherer {
     const watched = sampleSize(this.header.length);
     this.watches = [roles.target, ...roles.features].map((name) => new StandInWatch(name, watched));
     const { by } = roles;
-    if (by) context.styles.of(by.column).isListed = listsVertices(settings.graph);
+    if (by) {
+      const styled = context.styles.of(by.column);
+      [styled.firstCells, styled.isListed] = [cellsOf(by.column), listsVertices(settings.graph)];
+    }
     const dated =
       by && !by.part && !by.bins && judgeColumn(cellsOf(by.column), missing).kind === "date";
     const grouping = dated ? ({ ...by, part: "moment" } satisfies Grouping) : by;

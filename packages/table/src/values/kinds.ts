@@ -1,6 +1,7 @@
+import { areSerials, isDigits, looksLikeCode } from "./codes.js";
 import { dateTimeOfNumber, parseDateTime } from "./dates.js";
 import { textOf } from "./labels.js";
-import { hasUnits, isBound, surveyMarks } from "./marks.js";
+import { unitsOfMeasures } from "./measures.js";
 import { Missing } from "./missing.js";
 import { looksNumeric, parseBoolean, parseNumber } from "./numbers.js";
 
@@ -20,49 +21,8 @@ export interface Verdict {
 /** More distinct words than this are not strays. */
 const MOST_STRAYS = 10;
 
-/** Fewer values than this with a unit, such as "36 months" and "60 months", serve well as levels. */
-const FEWEST_MEASURES = 5;
 /** Codes with more values than this are of no use as levels. */
 const MOST_CODES = 40;
-
-const isDigits = (cell: unknown): boolean => /^\s*\d+\s*$/.test(textOf(cell));
-
-/** Whether a cell is like 2000kqa, C536379 or 12-345. */
-export function looksLikeCode(cell: unknown): boolean {
-  return typeof cell === "string" && /^(?=.*\d)[a-z\d]+([-_/][a-z\d]+)*$/i.test(cell.trim());
-}
-
-/** Whether numbers are what a machine hands out: distinct, long, and nearly all of one length. */
-export function areSerials(numbers: readonly unknown[]): boolean {
-  const lengths = numbers.map((cell) => textOf(cell).trim().length).sort((a, b) => a - b);
-  const usual = lengths[lengths.length >> 1];
-  const isMost = (count: number): boolean => count >= 0.9 * numbers.length;
-  const isEven = isMost(lengths.filter((length) => length === usual).length);
-  return usual >= 6 && isEven && isMost(new Set(numbers).size) && numbers.every(isDigits);
-}
-
-/** The verdict on a column whose words are numbers with units, flags or limits, if they are. */
-function judgeMarked(numbers: readonly unknown[], others: readonly unknown[]): Verdict | undefined {
-  const probe = others.slice(0, 200);
-  if (surveyMarks(probe, numbers).marked.length === 0 && !probe.some(isBound)) return undefined;
-  const marks = surveyMarks(others, numbers);
-  const { marked, units } = marks;
-  const present = numbers.length + others.length;
-  const values = new Set([...numbers, ...marked.map(({ number }) => number)]).size;
-  const bounds = values > MOST_STRAYS ? others.filter(isBound).length : 0;
-  const hasFractions = marked.some(({ number }) => /[.,]/.test(number));
-  if (numbers.length + marked.length + bounds < 0.9 * present) return undefined;
-  if (values < (hasFractions ? 3 : FEWEST_MEASURES)) return undefined;
-  if (units.length === 0) return { kind: "number" };
-  if (!hasUnits(marks, present)) return undefined;
-  // 12A and 14B are seats or flats.
-  const areCodes = marked.every(({ word, isMeasure }) => !isMeasure && /^[A-Za-z]$/.test(word));
-  if (units.length === 1)
-    return areCodes && numbers.length > 0 ? undefined : { kind: "number", units };
-  const areMeasures = marked.filter(({ isMeasure }) => isMeasure).length > marked.length / 2;
-  const isMixed = areMeasures && units.length <= 4 && values > MOST_STRAYS;
-  return isMixed ? { kind: "text", units } : undefined;
-}
 
 function looksLikeDate(cell: unknown): boolean {
   return cell instanceof Date || (typeof cell === "string" && parseDateTime(cell) !== undefined);
@@ -87,8 +47,9 @@ export function judgeColumn(cells: readonly unknown[], missing: Missing): Verdic
     return { kind: "date" };
   }
 
-  const ofMarks = judgeMarked(numbers, others);
-  if (ofMarks) return ofMarks;
+  const units = unitsOfMeasures(others, numbers);
+  if (units?.length === 0) return { kind: "number" };
+  if (units) return { kind: units.length === 1 ? "number" : "text", units };
 
   const present = numbers.length + others.length;
   const [words, values] = [new Set(others.map(textOf)).size, new Set(numbers).size];

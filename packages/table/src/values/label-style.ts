@@ -1,16 +1,19 @@
 import { quote } from "@slowvary/problem";
-import type { TableHead } from "../table.js";
+import type { Row, TableHead } from "../table.js";
 import type { Missing } from "./missing.js";
-import type { StyledColumn } from "./styles.js";
+import type { ColumnStyle, StyledColumn } from "./styles.js";
 
 /** A fraction with zeros at its end, such as 4.10. With three digits after a comma it is thousands. */
 const PADDED = /^[-+]?\d*(\.|,(?!\d{3}$))\d*[1-9]0+$/;
 const WORLD_REGIONS =
   /^(AF|AN|AS|EU|OC|SA|AP|ME|LA|APAC|APJ|EMEA|MEA|MENA|LATAM|LAC|ANZ|ROW|ASIA|EUR|OCE)$/;
 /** Half of these are countries' codes too, but no state or province is NA. */
-const STATES =
-  "AL AK AZ AR CA CO CT DE DC FL GA HI ID IL IN IA KS KY LA ME MD MA MI MN MS MO MT NE NV NH NJ NM " +
-  "NY NC ND OH OK OR PA PR RI SC SD TN TX UT VT VA WA WV WI WY AB BC MB NB NL NS ON PE QC SK";
+const STATES = new Set(
+  (
+    "AL AK AZ AR CA CO CT DE DC FL GA HI ID IL IN IA KS KY LA ME MD MA MI MN MS MO MT NE NV NH NJ NM " +
+    "NY NC ND OH OK OR PA PR RI SC SD TN TX UT VT VA WA WV WI WY AB BC MB NB NL NS ON PE QC SK"
+  ).split(" "),
+);
 /** No table that can be fitted has more labels in a column. */
 const MOST_SPELLINGS = 100_000;
 
@@ -25,6 +28,9 @@ function arePlaces(codes: readonly string[]): boolean {
   );
   return known.length >= 0.9 * codes.length;
 }
+
+const textsOf = (cells: readonly unknown[]): string[] =>
+  cells.filter((cell) => typeof cell === "string").map((cell) => cell.trim());
 
 const unpadded = (text: string): string => text.replace(/0+$/, "");
 
@@ -66,17 +72,15 @@ export class LabelStyle {
   }
 
   private sampled(): Set<string> {
-    const cells = (): unknown[] => this.table.sample.map((row) => row[this.column]);
-    return (this.texts ??= new Set(
-      cells().flatMap((cell) => (typeof cell === "string" ? cell.trim() : [])),
-    ));
+    return (this.texts ??= new Set(textsOf(this.table.sample.map((row) => row[this.column]))));
   }
 
   private keepsNa(): boolean {
     const { style, isFitted } = this.styled;
     if (isFitted) return style.na === "label";
-    style.na ??= this.isAmongCodes() ? "label" : "missing";
-    if (style.na === "missing") return false;
+    const meaning = style.na ?? this.meaningOfNa();
+    if (meaning) style.na = meaning;
+    if (meaning !== "label") return false;
     this.styled.announce(
       this.table,
       "na",
@@ -86,16 +90,17 @@ export class LabelStyle {
     return true;
   }
 
-  private isAmongCodes(): boolean {
-    const all = new Set([...this.sampled(), ...this.styled.spellings.values()]);
+  /** Undefined among labels that are not codes in capitals, where NA is missing beyond doubt. */
+  private meaningOfNa(): ColumnStyle["na"] {
+    const { spellings, firstCells, isListed } = this.styled;
+    const all = new Set([...this.sampled(), ...textsOf(firstCells), ...spellings.values()]);
     const codes = [...all].filter((text) => !this.spelling.missing.inText(text));
-    if (!codes.every((code) => /^[A-Z]{2,5}$/.test(code))) return false;
-    const states = STATES.split(" ");
-    if (codes.every((code) => states.includes(code))) return false;
-    const isNa = (cell: unknown, c: number): boolean => cell === "NA" && c !== this.column;
-    return (
-      arePlaces(codes) || (this.styled.isListed && !this.table.sample.some((row) => row.some(isNa)))
-    );
+    if (!codes.every((code) => /^[A-Z]{2,5}$/.test(code))) return undefined;
+    if (codes.every((code) => STATES.has(code))) return "missing";
+    const hasOtherNa = (row: Row): boolean =>
+      row.some((cell, c) => cell === "NA" && c !== this.column);
+    const isLabel = arePlaces(codes) || (isListed && !this.table.sample.some(hasOtherNa));
+    return isLabel ? "label" : "missing";
   }
 
   private keepsZeros(text: string): boolean {

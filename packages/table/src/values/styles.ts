@@ -9,7 +9,7 @@ export interface ColumnStyle {
   unit?: string;
   /** The first and last of its years that were written with two digits. */
   years?: readonly number[];
-  /** What NA is among its labels. */
+  /** What NA is, if its other labels are codes. */
   na?: "label" | "missing";
   /** What became of the last zero of labels like 4.10. */
   zeros?: "kept" | "dropped";
@@ -19,6 +19,8 @@ export interface ColumnStyle {
 export class StyledColumn {
   /** The first spelling of each label, by the key that it is matched by. */
   readonly spellings = new Map<string, string>();
+  /** Its first cells, which may come from several files. */
+  firstCells: readonly unknown[] = [];
   /** Whether the user gave a list or map of its labels, in which NA may be. */
   isListed = false;
   /** Whether it is a feature, which the user can have read as categories. */
