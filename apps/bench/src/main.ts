@@ -6,6 +6,7 @@ import { compareCommand } from "./compare/command.js";
 import { printFigure, printHeader, type Figure } from "./figure.js";
 import { tableCommand } from "./peer/command.js";
 import { benchmarkReading } from "./reading.js";
+import { benchmarkFamilies } from "./speed/families.js";
 import { benchmarkKernels } from "./speed/kernels.js";
 import { benchmarkMap } from "./speed/map.js";
 import { benchmarkMemory } from "./speed/memory.js";
@@ -25,6 +26,8 @@ interface SpeedOptions {
 
 const groups: Record<string, (options: SpeedOptions) => Iterable<Figure> | Promise<Figure[]>> = {
   tables: benchmarkTables,
+  auto: (options) => benchmarkTables({ ...options, auto: true }),
+  families: benchmarkFamilies,
   map: benchmarkMap,
   synthetic: benchmarkSynthetic,
   real: benchmarkReal,
@@ -74,7 +77,7 @@ program
   .option("--data <folder>", "the public data sets, laid out as docs/benchmarks.md says")
   .option("--first-seed <n>", "of the synthetic data, and of the folds", wholeNumber, 0)
   .option("--quick", "one seed, and not the largest sizes", false)
-  .option("--no-mgcv", "in the groups tables and map, run slowvary alone")
+  .option("--no-mgcv", "in the groups tables, auto, families and map, run slowvary alone")
   .action(runSpeed);
 program
   .command("check")

@@ -30,7 +30,7 @@ export class ProgressLine {
   readonly onProgress = ({ stage, objective, gap, seconds }: Progress): void => {
     if (stage === "tune") {
       // Its length is not known in advance, so the bar only approaches its end.
-      const text = `tuning, ${seconds.toFixed(0)} s, held-out RMSE ${objective.toPrecision(4)}; Ctrl-C keeps it`;
+      const text = `tuning, ${seconds.toFixed(0)} s, held-out error ${objective.toPrecision(4)}; Ctrl-C keeps it`;
       return this.show(seconds / (seconds + 3), text);
     }
     const proof = gap === null ? "" : `, gap ${(100 * gap).toFixed(3)}%`;

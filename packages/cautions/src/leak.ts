@@ -1,7 +1,14 @@
 import { createWarning, quote, type Warning } from "@slowvary/problem";
 import type { HeldColumn } from "@slowvary/statistics";
 import { fitsMostRows, shrinkingFits, type Subset } from "./few-columns.js";
-import { groupsOf, spreadRows, squaresOf, valuesAt, type PredictedSample } from "./sample.js";
+import {
+  groupsOf,
+  spreadRows,
+  squaresOf,
+  sumOf,
+  valuesAt,
+  type PredictedSample,
+} from "./sample.js";
 import { named, typed } from "./words.js";
 
 /** The most of the target's variance that a copy or a plain sum leaves unexplained. */
@@ -44,7 +51,7 @@ function copies(
 ): Finding {
   const ranks = ranksOf(target);
   const names = [
-    ...numbers.filter(({ values }) => follows(values, target, ranks)),
+    ...numbers.filter(({ values }) => follows(values, target, ranks) || separates(values, target)),
     ...texts.filter(({ values }) => determines(values, target)),
   ].map(({ name }) => name);
   const how = `${names.length > 1 ? "each" : "it"} all but fixes the target by itself`;
@@ -59,6 +66,19 @@ function follows(values: Float64Array, target: Float64Array, ranks: Float64Array
   if (shrinkingFits([x], y, NEARLY).some((fit) => fitsMostRows(fit, [x], y))) return true;
   const own = rows.length < target.length ? ranksOf(y) : ranks;
   return shrinkingFits([ranksOf(x)], own, NEARLY / 5).length > 0;
+}
+
+/** Whether the target is 0 or 1, and one threshold on the values tells nearly every row which. */
+function separates(values: Float64Array, target: Float64Array): boolean {
+  if (!target.every((value) => value === 0 || value === 1)) return false;
+  const rows = [...values.keys()].filter((r) => !Number.isNaN(values[r]));
+  const y = valuesAt(target, rows);
+  const [yes, no] = [sumOf(y), rows.length - sumOf(y)];
+  if (rows.length < target.length / 2 || Math.min(yes, no) < LEAST_ROWS / 2) return false;
+  // The AUC, from the ranks' sum. These ranks start at a half.
+  const ranks = ranksOf(valuesAt(values, rows));
+  const area = (sumOf(ranks.filter((_, r) => y[r] === 1)) - yes ** 2 / 2) / (yes * no);
+  return Math.min(area, 1 - area) < NEARLY / 5;
 }
 
 /** Equal values share their mean rank. */

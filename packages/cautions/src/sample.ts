@@ -8,6 +8,8 @@ export interface PredictedSample {
   readonly fitted: Float64Array;
   /** If it was tuned: by the fold that held the row out, or NaN if none did. */
   readonly heldOut?: Float64Array;
+  /** For a yes-or-no or count target that was not tuned: the whole deviance of each vertex's own mean or rate. */
+  readonly meansDeviance?: number;
 }
 
 /** At most so many of the rows, spread over all of them. The golden ratio keeps clear of any cycle in their order. */

@@ -1,8 +1,9 @@
 // The summary's opening: how well the model predicts, and what matters.
 import { counted } from "@slowvary/problem";
-import { choiceWords, clarityWords, clearCount } from "./explain/effect-words.js";
+import { choiceWords, clarityWords, clearCount, clearWords } from "./explain/effect-words.js";
 import { effectsCaption, effectWords, errorsCaveat } from "./explain/effect-words.js";
 import type { Effect } from "./explain/effects.js";
+import { devianceScore, hasDeviance, predictedWords } from "./explain/family.js";
 import type { ModelData } from "./result.js";
 import { formatR2, listed, mention, padded, shorten, spokenNumber, widest, wrap } from "./text.js";
 
@@ -12,12 +13,16 @@ const MOST_LINES = 21;
 /** A longer name has a line of its own. */
 const WIDEST_NAME = 22;
 
-export function accuracy({ validation, training }: ModelData): string {
+export function accuracy(model: ModelData): string {
+  const { validation, training } = model;
   const { r2, rmse } = validation ?? training;
-  const score = `${r2 === null ? "" : `${formatR2(r2)} and `}a typical error of ${spokenNumber(rmse)}`;
+  const score = hasDeviance(model)
+    ? devianceScore(model)
+    : `${r2 === null ? "" : `${formatR2(r2)} and `}a typical error of ${spokenNumber(rmse)}`;
+  const subject = hasDeviance(model) ? `The model gives ${predictedWords(model)}. It` : "It";
   return validation
-    ? `It predicts held-out rows with ${score}.`
-    : `It fits its own rows with ${score}; none were held out.`;
+    ? `${subject} predicts held-out rows with ${score}.`
+    : `${subject} fits its own rows with ${score}; none were held out.`;
 }
 
 /** The first features, as many as can be told briefly. */
@@ -69,7 +74,8 @@ export function doubtFacts(model: ModelData, told: readonly Effect[]): [string, 
     return known.length > 0 ? [`${mention(effect.name)}: ${known.join("; ")}.`] : [];
   });
   const firm = [
-    model.standardErrors && `clear of 0${model.vertices.length > 1 ? " at most vertices" : ""}`,
+    model.standardErrors &&
+      `${clearWords(model)}${model.vertices.length > 1 ? " at most vertices" : ""}`,
     model.stability && "chosen by every resampled fit",
   ].filter(Boolean);
   const rest = told.length - doubts.length;

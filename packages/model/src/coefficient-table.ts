@@ -1,4 +1,5 @@
 import { counted } from "@slowvary/problem";
+import { changeUnit } from "./explain/change.js";
 import type { Effect } from "./explain/effects.js";
 import { vertexFigures, type Figures } from "./explain/vertex-figures.js";
 import { varies } from "./explain/vertices.js";
@@ -26,14 +27,15 @@ export function coefficientTable(
   if (!single && vertices.length > MOST_VERTICES) return wrap("", ELSEWHERE, width);
   const figures = vertexFigures(model, effects.slice(0, MOST_FEATURES));
   const { features, constant, caption, areCoefficients } = figures;
-  // The words above have already given these.
-  if (single && !areCoefficients) return [];
+  const { ratio } = changeUnit(model);
+  // The words above have already given these, but ratios are looked for in a table.
+  if (single && !areCoefficients && !ratio) return [];
 
   for (let count = features.length; count >= Math.min(1, features.length); count--) {
     const shown = [...features.slice(0, count), ...constant];
     if (shown.length === 0) return [];
     const grids = single
-      ? [ofOneVertex(shown, width)]
+      ? [ofOneVertex(shown, ratio ?? "coefficient", width)]
       : [byVertex(shown, vertices, by), byFeature(shown, vertices, by)];
     if (vertices.length < shown.length) grids.reverse();
     const grid = grids.find((lines) => widest(lines) <= width);
@@ -49,11 +51,11 @@ export function coefficientTable(
   return wrap("", ELSEWHERE, width);
 }
 
-function ofOneVertex(columns: readonly Figures[], width: number): string[] {
+function ofOneVertex(columns: readonly Figures[], kind: string, width: number): string[] {
   const hasErrors = columns.some(({ errors }) => errors);
   const room = width - (hasErrors ? 29 : 13);
   const rows = [
-    ["feature", "coefficient", "standard error"],
+    ["feature", kind, "standard error"],
     ...columns.map(({ name, values, errors }) => [
       shorten(name, room),
       show(values[0]),

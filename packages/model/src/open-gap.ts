@@ -1,4 +1,5 @@
 // What the summary, the report and the demo say of a gap that is still open.
+import { hasDeviance } from "./explain/family.js";
 import { NO_GAP, SMALL_GAP } from "./gap.js";
 import { sharesOneModel, type ModelData } from "./result.js";
 
@@ -9,7 +10,7 @@ function isOpen({ status, gap }: ModelData): boolean {
 }
 
 /**
- * The objective and the bound, as shares of the target's variation. The bound holds for the error
+ * The objective and the bound, as shares of the target's variation or deviance. The bound holds for the error
  * plus the penalties and says nothing of the error alone, so neither share is an R².
  */
 export function gapMeaning(model: ModelData): string | undefined {
@@ -22,9 +23,14 @@ export function gapMeaning(model: ModelData): string | undefined {
     `${(round(value * 10 ** decimals) / 10 ** decimals).toFixed(decimals)}%`;
 
   const within = settings.scale === "vertex" && vertices.length > 1;
-  const variation = within
-    ? "the variation within vertices, each in its own scale"
-    : "the variation in the training rows";
+  const [variation, score] = hasDeviance(model)
+    ? ["the deviance in the training rows", "The deviance explained"]
+    : [
+        within
+          ? "the variation within vertices, each in its own scale"
+          : "the variation in the training rows",
+        "R²",
+      ];
   const rival =
     (sharesOneModel(model) ? "single formula" : "model") +
     " of this size" +
@@ -38,7 +44,7 @@ export function gapMeaning(model: ModelData): string | undefined {
     `With the penalties counted as error, this model${refitted ? ", before its refit," : ""} ` +
     `explains ${percent(own, Math.floor)} of ${variation}, and ${ceiling}.`;
   const exceeded = 100 * (training.r2 ?? 0) > most;
-  return exceeded ? `${claim} R² counts no penalties, so it can be higher.` : claim;
+  return exceeded ? `${claim} ${score} counts no penalties, so it can be higher.` : claim;
 }
 
 /** Each change that can narrow a gap, as the command asks for it. */

@@ -3,14 +3,13 @@ import { budgetsUsed, counted, grouped } from "@slowvary/problem";
 import { accuracy, doubtFacts, toldOf, whatMatters } from "./answer.js";
 import { coefficientTable } from "./coefficient-table.js";
 import { effectsOf } from "./explain/effects.js";
+import { hasDeviance } from "./explain/family.js";
 import { formWords, PROOF_IS_GIVEN_SHAPES } from "./explain/form-words.js";
 import { formatGap, NO_GAP, SMALL_GAP } from "./gap.js";
 import { gapAdvice, gapMeaning } from "./open-gap.js";
 import { sharesOneModel, type ModelData } from "./result.js";
-import { formatNumber, formatScore, wrap } from "./text.js";
-import { validationFacts } from "./validation-facts.js";
-
-const AUTO_HINT = "Linear. --auto also tries curves, calendar terms and a logarithm.";
+import { formatNumber, wrap } from "./text.js";
+import { scoreWords, validationFacts } from "./validation-facts.js";
 
 /** The answer, then each vertex's numbers, then how the model came about. */
 export function summaryOf(model: ModelData, width: number): string {
@@ -18,7 +17,8 @@ export function summaryOf(model: ModelData, width: number): string {
   const grouping = by ? formatGrouping(by) : "";
   const effects = effectsOf(model);
   const told = toldOf(model, effects, width);
-  const form = formWords(model) ?? (model.inputs.origin?.files.length ? AUTO_HINT : undefined);
+  const form =
+    formWords(model) ?? (model.inputs.origin?.files.length ? autoHint(model) : undefined);
   const facts: [string, string][] = [
     ["Uses", usage(model)],
     ...(form ? [["Form", form] as [string, string]] : []),
@@ -46,6 +46,13 @@ export function summaryOf(model: ModelData, width: number): string {
     .join("\n\n");
 }
 
+function autoHint(model: ModelData): string {
+  if (!hasDeviance(model))
+    return "Linear. --auto also tries curves, calendar terms and a logarithm.";
+  const link = model.outcomes ? "log-odds" : "rate's logarithm";
+  return `Linear in the ${link}. --auto also tries curves and calendar terms.`;
+}
+
 function headline(
   { target, vertices, edges, rows, settings }: ModelData,
   grouping: string,
@@ -65,8 +72,8 @@ function usage({ vertices, edges, support, features }: ModelData): string {
   return `${overall}, at most ${local} a vertex, with ${counted(changes, "change")} between neighbours`;
 }
 
-function fit({ training }: ModelData): string {
-  return `${formatScore(training)} on the training rows`;
+function fit(model: ModelData): string {
+  return `${scoreWords(model, model.training)} on the training rows`;
 }
 
 function proof(model: ModelData): string {

@@ -22,6 +22,12 @@ export interface Residuals {
   readonly rows: readonly number[];
   readonly mean: readonly (number | null)[];
   readonly rmse: readonly (number | null)[];
+  /** For a yes-or-no or count target, each vertex's mean prediction. Its mean target is this + `mean`. */
+  readonly expected?: readonly (number | null)[];
+  /** With it, the standard deviation of that mean target if the family's variance held. */
+  readonly noise?: readonly (number | null)[];
+  /** For a yes-or-no target, the chance that a "yes" row is predicted above a "no" row. A tie counts half. */
+  readonly auc?: number;
 }
 
 /** How the model does on the rows it was fitted to, in the user's units. */
@@ -61,6 +67,9 @@ export const trainingSchema: v.GenericSchema<unknown, Training> = v.object({
       rows: v.array(count),
       mean: byVertex,
       rmse: byVertex,
+      expected: v.optional(byVertex),
+      noise: v.optional(byVertex),
+      auc: v.optional(v.pipe(number, v.minValue(0), v.maxValue(1))),
     }),
   ),
 });
@@ -73,6 +82,8 @@ export function trainingFault(training: Training, T: number, D: number): string 
     "residuals.rows": residuals?.rows,
     "residuals.mean": residuals?.mean,
     "residuals.rmse": residuals?.rmse,
+    "residuals.expected": residuals?.expected,
+    "residuals.noise": residuals?.noise,
   }).find(([, list]) => list && list.length !== T);
   if (short) return `training.${short[0]} has ${short[1]!.length} entries for ${T} vertices`;
   if (deviations.length !== D) return `training.deviations must have ${D} values`;

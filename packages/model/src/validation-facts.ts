@@ -1,7 +1,12 @@
 import { flagOf } from "@slowvary/options";
 import { counted, type Score, type Validation } from "@slowvary/problem";
+import { devianceWords, formatShare, hasDeviance } from "./explain/family.js";
 import { sharesOneModel, type ModelData } from "./result.js";
 import { formatNumber, formatR2, formatScore } from "./text.js";
+
+export function scoreWords(model: ModelData, score: Score): string {
+  return hasDeviance(model) ? devianceWords(score) : formatScore(score);
+}
 
 /** The summary's lines on tuning, each with its label. */
 export function validationFacts(model: ModelData): [string, string][] {
@@ -25,7 +30,7 @@ export function validationFacts(model: ModelData): [string, string][] {
   return [
     [
       "Tested",
-      `${formatScore(validation)} on held-out rows (${how}). ${comparison(model, validation)}`,
+      `${scoreWords(model, validation)} on held-out rows (${how}). ${comparison(model, validation)}`,
     ],
     ["Tuned", `${chosen.join(" ")}, from ${counted(search.length, "trial")}${by}`],
   ];
@@ -33,8 +38,10 @@ export function validationFacts(model: ModelData): [string, string][] {
 
 function comparison(model: ModelData, validation: Validation): string {
   const { vertices, support } = model;
-  const brief = ({ r2, rmse }: Score): string =>
-    r2 === null ? `RMSE ${formatNumber(rmse, 4)}` : formatR2(r2);
+  const brief = (score: Score): string =>
+    score.r2 === null
+      ? scoreWords(model, score)
+      : (hasDeviance(model) ? formatShare : formatR2)(score.r2);
   const several = vertices.length > 1 && !sharesOneModel(model);
   const sentences = [
     `${several ? "Each vertex's mean" : "The mean"} gives ${brief(validation.vertexMeans)}, and one ridge model on ` +

@@ -8,6 +8,8 @@ import {
   varyingVerdict,
   vertexNoun,
 } from "@slowvary/model/core";
+import { devianceScore, devianceWords, formatShare } from "@slowvary/model/core";
+import { hasDeviance, predictedWords } from "@slowvary/model/core";
 import { counted, type Score } from "@slowvary/problem";
 import { extent } from "./effects.js";
 import { formatNumber, formatR2, shorten } from "./text.js";
@@ -27,9 +29,9 @@ export function sentences(model: ModelData): string[] {
 }
 
 function subject(model: ModelData): string {
-  const { target, rows, vertices, edges, settings, training } = model;
+  const { rows, vertices, edges, settings, training } = model;
   const dropped = rows.dropped > 0 ? ` (${formatNumber(rows.dropped)} more had to be dropped)` : "";
-  const opening = `The model predicts ${mention(target)}, and was fitted to ${counted(rows.used, "row")}${dropped}.`;
+  const opening = `The model predicts ${predictedWords(model)}, and was fitted to ${counted(rows.used, "row")}${dropped}.`;
   if (vertices.length === 1) return `${opening} One formula serves all rows.`;
   const groups = `The rows are grouped by ${vertexNoun(model)} into ${countedVertices(vertices.length)}`;
   if (sharesOneModel(model)) {
@@ -48,21 +50,25 @@ function subject(model: ModelData): string {
   return `${opening} ${groups}, each with its own formula. ${tie}${rowless}`;
 }
 
-function scored({ r2, rmse }: Score): string {
+function scored(model: ModelData): string {
+  if (hasDeviance(model)) return `it has ${devianceScore(model)}`;
+  const { r2, rmse } = model.validation ?? model.training;
   return `${r2 === null ? "" : `R² is ${formatR2(r2)} and `}the typical error (RMSE) is ${formatNumber(rmse)}`;
 }
 
 function accuracy(model: ModelData): string {
-  const { validation, training, support } = model;
+  const { validation, support } = model;
   if (!validation) {
     return (
       "No rows were held out, so how well it predicts new rows is not known. " +
-      `On the rows it was fitted to, which flatter it, ${scored(training)}.`
+      `On the rows it was fitted to, which flatter it, ${scored(model)}.`
     );
   }
   const { vertexMeans, pooledRidge } = validation;
-  const brief = ({ r2, rmse }: Score): string =>
-    r2 === null ? `RMSE ${formatNumber(rmse)}` : `R² ${formatR2(r2)}`;
+  const brief = ({ r2, rmse }: Score): string => {
+    if (hasDeviance(model)) return r2 === null ? devianceWords({ r2, rmse }) : formatShare(r2);
+    return r2 === null ? `RMSE ${formatNumber(rmse)}` : `R² ${formatR2(r2)}`;
+  };
   const empty = support.every(({ length }) => length === 0);
   const mean = meanName(model);
   const verdict =
@@ -70,14 +76,14 @@ function accuracy(model: ModelData): string {
       ? ` So the model predicts no better than ${mean}.`
       : ` ${varyingVerdict(model) ?? ""}`.trimEnd();
   return (
-    `On held-out rows, ${scored(validation)}. For comparison, ${mean} gives ${brief(vertexMeans)}, ` +
+    `On held-out rows, ${scored(model)}. For comparison, ${mean} gives ${brief(vertexMeans)}, ` +
     `and one ridge model with every feature gives ${brief(pooledRidge)}.${verdict}`
   );
 }
 
 function mainFeatures(model: ModelData): string {
   const used = effectsOf(model);
-  const { features, support, settings, target } = model;
+  const { features, support, settings } = model;
   const offered = counted(features.length, "feature");
   if (used.length === 0) {
     const constant = varies(model) ? "one number at each vertex" : "one number for all rows";
@@ -90,7 +96,8 @@ function mainFeatures(model: ModelData): string {
       : `, ${least === most ? most : `${least} to ${most}`} at each vertex`;
   const main = listed(used.slice(0, 3).map(({ name }) => mention(name)));
   const mainly = used.length > 3 ? "mostly " : "";
-  return `The model predicts ${mention(target)} ${mainly}from ${main}. It uses ${used.length} of ${offered}${each}.`;
+  const what = predictedWords(model) + (hasDeviance(model) ? "," : "");
+  return `The model predicts ${what} ${mainly}from ${main}. It uses ${used.length} of ${offered}${each}.`;
 }
 
 function proof(model: ModelData): string {
@@ -109,13 +116,13 @@ function proof(model: ModelData): string {
     return `Nothing was proven. ${reason}${status === "converged" ? "" : ", and a better model may exist"}.`;
   }
   const rivals = `no ${sharesOneModel(model) ? "single formula" : "model"} with the same budgets and weights`;
+  const objective = `objective (training ${hasDeviance(model) ? "deviance" : "error"} plus penalties)`;
   const refit =
     settings.refit === null
       ? ""
       : " The proof is of the fit before its coefficients were re-estimated.";
-  if (gap <= NO_GAP)
-    return `It is proven optimal: ${rivals} has a lower objective (training error plus penalties).${refit}`;
-  const claim = `${rivals} has an objective (training error plus penalties) more than ${formatGap(gap)} lower.${refit}`;
+  if (gap <= NO_GAP) return `It is proven optimal: ${rivals} has a lower ${objective}.${refit}`;
+  const claim = `${rivals} has an ${objective} more than ${formatGap(gap)} lower.${refit}`;
   if (status === "optimal" && gap <= SMALL_GAP)
     return `It is proven optimal, to a small tolerance: ${claim}`;
   const ending = stopped ?? "The solve stopped at the gap that was asked for";

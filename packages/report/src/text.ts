@@ -29,6 +29,10 @@ export function distinguishing(values: readonly number[]): (value: number) => st
   return (value) => formatNumber(value, digits);
 }
 
+export function capital(text: string): string {
+  return text.replace(/^./, (letter) => letter.toUpperCase());
+}
+
 export function formatR2(r2: number): string {
   return r2.toFixed(3).replace("-0.000", "0.000").replace("-", "−");
 }

@@ -39,6 +39,7 @@ export function tableCommand(): Command {
   const command = new Command("table")
     .description("Hold out a fifth of a table, and fit the rest with slowvary and with R's mgcv.")
     .argument("<file>", "in any format that fit reads")
+    .option("--auto", "as for fit; mgcv then gets a curve for each number, and calendar terms")
     .option("--no-mgcv", "run slowvary alone")
     .action(run);
   for (const flag of fitFlags()) command.addOption(flag);

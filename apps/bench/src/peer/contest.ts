@@ -5,7 +5,8 @@ import type { TableOptions } from "@slowvary/statistics";
 import { splitTable } from "./held-out.js";
 import { runMgcv } from "./mgcv.js";
 import type { Outcome } from "./outcome.js";
-import { runSlowvary, type Flags } from "./slowvary.js";
+import { runSlowvary } from "./slowvary.js";
+import type { Flags } from "./time-fit.js";
 
 export type { Flags };
 

@@ -1,6 +1,8 @@
 // The clean numbers that mgcv is handed.
 import { flattening, isGeographic } from "@slowvary/graphs";
+import { calendarValue, type CalendarPart } from "@slowvary/statistics";
 import { keyOf } from "@slowvary/table";
+import { median } from "../figure.js";
 import type { SplitTable } from "./held-out.js";
 
 function meanAndDeviation(values: readonly number[]): [number, number] {
@@ -11,12 +13,32 @@ function meanAndDeviation(values: readonly number[]): [number, number] {
 }
 
 /** Standardised on the training rows, with their mean for a missing number and no constant column. */
-function featuresOf({ rows }: SplitTable): number[][] {
-  const training = rows.filter(({ held }) => !held);
-  return rows[0].x.flatMap((_, d) => {
-    const [mean, deviation] = meanAndDeviation(training.map(({ x }) => x[d]));
-    return deviation > 0 ? [rows.map(({ x }) => (x[d] - mean) / deviation || 0)] : [];
+function featuresOf(table: SplitTable): number[][] {
+  const { rows, calendar, inputs } = table;
+  const columns = rows[0].x.map((_, d) => rows.map(({ x }) => x[d]));
+  // As a feature, the weekend's effect can vary by vertex, as slowvary's does.
+  if (calendar && inputs.by?.part !== "weekday") columns.push(partOf(table, "weekend"));
+  return columns.flatMap((column) => {
+    const [mean, deviation] = meanAndDeviation(column.filter((_, r) => !rows[r].held));
+    return deviation > 0 ? [column.map((x) => (x - mean) / deviation || 0)] : [];
   });
+}
+
+function partOf({ rows }: SplitTable, part: CalendarPart): number[] {
+  return rows.map(({ time = NaN }) => calendarValue(part, time));
+}
+
+/** The other parts of the date, less the one that is the vertex. A row without a date gets the middle one. */
+function calendarOf(table: SplitTable): Record<string, number[]> {
+  const parts = table.calendar ? (["weekday", "month", "hour", "trend"] as const) : [];
+  const entries = parts
+    .filter((part) => part !== table.inputs.by?.part)
+    .map((part) => {
+      const values = partOf(table, part);
+      const middle = median(values.filter((value) => !Number.isNaN(value)));
+      return [part, values.map((value) => (Number.isNaN(value) ? Math.round(middle) : value))];
+    });
+  return Object.fromEntries(entries);
 }
 
 /** Each row's vertex on a plane, with one unit for both axes. */
@@ -36,10 +58,12 @@ function placesOf({ rows, labelled, inputs: { places } }: SplitTable): Record<st
 export function designOf(table: SplitTable): { csv: string; width: number } {
   const { rows } = table;
   const features = featuresOf(table);
-  const names = ["y", "weight", "held", "vertex"] as const;
+  const exposure = rows.some((row) => row.exposure !== 1) ? (["exposure"] as const) : [];
+  const names = ["y", "weight", "held", "vertex", ...exposure] as const;
   const columns: Record<string, number[]> = {
     ...Object.fromEntries(names.map((name) => [name, rows.map((row) => Number(row[name]))])),
     ...placesOf(table),
+    ...calendarOf(table),
     ...Object.fromEntries(features.map((column, d) => [`x${d}`, column])),
   };
   // Short numbers are quicker for R to read. Only the target has not been centred.

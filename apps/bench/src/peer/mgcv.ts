@@ -31,8 +31,14 @@ export async function runMgcv(table: SplitTable, folder: string): Promise<Outcom
   if (!shape) return { failure: "not run: it needs a chain, a cycle or coordinates" };
   const path = join(folder, "design.csv");
   writeFileSync(path, csv);
-  const run = await runTimed("Rscript", [SCRIPT, path, shape]);
+  const run = await runTimed("Rscript", [
+    SCRIPT,
+    path,
+    shape,
+    table.family,
+    table.curves ? "curves" : "lines",
+  ]);
   if ("failure" in run) return run;
   const [features, ...predictions] = run.stdout.trim().split("\n").map(Number);
-  return { ...run.usage, r2: heldOutR2(table, predictions), features };
+  return { ...run.usage, r2: heldOutR2(table, predictions), family: table.family, features };
 }

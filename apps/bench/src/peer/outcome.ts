@@ -7,7 +7,9 @@ export interface Usage {
 
 /** How one program did on the held-out rows. */
 export interface Score extends Usage {
+  /** Unless the family is "gaussian", the share of the deviance explained. */
   readonly r2: number;
+  readonly family: string;
   /** At a vertex, on average. */
   readonly features: number;
   readonly proof?: string;
@@ -15,6 +17,10 @@ export interface Score extends Usage {
 
 /** A score, or why there is none. */
 export type Outcome = Score | { readonly failure: string };
+
+export function scoreName({ family }: Score): string {
+  return family === "gaussian" ? "R²" : "deviance explained";
+}
 
 export function isScore(outcome: Outcome): outcome is Score {
   return !("failure" in outcome);

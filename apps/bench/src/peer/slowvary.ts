@@ -1,16 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { flagOf, type OptionName } from "@slowvary/options";
+import { outcomeKey } from "@slowvary/statistics";
 import { textOf } from "@slowvary/table";
 import { Model } from "slowvary";
 import { percent } from "../figure.js";
 import { heldOutR2, type SplitTable } from "./held-out.js";
 import type { Outcome } from "./outcome.js";
-import { runTimed } from "./timed.js";
-
-/** Options of `fit`, as typed. */
-export type Flags = { readonly [Name in OptionName]?: string | readonly string[] };
+import { timeFit, type Flags } from "./time-fit.js";
 
 /** Unlike the product's CSV, this leaves text that looks like a formula as it is. */
 function lineOf(cells: readonly unknown[]): string {
@@ -39,27 +35,21 @@ export async function runSlowvary(
   // Whatever the table was, these files are comma-separated UTF-8, and show less of its spelling.
   const { decimal, dateOrder } = table.inputs.spelling;
   const given = { decimal, dateOrder, ...flags, encoding: undefined, sheet: undefined };
-  const words = Object.entries(given).flatMap(([name, values = []]) =>
-    [values].flat().map((value) => `${flagOf(name)}=${value}`),
-  );
-  const command = fileURLToPath(import.meta.resolve("@slowvary/cli/bin/slowvary.js"));
   const saved = join(folder, "model.json");
-  const run = await runTimed(process.execPath, [
-    command,
-    "fit",
-    training,
-    ...words,
-    "--out",
-    saved,
-  ]);
+  const run = await timeFit(training, given, saved);
   if ("failure" in run) return run;
 
   const model = Model.load(JSON.parse(readFileSync(saved, "utf8")));
   const batches: (readonly (number | null)[])[] = [];
   for await (const { predictions } of model.predictFile(test)) batches.push(predictions);
+  const isReversed = model.outcomes && outcomeKey(model.outcomes.yes) !== table.yes;
+  const predictions = batches
+    .flat()
+    .map((value) => (isReversed && value !== null ? 1 - value : value));
   return {
     ...run.usage,
-    r2: heldOutR2(table, batches.flat()),
+    r2: heldOutR2(table, predictions),
+    family: table.family,
     features: model.support.flat().length / model.support.length,
     proof: proofOf(model),
   };

@@ -10,15 +10,17 @@ export interface MethodFacts {
   /** The method that tunes and draws at once. Those that share it share their values. */
   readonly quick: Method;
   readonly usesBackend: boolean;
+  /** Whether it can fit a yes-or-no or count target. */
+  readonly fitsFamilies: boolean;
 }
 
 const PENALISED = { knobs: ["smooth", "lasso"], usesBackend: false } as const;
 
 /** How a method differs from one that has every budget, uses a backend and tunes itself. */
 const DIFFERENCES: Partial<Record<Method, Partial<MethodFacts>>> = {
-  exact: { quick: "fast" },
-  fast: { usesBackend: false },
-  cutplane: { quick: "fast" },
+  exact: { quick: "fast", fitsFamilies: true },
+  fast: { usesBackend: false, fitsFamilies: true },
+  cutplane: { quick: "fast", fitsFamilies: true },
   "sparse-regression": { knobs: ["local", "ridge"], usesBackend: false },
   "sum-of-norms-l1": PENALISED,
   "sum-of-norms-l2": PENALISED,
@@ -30,6 +32,7 @@ function factsOf(method: Method): MethodFacts {
     knobs: ["local", "global", "changes", "smooth", "ridge"],
     quick: method,
     usesBackend: true,
+    fitsFamilies: false,
     ...DIFFERENCES[method],
   };
 }

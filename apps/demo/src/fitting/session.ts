@@ -1,4 +1,5 @@
-import { OPTIONS, type BackendName } from "@slowvary/options";
+import { predictedWords } from "@slowvary/model/core";
+import { METHOD_NAMES, OPTIONS, type BackendName } from "@slowvary/options";
 import { InputError } from "@slowvary/problem";
 import type { FitOptions, ModelData, Progress } from "slowvary";
 import type { Notice } from "../form/messages.js";
@@ -38,6 +39,11 @@ const WARM_UP_SECONDS = 0.2;
 /** One request of the user's. Stop ends it with its best model; a newer request discards it. */
 type Job = AbortController;
 
+/** Otherwise their effects and scores are in different units. */
+function predictsAlike(a: ModelData, b: ModelData): boolean {
+  return predictedWords(a) === predictedWords(b) && a.target === b.target;
+}
+
 /** The model on show, and the work towards the next. */
 export class Session {
   solver: Solver = {
@@ -75,8 +81,20 @@ export class Session {
     return this.wanted?.startOf(this.solver.method);
   }
 
+  /** Whether the data asked for has a yes-or-no or count target. */
+  get hasFamily(): boolean {
+    return this.wanted?.hasFamily ?? false;
+  }
+
+  /** Those that can fit it. */
+  get methods(): Method[] {
+    return METHOD_NAMES.filter((name) => !this.hasFamily || METHODS[name].fitsFamilies);
+  }
+
   open(source: Source): void {
     this.wanted = new Study(source);
+    if (!this.methods.includes(this.solver.method))
+      this.solver = { ...this.solver, method: OPTIONS.method.default };
     void this.run(false);
   }
 
@@ -148,7 +166,7 @@ export class Session {
     ]);
     if (job !== this.job) return;
     study.keep(method, start);
-    if (this.kept?.target !== start.model.target) this.kept = undefined;
+    if (this.kept && !predictsAlike(this.kept, start.model)) this.kept = undefined;
     this.study = study;
     this.show(start.model, method);
     this.warmUp(study, method);

@@ -1,3 +1,4 @@
+import { hasDeviance } from "@slowvary/model/core";
 import { InputError, type Warning } from "@slowvary/problem";
 import type { FitOptions, ModelData, TableInput } from "slowvary";
 import type { Truth } from "../examples/truth.js";
@@ -47,6 +48,11 @@ export class Study {
     return this.sums !== undefined;
   }
 
+  /** Whether the form asks for a yes-or-no or count target. */
+  get hasFamily(): boolean {
+    return (this.source.options.family?.family ?? "gaussian") !== "gaussian";
+  }
+
   startOf(method: Method): Start | undefined {
     return this.starts.get(METHODS[method].quick);
   }
@@ -57,6 +63,7 @@ export class Study {
 
   /** Sums the rows, once. On any failure the fits read the files, and so report it themselves. */
   async gather(library: Library, signal: AbortSignal): Promise<void> {
+    if (this.hasFamily) return;
     const { files, options } = this.source;
     this.sums ??= await library.gather(files, { ...options.rows, signal }).catch(() => undefined);
   }
@@ -71,6 +78,7 @@ export class Study {
     const all = {
       ...options.rows,
       ...options.graph,
+      ...options.family,
       ...auto,
       ...running,
       method: quick,
@@ -127,9 +135,10 @@ export class Study {
 
   /** With the form that the first fit chose, so that it is not chosen again. */
   private fileOptions(first: ModelData): FitOptions {
-    const { auto, shapes, calendar, transform } = first.settings;
-    const form = auto && { auto, shapes, calendar, transform };
-    return { ...this.source.options.rows, ...this.graphOptions(first), ...form };
+    const { auto, shapes, calendar, transform, family } = first.settings;
+    const { options } = this.source;
+    const form = auto && { auto, shapes, calendar, transform, family };
+    return { ...options.rows, ...options.family, ...this.graphOptions(first), ...form };
   }
 
   /** `auto` joins months in a cycle, which a fit of the sums must be told. */
@@ -141,8 +150,8 @@ export class Study {
 }
 
 /** Whether the rows' sums are enough to fit it again. */
-function isPlain({ settings, shapes, smearing }: ModelData): boolean {
-  return !shapes && !smearing && !settings.calendar;
+function isPlain(model: ModelData): boolean {
+  return !model.shapes && !model.smearing && !model.settings.calendar && !hasDeviance(model);
 }
 
 /** The sliders' values, with the two weights that the tuning may choose and that have no slider. */
@@ -179,7 +188,9 @@ export function withProvenance(model: ModelData, start: Start, values = start.va
   };
   const scored = scoredModel(start, values);
   if (!scored) return { ...own, validation: null, inputs };
-  const { validation, training, warnings, stability, twins, intervals } = scored;
+  const { validation, training, warnings, stability, twins } = scored;
+  // A probability's interval is of the very support that it was made for.
+  const { intervals } = model.outcomes ? model : scored;
   const { residuals } = training;
   return {
     ...own,

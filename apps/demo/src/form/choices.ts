@@ -5,6 +5,10 @@ import type { ColumnPreview } from "../worker/preview.js";
 /** The form's fields, as typed. An empty text means "not chosen". */
 export interface Choices {
   readonly target: string;
+  /** A family of the library's. Without one, a target with two values is yes or no. */
+  readonly family: string;
+  readonly positive: string;
+  readonly exposure: string;
   readonly by: string;
   /** A part of a date, or "bins". */
   readonly grouping: string;
@@ -32,6 +36,7 @@ export interface Choices {
 
 export const NO_CHOICES: Choices = {
   ...{ target: "", by: "", grouping: "", bins: "10", weights: "" },
+  ...{ family: "", positive: "", exposure: "" },
   ...{ graph: "", neighbours: "4", radius: "", x: "", y: "" },
   ...{ ticked: new Map(), categorical: new Set(), auto: true },
   ...{ missing: "", decimal: "", dateOrder: "", encoding: "", sheet: "" },
@@ -42,6 +47,29 @@ export interface DataOptions {
   readonly rows: StatisticsOptions;
   readonly graph: Pick<FitOptions, "graph" | "coordinates">;
   readonly auto?: boolean;
+  /** Absent if none was chosen or found. */
+  readonly family?: Pick<FitOptions, "family" | "positive" | "exposure">;
+}
+
+/** The family that was chosen, or else found. */
+export function familyOf(
+  choices: Choices,
+  columns: readonly ColumnPreview[],
+): FitOptions["family"] {
+  const { outcomes } = columns.find(({ name }) => name === choices.target) ?? {};
+  return (choices.family as FitOptions["family"] | "") || (outcomes && "binomial");
+}
+
+function familyOptions(choices: Choices, columns: readonly ColumnPreview[]): DataOptions["family"] {
+  const family = familyOf(choices, columns);
+  const { positive, exposure } = choices;
+  return (
+    family && {
+      family,
+      ...(family === "binomial" && positive !== "" && { positive }),
+      ...(family === "poisson" && exposure !== "" && { exposure }),
+    }
+  );
 }
 
 export function usesCoordinates({ by, graph }: Choices): boolean {
@@ -57,6 +85,7 @@ function coordinateColumns(choices: Choices): string[] | undefined {
 export function roleOf(name: string, choices: Choices): string | undefined {
   if (name === choices.target) return "target";
   if (name === choices.weights) return "weights";
+  if (name === choices.exposure && choices.family === "poisson") return "exposure";
   // A column that is cut into groups still varies within each.
   return name === choices.by && choices.grouping === "" ? "vertex" : undefined;
 }
@@ -95,9 +124,10 @@ export function dataOptionsOf(choices: Choices, columns: readonly ColumnPreview[
     categorical: features.filter((name) => choices.categorical.has(name)),
     coordinates: coordinateColumns(choices),
   };
-  if (by === "") return { rows, graph: {}, auto };
+  const family = familyOptions(choices, columns);
+  if (by === "") return { rows, graph: {}, auto, family };
   const coordinates = usesCoordinates(choices) ? (rows.coordinates ?? coordinatesFile) : undefined;
-  return { rows, graph: { graph: graphOf(choices), coordinates }, auto };
+  return { rows, graph: { graph: graphOf(choices), coordinates }, auto, family };
 }
 
 function graphOf({ graph, neighbours, radius, graphFile }: Choices): FitOptions["graph"] {
@@ -119,5 +149,15 @@ export function keptFor(choices: Choices, columns: readonly ColumnPreview[]): Ch
     (field) => kept(choices[field]),
   );
   const [grouping, graph] = by === "" ? ["", ""] : [choices.grouping, choices.graph];
-  return { ...choices, target, by, weights, x, y, grouping, graph };
+  return {
+    ...choices,
+    target,
+    by,
+    weights,
+    x,
+    y,
+    grouping,
+    graph,
+    exposure: kept(choices.exposure),
+  };
 }

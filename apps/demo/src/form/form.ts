@@ -15,6 +15,8 @@ const READING = ["missing", "decimal", "dateOrder", "encoding", "sheet"];
 const ALSO_MENDS: Readonly<Record<string, readonly Field[]>> = {
   ticked: ["features"],
   categorical: ["features"],
+  target: ["family", "positive"],
+  family: ["target", "positive", "exposure"],
   by: ["grouping", "graph"],
   grouping: ["by", "graph"],
   graph: ["graphFile", "coordinatesFile", "x", "y"],
@@ -75,7 +77,9 @@ export class Form {
 
   choose(change: Partial<Choices>): void {
     const fields = Object.keys(change);
-    this.choices = { ...this.choices, ...change };
+    // Another target has other values, and may be of another kind.
+    const stale = "target" in change && { family: "", positive: "" };
+    this.choices = { ...this.choices, ...stale, ...change };
     this.edited = true;
     // A message stays until its own field changes, or the form no longer has that mistake.
     const remaining = findMistakes(this.choices, this.preview?.columns ?? []);

@@ -11,6 +11,7 @@ export interface Notice extends Partial<Concern> {
 const FIELDS = new Map<string | undefined, Field>(
   Object.entries({
     ...{ target: "target", by: "by", graph: "graph", coordinates: "x", weights: "weights" },
+    ...{ family: "family", positive: "positive", exposure: "exposure" },
     ...{ features: "features", drop: "features", categorical: "features", missing: "missing" },
     ...{ decimal: "decimal", dateOrder: "dateOrder", encoding: "encoding", sheet: "sheet" },
   } as const),
@@ -35,6 +36,7 @@ const ADVICE: {
     field === "features"
       ? `${orMissing(notice)}, or read ${quote(notice.column)} as categories if the column holds categories.`
       : `${orMissing(notice)}.`,
+  "out-of-range family": (notice) => `Correct it, ${orMissing(notice)}.`,
   "missing-option graph": () => `choose under ${named("graph")}.`,
   "bad-graph graph": () => "For points, use the nearest places.",
   "too-large by": () => `Group them with ${named("grouping")}.`,
@@ -72,7 +74,8 @@ export function fieldOf({ code, option, file, row, column }: Notice, choices: Ch
   if (field && REMEDIES.includes(field)) return field;
 
   const axes = usesCoordinates(choices) && !places ? (["x", "y"] as const) : [];
-  const role = (["target", "by", "weights", ...axes] as const).find(
+  const exposure = choices.family === "poisson" ? (["exposure"] as const) : [];
+  const role = (["target", "by", "weights", ...exposure, ...axes] as const).find(
     (name) => choices[name] === column,
   );
   // If the very first row has no date, the column holds none, and the grouping is what is wrong.

@@ -1,11 +1,14 @@
 import { counted, quote } from "@slowvary/problem";
 import type { ColumnPreview } from "../worker/preview.js";
-import { isFeature, usesCoordinates, type Choices } from "./choices.js";
+import { familyOf, isFeature, usesCoordinates, type Choices } from "./choices.js";
 
 /** Each field's name on the page. */
 export const LABELS = {
   files: "Data file",
   target: "Predict",
+  family: "Kind of target",
+  positive: "Which is yes",
+  exposure: "Exposure",
   by: "A model for each",
   grouping: "Grouped by",
   bins: "Number of bins",
@@ -50,13 +53,17 @@ export function widthCaution(
 export function findMistakes(choices: Choices, columns: readonly ColumnPreview[]): Mistakes {
   const { target, by, grouping, graph, x, y, weights } = choices;
   const mistakes: Mistakes = {};
+  const family = familyOf(choices, columns);
   const [kind, byKind] = [target, by].map((name) => columns.find((c) => c.name === name)?.kind);
   const isCount = (text: string): boolean => /^\d+$/.test(text.trim()) && Number(text) > 0;
 
   if (target === "") mistakes.target = "Choose the column to predict.";
-  else if (kind === "text" || kind === "date") {
+  else if (kind === "date" || (kind === "text" && family !== "binomial")) {
     const held = kind === "text" ? "text" : "dates";
-    mistakes.target = `${quote(target)} holds ${held}. Choose a column of numbers.`;
+    mistakes.target = `${quote(target)} holds ${held}. Choose a column of numbers, or one with two values.`;
+  }
+  if (family === "poisson" && choices.exposure !== "" && choices.exposure === target) {
+    mistakes.exposure = "This is the column to predict. Choose another.";
   }
   if (by !== "" && by === target) mistakes.by = "This is the column to predict. Choose another.";
   if (weights !== "" && weights === target) {

@@ -1,8 +1,9 @@
+import { hasDeviance } from "@slowvary/model/core";
 import { html } from "lit-html";
 import type { ModelData } from "slowvary";
 import { METHODS, type Method } from "../fitting/methods.js";
 import type { View } from "./fields.js";
-import { NONE, showGap, showNumber, showR2 } from "./numbers.js";
+import { NONE, scoreOf, showGap, showNumber, showR2 } from "./numbers.js";
 
 type Fact = (model: ModelData) => string | number;
 
@@ -10,7 +11,7 @@ const setting = (
   name: "local" | "global" | "changes" | "smooth" | "ridge" | "lasso",
 ): [string, Fact] => [name, ({ settings }) => showNumber(settings[name], 4)];
 
-const FACTS: readonly (readonly [string, Fact])[] = [
+const factsOf = ({ name, show }: ReturnType<typeof scoreOf>): (readonly [string, Fact])[] => [
   ["Method", ({ settings }) => settings.method],
   [
     "Backend",
@@ -18,8 +19,9 @@ const FACTS: readonly (readonly [string, Fact])[] = [
   ],
   ...(["local", "global", "changes", "smooth", "ridge", "lasso"] as const).map(setting),
   ["Features used", ({ support }) => new Set(support.flat()).size],
-  ["Training R²", ({ training }) => showR2(training.r2)],
-  ["Held-out R²", ({ validation }) => showR2(validation?.r2)],
+  [`Training ${name}`, ({ training }) => show(training.r2)],
+  [`Held-out ${name}`, ({ validation }) => show(validation?.r2)],
+  ["Held-out AUC", ({ validation, training }) => showR2(validation && training.residuals?.auc)],
   ["Objective", ({ objective }) => showNumber(objective, 6)],
   ["Gap", ({ gap }) => showGap(gap)],
   ["Seconds to solve", ({ seconds }) => seconds.solve.toFixed(2)],
@@ -27,7 +29,8 @@ const FACTS: readonly (readonly [string, Fact])[] = [
 
 /** Two fits' settings and results, with the differences marked. */
 export function comparisonView(model: ModelData, kept: ModelData): View {
-  const rows = FACTS.map(([name, fact]) => [name, fact(model), fact(kept)])
+  const rows = factsOf(scoreOf(hasDeviance(model)))
+    .map(([name, fact]) => [name, fact(model), fact(kept)])
     .filter(([, now, then]) => now !== NONE || then !== NONE)
     .map(
       ([name, now, then]) =>

@@ -32,7 +32,7 @@ export function controlsView({ session, changed }: Page): View {
 function solverView(session: Session): View {
   const { method, backend, timeLimit } = session.solver;
   const { about, usesBackend } = METHODS[method];
-  const methods = Object.keys(METHODS).map((name): Option => [name, name]);
+  const methods = session.methods.map((name): Option => [name, name]);
   const chooseBackend = (name: string): void =>
     session.setSolver({ backend: name as Solver["backend"] });
   return html`<div class="solver">

@@ -22,6 +22,13 @@ export function showR2(r2: Figure): string {
   return written(r2, { minimumFractionDigits: 3, maximumFractionDigits: 3 });
 }
 
+/** The name and the form of a saved `r2`, which for a yes-or-no or count target is a share of the deviance. */
+export function scoreOf(isDeviance: boolean): { name: string; show(r2: Figure): string } {
+  if (!isDeviance) return { name: "R²", show: showR2 };
+  const show = (r2: Figure): string => written(r2, { style: "percent", minimumFractionDigits: 1 });
+  return { name: "deviance explained", show };
+}
+
 /** Rounded up, so that the page never claims more than was proven. */
 export function showGap(gap: Figure): string {
   if (gap && gap < 1e-6) return "<0.0001%";

@@ -1,5 +1,5 @@
 import { html, nothing } from "lit-html";
-import { usesCoordinates, usualGrouping, type Choices } from "../form/choices.js";
+import { familyOf, usesCoordinates, usualGrouping, type Choices } from "../form/choices.js";
 import type { Form } from "../form/form.js";
 import { LABELS, type Field } from "../form/mistakes.js";
 import type { ColumnPreview, Preview } from "../worker/preview.js";
@@ -25,6 +25,17 @@ const GRAPHS: readonly Option[] = [
   ["complete", "All are neighbours"],
   ["none", "No neighbours"],
 ];
+
+const FAMILIES: readonly Option[] = [
+  ["gaussian", "A number"],
+  ["binomial", "Yes or no (binomial)"],
+  ["poisson", "A count (Poisson)"],
+];
+const EFFECTS = {
+  gaussian: "Fitted by squared error.",
+  binomial: "Gives chances and odds ratios.",
+  poisson: "Gives counts and rate ratios.",
+};
 
 const DECIMALS: readonly Option[] = [
   ["", "Automatic"],
@@ -73,10 +84,30 @@ export function questionView(form: Form, { columns, sheets }: Preview): View {
   const sheetNames = sheets?.map((name): Option => [name, name]);
   return html`<div class="fields">
     ${sheetNames ? select(form, "sheet", [["", "The first with data"], ...sheetNames]) : nothing}
-    ${select(form, "target", namesOf(columns, "Choose a column…"), "The target: a column of numbers.")}
+    ${select(form, "target", namesOf(columns, "Choose a column…"), "The target: numbers, or two values.")}
+    ${form.choices.target === "" ? nothing : familyView(form, columns)}
     ${selectView(byField, namesOf(columns, "None: one for all rows"), by, chooseBy)}
     ${by === "" ? nothing : graphView(form, columns)}
   </div>`;
+}
+
+function familyView(form: Form, columns: readonly ColumnPreview[]): View {
+  const { outcomes } = columns.find(({ name }) => name === form.choices.target) ?? {};
+  const family = familyOf(form.choices, columns);
+  const kinds: Option[] = [["", `Automatic: ${outcomes ? "yes or no" : "a number"}`], ...FAMILIES];
+  const usual = "Unless chosen: 1, true or yes; else the rarer.";
+  const values = outcomes?.map((value): Option => [value, value]);
+  const positive = values
+    ? select(form, "positive", [["", "Automatic"], ...values], usual)
+    : text(form, "positive", usual);
+  const exposure = select(
+    form,
+    "exposure",
+    namesOf(columns, "None"),
+    "The count is in proportion to it.",
+  );
+  return html`${select(form, "family", kinds, EFFECTS[family ?? "gaussian"])}
+  ${family === "binomial" ? positive : nothing} ${family === "poisson" ? exposure : nothing}`;
 }
 
 function graphView(form: Form, columns: readonly ColumnPreview[]): View {

@@ -1,10 +1,10 @@
-import { gapAdvice } from "@slowvary/model/core";
+import { gapAdvice, hasDeviance } from "@slowvary/model/core";
 import { counted } from "@slowvary/problem";
 import { html, nothing } from "lit-html";
 import type { ModelData } from "slowvary";
 import type { Session } from "../fitting/session.js";
 import type { View } from "./fields.js";
-import { showGap, showNumber, showR2 } from "./numbers.js";
+import { scoreOf, showGap, showNumber } from "./numbers.js";
 
 const ENDINGS: Record<ModelData["status"], string> = {
   optimal: "Proven optimal",
@@ -68,13 +68,16 @@ export function statusView(session: Session): View {
 }
 
 /** How far the tuning has come. How many trials it will need is not known. */
-export function tuningView({ activity, progress }: Session): View {
+export function tuningView({ activity, progress, hasFamily }: Session): View {
   if (activity !== "reading" && activity !== "tuning") return nothing;
   const trials = progress.filter(({ stage }) => stage === "tune");
   const least = trials.reduce((best, { objective }) => Math.min(best, objective), Infinity);
+  const error = hasFamily
+    ? `mean deviance of ${showNumber(least ** 2)}`
+    : `typical error of ${showNumber(least)}`;
   const words =
     trials.length > 0
-      ? `${counted(trials.length, "trial")} so far. The best has a typical error of ${showNumber(least)}. Stop keeps it.`
+      ? `${counted(trials.length, "trial")} so far. The best has a ${error}. Stop keeps it.`
       : "The first trial is under way.";
   return html`<p id="tuning" class="hint"><progress aria-label="Tuning"></progress> ${words}</p>`;
 }
@@ -101,17 +104,19 @@ export function gapView({ activity, model }: Session): View {
 }
 
 /** The objective and the bound are the running solve's, if there is one. */
-export function figuresView({ model, progress, activity }: Session): View {
+export function figuresView({ model, progress, activity, hasFamily }: Session): View {
   const last = progress.at(-1);
   const current = activity === "tuning" || activity === "reading" ? undefined : model;
   const proof = last?.stage === "solve" && Number.isFinite(last.objective) ? last : current;
+  const { name, show } = scoreOf(current ? hasDeviance(current) : hasFamily);
+  const [error, power] = hasFamily ? ["mean deviance", 2] : ["RMSE", 1];
   const heldOut =
     last?.stage === "tune"
-      ? ["held-out", "Held-out RMSE", showNumber(last.objective)]
-      : ["held-out", "Held-out R²", showR2(current?.validation?.r2)];
+      ? ["held-out", `Held-out ${error}`, showNumber(last.objective ** power)]
+      : ["held-out", `Held-out ${name}`, show(current?.validation?.r2)];
   const figures = [
     heldOut,
-    ["training", "Training R²", showR2(current?.training.r2)],
+    ["training", `Training ${name}`, show(current?.training.r2)],
     ["objective", "Objective", showNumber(proof?.objective, 6)],
     ["bound", "Proven bound", showNumber(proof?.bound, 6)],
     ["gap", "Gap", showGap(proof?.gap)],

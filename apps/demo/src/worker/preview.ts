@@ -1,8 +1,16 @@
 import { InputError, quote, type Warning } from "@slowvary/problem";
 import { chooseFeatures, readStatistics, readTableOptions } from "@slowvary/statistics";
 import type { TableStatistics } from "@slowvary/statistics";
-import { looksNumeric, openPath, openTable, readReadOptions, textOf } from "@slowvary/table";
+import {
+  looksNumeric,
+  Missing,
+  openPath,
+  openTable,
+  readReadOptions,
+  textOf,
+} from "@slowvary/table";
 import type { ReadOptions, Table } from "@slowvary/table";
+import { FewValues } from "./few-values.js";
 
 export interface ColumnPreview {
   readonly name: string;
@@ -11,6 +19,8 @@ export interface ColumnPreview {
   readonly usual: boolean;
   /** The first few different cells, as the file has them. */
   readonly first: readonly string[];
+  /** Its two values, if it has just two in the rows that were counted. */
+  readonly outcomes?: readonly string[];
   /** The rest is of the sample. Whether it has times in more than one hour of the day. */
   readonly hourly: boolean;
   readonly missing: number;
@@ -42,6 +52,7 @@ export async function previewFiles(files: readonly File[], options: ReadOptions)
   let rows = 0;
   let complete = true;
   const warnings: Warning[] = [];
+  const few = new FewValues(new Missing(settings.missing));
   for (const file of files) {
     const table = await openTable(file, settings);
     first ??= table;
@@ -49,6 +60,7 @@ export async function previewFiles(files: readonly File[], options: ReadOptions)
       complete = rows * table.columns.length < MOST_CELLS;
       if (!complete) break;
       rows += batch.rows.length;
+      few.add(table.columns, batch.rows);
     }
     warnings.push(...table.warnings);
     if (!complete) break;
@@ -64,7 +76,7 @@ export async function previewFiles(files: readonly File[], options: ReadOptions)
     const shown = [...new Set(cells.map(briefly))].slice(0, CELLS_SHOWN);
     const found = await judge(name, cells, options);
     const hourly = found.kind === "date" && (await hasHours(cells, options));
-    columns.push({ name, first: shown, hourly, ...found });
+    columns.push({ name, first: shown, hourly, ...found, outcomes: few.pairOf(name) });
   }
   return { separator, sheets, columns, sampled: sample.length, rows, complete, warnings };
 }

@@ -4,6 +4,7 @@ import type { ModelData } from "../result.js";
 import { mention } from "../text.js";
 import { changeUnit } from "./change.js";
 import { REACH, type Effect } from "./effects.js";
+import { wideningWords } from "./family.js";
 import { countedVertices, varies, vertexName, where } from "./vertices.js";
 
 /** An effect whose range is less than this share of its size is much the same everywhere. */
@@ -70,14 +71,20 @@ export function clearCount({ coefficients, errors }: Effect): [clear: number, of
   return [clear.length, used.length];
 }
 
+/** No effect is 0, or as a ratio 1. */
+export function clearWords(model: ModelData): string {
+  return `clear of ${changeUnit(model).figure(0)}`;
+}
+
 /** Such as "clear of 0 at 9 of 24 vertices". Nothing without standard errors. */
 export function clarityWords(model: ModelData, effect: Effect): string | undefined {
   if (!effect.errors) return undefined;
   const [clear, of] = clearCount(effect);
-  if (clear === 0) return "not clear of 0";
+  const words = clearWords(model);
+  if (clear === 0) return `not ${words}`;
   return clear === of || !varies(model)
-    ? "clear of 0"
-    : `clear of 0 at ${grouped(clear)} of ${countedVertices(of)}`;
+    ? words
+    : `${words} at ${grouped(clear)} of ${countedVertices(of)}`;
 }
 
 /** Such as "chosen in 60% of resampled fits, and rain can take its place". Nothing if it is always chosen. */
@@ -91,7 +98,8 @@ export function choiceWords(model: ModelData, { index }: Effect): string | undef
 }
 
 /** What the standard errors are, and are not. */
-export function errorsCaveat({ approximateErrors }: ModelData): string {
-  const rough = approximateErrors ? " are approximate on a graph this large. They" : "";
-  return `The errors${rough} take the chosen features as given, and leave out the doubt in choosing them.`;
+export function errorsCaveat(model: ModelData): string {
+  const rough = model.approximateErrors ? " are approximate on a graph this large. They" : "";
+  const caveat = `The errors${rough} take the chosen features as given, and leave out the doubt in choosing them.`;
+  return [caveat, wideningWords(model)].filter(Boolean).join(" ");
 }

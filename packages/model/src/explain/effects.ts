@@ -1,9 +1,9 @@
 import { usedFeatures } from "@slowvary/problem";
 import { widthOf, type InputColumn, type Shape } from "@slowvary/statistics";
-import { expectedTarget } from "../forms.js";
 import type { ModelData } from "../result.js";
 import { curveContrast, levelContrast, slopeContrast, YES_OR_NO } from "./contrast.js";
 import type { Contrast } from "./contrast.js";
+import { isCapped, wideningOf } from "./family.js";
 
 /** What a feature does. Each list is by vertex, and holds null where the feature is not used. */
 export interface Effect {
@@ -13,7 +13,7 @@ export interface Effect {
   readonly column: InputColumn;
   readonly contrast: Contrast;
   readonly coefficients: readonly (number | null)[];
-  /** Their standard errors, if the model has them. */
+  /** Their standard errors, if the model has them: widened for overdispersion, and null at a cap. */
   readonly errors?: readonly (number | null)[];
   /** The mean coefficient, over the rows of the vertices that use it. */
   readonly typical: number;
@@ -31,6 +31,8 @@ export function effectsOf(model: ModelData): Effect[] {
     new Array<InputColumn>(shapes ? 1 : widthOf(column)).fill(column),
   );
   const selected = support.map((indices) => new Set(indices));
+  const widened = (error: number | null, t: number): number | null =>
+    error === null || isCapped(model, t) ? null : error * wideningOf(model);
   const effects = usedFeatures(support).map((index) => {
     const ownOf = (all: ModelData["coefficients"]): (number | null)[] =>
       all.map((row, t) => (selected[t].has(index) ? row[index] : null));
@@ -40,7 +42,7 @@ export function effectsOf(model: ModelData): Effect[] {
     return {
       ...{ index, name: features[index], column: columns[index], coefficients, typical },
       contrast: contrastOf(model, index, columns[index], typical < 0 ? -1 : 1),
-      errors: standardErrors && ownOf(standardErrors),
+      errors: standardErrors && ownOf(standardErrors).map(widened),
       importance: training.deviations[index] * Math.sqrt(squares / support.length),
     };
   });
@@ -67,15 +69,4 @@ function contrastOf(model: ModelData, d: number, { kind }: InputColumn, sign: nu
   return kind === "text" || kind === "boolean" || training.yesOrNo?.includes(d)
     ? YES_OR_NO
     : slopeContrast(kind, training.deviations[d]);
-}
-
-/** Each vertex's prediction for a row whose features are all average. Older models cannot tell. */
-export function baselineOf(model: ModelData): number[] | undefined {
-  const { support, coefficients, intercepts, training } = model;
-  const { means } = training;
-  if (!means) return undefined;
-  return support.map((selected, t) => {
-    const sum = selected.reduce((total, d) => total + coefficients[t][d] * means[d], intercepts[t]);
-    return expectedTarget(model, sum, t);
-  });
 }

@@ -1,8 +1,11 @@
+export { baselineBand, baselineOf, baselineWords } from "./baseline.js";
 export { changeUnit, type ChangeUnit } from "./change.js";
 export { formatDay } from "./contrast.js";
 export { choiceWords, clarityWords, effectsCaption, effectWords } from "./effect-words.js";
-export { errorsCaveat } from "./effect-words.js";
-export { baselineOf, effectsOf, REACH, type Effect } from "./effects.js";
+export { clearWords, errorsCaveat } from "./effect-words.js";
+export { effectsOf, REACH, type Effect } from "./effects.js";
+export { devianceScore, devianceWords, formatShare, hasDeviance } from "./family.js";
+export { predictedWords, wideningOf, wideningWords, yesWords } from "./family.js";
 export { formWords, PROOF_IS_GIVEN_SHAPES } from "./form-words.js";
 export { vertexFigures, type Figures } from "./vertex-figures.js";
 export { countedVertices, lineOf, meanName, runsOf, varies } from "./vertices.js";

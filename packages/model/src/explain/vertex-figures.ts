@@ -1,6 +1,7 @@
 import type { ModelData } from "../result.js";
+import { baselineOf, baselineWords } from "./baseline.js";
 import { changeUnit } from "./change.js";
-import { baselineOf, type Effect } from "./effects.js";
+import type { Effect } from "./effects.js";
 
 /** A column of a table by vertex. Null where a feature is not used. */
 export interface Figures {
@@ -20,7 +21,7 @@ export interface VertexFigures {
 }
 
 /**
- * Each vertex's coefficients. With shapes or a logarithm those say little by themselves, so each
+ * Each vertex's coefficients. With shapes, a logarithm or a link those say little by themselves, so each
  * becomes the change that the effect's words name.
  */
 export function vertexFigures(model: ModelData, effects: readonly Effect[]): VertexFigures {
@@ -36,7 +37,7 @@ export function vertexFigures(model: ModelData, effects: readonly Effect[]): Ver
   }
   const baseline = baselineOf(model);
   const features = effects.map(({ name, coefficients, errors, contrast: { span } }) => {
-    const shown = (coefficient: number): number => unit.of(coefficient * span);
+    const shown = (coefficient: number): number => unit.figure(coefficient * span);
     return {
       name,
       values: coefficients.map((value) => (value === null ? null : shown(value))),
@@ -47,7 +48,8 @@ export function vertexFigures(model: ModelData, effects: readonly Effect[]): Ver
       }),
     };
   });
-  const meaning = baseline ? ". The baseline is the prediction for an average row" : "";
+  const what = unit.ratio ? `${baselineWords(model)},` : "prediction";
+  const meaning = baseline ? `. The baseline is the ${what} for an average row` : "";
   return {
     caption: `${unit.title}, for each comparison above${meaning}`,
     areCoefficients: false,

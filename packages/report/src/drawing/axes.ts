@@ -61,7 +61,10 @@ export function roundTicks([low, high]: readonly [number, number], count: number
 /** A vertical axis of numbers, with grid lines. */
 export function valueAxis(range: readonly [number, number], count = 4): Axis {
   const ticks = roundTicks(range, count);
-  const tickFormat = distinguishing(ticks);
+  return gridAxis(ticks, distinguishing(ticks));
+}
+
+export function gridAxis(ticks: number[], tickFormat: (tick: number) => string): Axis {
   return {
     scale: { domain: [ticks[0], ticks.at(-1)], axis: null },
     margin: Math.ceil(widest(ticks.map(tickFormat))) + 10,

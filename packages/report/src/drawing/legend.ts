@@ -1,13 +1,15 @@
 import * as Plot from "@observablehq/plot";
+import type { ChangeUnit } from "@slowvary/model/core";
 import { distinguishing, widest } from "../text.js";
 import type { Canvas } from "./canvas.js";
 import type { Colours } from "./colours.js";
+import { ratioFormat } from "./ratios.js";
 
 const STEPS = 41;
 
-/** A labelled ramp. Plot's own needs a canvas element, which Node lacks. */
-export function colourLegend(canvas: Canvas, colours: Colours): Element {
-  const labels = colours.stops.map(distinguishing(colours.stops));
+/** A labelled ramp. Plot's own needs a canvas element, which Node lacks. `unit` is for effects. */
+export function colourLegend(canvas: Canvas, colours: Colours, unit?: ChangeUnit): Element {
+  const labels = colours.stops.map((unit?.ratio ? ratioFormat : distinguishing)(colours.stops));
   const margin = widest(labels) / 2 + 2;
   const width = Math.min(canvas.width, Math.max(200, labels.length * (2 * margin + 16)));
   const share = (_: unknown, k: number): number => k / (labels.length - 1);

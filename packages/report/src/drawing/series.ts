@@ -1,11 +1,12 @@
 import * as Plot from "@observablehq/plot";
 import type { ModelData } from "@slowvary/model";
-import { lineOf } from "@slowvary/model/core";
+import { lineOf, type ChangeUnit } from "@slowvary/model/core";
 import { extent, known } from "../effects.js";
-import { framed, MARGIN_RIGHT, valueAxis, vertexAxis } from "./axes.js";
+import { framed, MARGIN_RIGHT, vertexAxis } from "./axes.js";
 import type { Canvas } from "./canvas.js";
 import { BLUE, GREY, ORANGE, PURPLE } from "./colours.js";
 import { ABSENT, type Series } from "./map.js";
+import { effectAxis } from "./ratios.js";
 
 export const BAND = { fill: GREY, fillOpacity: 0.25 };
 
@@ -14,6 +15,8 @@ export interface Along {
   readonly band?: readonly (readonly [number, number] | null)[];
   /** Whether the values are levels, for which neither 0 nor the sign means anything. */
   readonly isLevel?: boolean;
+  /** If they are effects. */
+  readonly unit?: ChangeUnit;
   /** What the axis reaches at least. */
   readonly reach?: readonly number[];
 }
@@ -23,9 +26,9 @@ export function alongVertices(
   canvas: Canvas,
   model: ModelData,
   { label, values, title }: Series,
-  { band, isLevel = false, reach = isLevel ? [] : [0] }: Along = {},
+  { band, unit, isLevel = false, reach = isLevel ? [] : [0] }: Along = {},
 ): Element {
-  const y = valueAxis(extent([...reach, ...known(values), ...known(band?.flat() ?? [])]));
+  const y = effectAxis(unit, extent([...reach, ...known(values), ...known(band?.flat() ?? [])]));
   const pixels = canvas.width - y.margin - MARGIN_RIGHT;
   const r = Math.max(1, Math.min(3.2, (0.4 * pixels) / values.length));
   const indices = [...values.keys()];

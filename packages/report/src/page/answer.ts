@@ -1,11 +1,12 @@
 // The tables that say what the model found.
 import type { ModelData } from "@slowvary/model";
+import { changeUnit, clearWords, wideningWords } from "@slowvary/model/core";
 import { choiceWords, clarityWords, effectsCaption, effectsOf } from "@slowvary/model/core";
 import { effectWords, errorsCaveat, varies, vertexFigures } from "@slowvary/model/core";
 import { vertexNoun, type Effect, type Figures } from "@slowvary/model/core";
 import { counted } from "@slowvary/problem";
 import { Canvas, type Child, type PictureOptions } from "../drawing/canvas.js";
-import { formatNumber, shorten } from "../text.js";
+import { capital, formatNumber, shorten } from "../text.js";
 import { table } from "./tables.js";
 
 /** More are folded away. */
@@ -22,7 +23,7 @@ export function whatMatters(model: ModelData, options: PictureOptions): Element 
   const canvas = new Canvas(options);
   const entry = (effect: Effect): Element[] => {
     const sure = [clarityWords(model, effect), choiceWords(model, effect)].filter(Boolean);
-    const remark = sure.join("; ").replace(/^./, (letter) => letter.toUpperCase());
+    const remark = capital(sure.join("; "));
     const [what, where] = effectWords(model, effect);
     const more = [where, remark && `${remark}.`].filter(Boolean).join(" ");
     return [
@@ -32,7 +33,7 @@ export function whatMatters(model: ModelData, options: PictureOptions): Element 
   };
   const list = (some: readonly Effect[]): Element => canvas.element("dl", some.flatMap(entry));
   const rest = effects.slice(OPEN_FEATURES);
-  const clear = `“Clear of 0” means that the 95% interval leaves 0 out. ${errorsCaveat(model)}`;
+  const clear = `“${capital(clearWords(model))}” means that the 95% interval leaves ${changeUnit(model).figure(0)} out. ${errorsCaveat(model)}`;
   const element = canvas.element("div", [
     canvas.note(`${effectsCaption(model)}. The most important come first.`),
     list(effects.slice(0, OPEN_FEATURES)),
@@ -56,11 +57,13 @@ export function vertexTables(canvas: Canvas, model: ModelData): Child[] {
       ? ["·"]
       : [
           formatNumber(values[t]),
-          errors && canvas.element("small", [` ±${formatNumber(errors[t]!, 2)}`]),
+          typeof errors?.[t] === "number" &&
+            canvas.element("small", [` ±${formatNumber(errors[t], 2)}`]),
         ];
   const notes = [
     `${caption}.`,
     model.standardErrors && "After ± is the standard error, given the chosen features.",
+    model.standardErrors && wideningWords(model),
     columns.some(({ values }) => values.includes(null)) && "A dot means not used.",
     shown.length < effects.length &&
       `Not shown: ${counted(effects.length - shown.length, "weaker feature")}, which "slowvary coefficients" lists.`,
@@ -68,7 +71,10 @@ export function vertexTables(canvas: Canvas, model: ModelData): Child[] {
   const note = canvas.note(notes.filter(Boolean).join(" "));
   if (!varies(model) && new Set(model.intercepts).size === 1) {
     const rows = [...features, ...constant].map((column) => [column.name, cell(column, 0)]);
-    const head = ["Feature", areCoefficients ? "Coefficient" : "Change"];
+    const head = [
+      "Feature",
+      areCoefficients ? "Coefficient" : capital(changeUnit(model).ratio ?? "change"),
+    ];
     return [note, table(canvas, "figures", head, rows)];
   }
 

@@ -37,6 +37,7 @@ export function recipeOf(model: ModelData): Recipe {
     shellCommand([
       ["slowvary fit", ...files.map(fileWord)],
       flags(TABLE_OPTIONS, options),
+      formFlags(familyOf(model)),
       formFlags(form),
       tuning,
       flags(Object.keys(solver), valuesOf(solver)),
@@ -50,7 +51,12 @@ export function recipeOf(model: ModelData): Recipe {
   };
 }
 
-type Form = Pick<ModelData["settings"], "auto" | "shapes" | "calendar" | "transform">;
+type Form = Pick<ModelData["settings"], "family" | "auto" | "shapes" | "calendar" | "transform">;
+
+/** `auto` would take a target with two values as binomial, so after it even the default is given. */
+function familyOf({ settings: { family = "gaussian", auto } }: ModelData): Form {
+  return auto || family !== "gaussian" ? { family } : {};
+}
 
 /** After `auto` all of it is given, so that nothing is chosen again. Otherwise, what is not the default. */
 function formOf({ settings }: ModelData): Form {
@@ -123,7 +129,7 @@ function libraryCall(model: ModelData): string {
   const { graph, include } = model.settings;
   const options = {
     ...{ graph, ...(include.length > 0 && { include }) },
-    ...{ ...formOf(model), ...chosenOf(model), ...solverOf(model) },
+    ...{ ...familyOf(model), ...formOf(model), ...chosenOf(model), ...solverOf(model) },
   };
   const lines = Object.entries(options).map(
     ([name, value]) => `  ${name}: ${typeof value === "number" ? value : JSON.stringify(value)},\n`,

@@ -6,7 +6,8 @@ import { positionsOf } from "../drawing/positions.js";
 import * as pictures from "../pictures/index.js";
 import { gapPicture } from "../pictures/progress.js";
 import { chosenTrial } from "../pictures/size-against-error.js";
-import { formatNumber, shorten } from "../text.js";
+import { errorUnit } from "../scores.js";
+import { shorten } from "../text.js";
 import { sentences } from "../sentences.js";
 import { vertexTables, whatMatters } from "./answer.js";
 import { recipeOf } from "./command.js";
@@ -86,13 +87,14 @@ function tuning(canvas: Canvas, model: ModelData): Child[] {
   const by = standIn
     ? `, with "${shorten(standIn)}" standing in for "${shorten(model.settings.method)}"`
     : "";
+  const { say, brief } = errorUnit(model);
   const remarks = [
     `The tuning made ${counted(search.length, "trial")} of the settings${by}. Held out: ${how}.`,
     search.some((trial) => trial.rmse < own) &&
       "It chose the smallest model that predicts about as well as the best.",
     Math.abs(own - rmse) > 0.01 * rmse &&
-      `Its trial had an error of ${formatNumber(own)}, but fitted afresh it has ${formatNumber(rmse)}.`,
-    "The same rows chose the settings, so the chosen error is a little optimistic.",
+      `Its trial had ${say(own)}, but fitted afresh it has ${brief(rmse)}.`,
+    "The same rows chose the settings, so the chosen score is a little optimistic.",
   ];
   return [
     remarks.filter(Boolean).join(" "),

@@ -1,5 +1,12 @@
 import type { ModelData } from "@slowvary/model";
-import { countedVertices, formatGap, varies } from "@slowvary/model/core";
+import {
+  countedVertices,
+  formatGap,
+  formatShare,
+  hasDeviance,
+  predictedWords,
+  varies,
+} from "@slowvary/model/core";
 import { flagOf } from "@slowvary/options";
 import type { Origin } from "@slowvary/statistics";
 import { budgetsUsed, counted, createGraph, printable, type Chosen } from "@slowvary/problem";
@@ -28,7 +35,11 @@ export function table(canvas: Canvas, kind: string, head: Row, rows: readonly Ro
 }
 
 /** What `auto` compared. Null if it had nothing to compare. */
-export function formsTable(canvas: Canvas, { validation, settings }: ModelData): Element | null {
+export function formsTable(canvas: Canvas, model: ModelData): Element | null {
+  const { validation, settings } = model;
+  const [name, format] = hasDeviance(model)
+    ? ["deviance explained", formatShare]
+    : ["R²", formatR2];
   const forms = validation?.forms ?? [];
   if (forms.length < 2) return null;
   const rows = forms.map(({ shapes, calendar, transform, features, r2 }) => {
@@ -36,13 +47,13 @@ export function formsTable(canvas: Canvas, { validation, settings }: ModelData):
       shapes === settings.shapes &&
       calendar === settings.calendar &&
       transform === settings.transform;
-    const score = `${r2 === null ? "" : formatR2(r2)}${isChosen ? " (chosen)" : ""}`;
+    const score = `${r2 === null ? "" : format(r2)}${isChosen ? " (chosen)" : ""}`;
     return [shapes, calendar ? "yes" : "no", transform, formatNumber(features), score];
   });
   return table(
     canvas,
     "forms",
-    ["Shapes", "Calendar", "Transform", "Features", "Held-out R², roughly tuned"],
+    ["Shapes", "Calendar", "Transform", "Features", `Held-out ${name}, roughly tuned`],
     rows,
   );
 }
@@ -118,6 +129,9 @@ function problemRows(model: ModelData): Row[] {
       ? []
       : [["refit", formatNumber(settings.refit, 6), "the ridge weight of the final estimate"]]),
     ...(include.length > 0 ? [["include", include.join(", "), "used at every vertex"]] : []),
+    ...(hasDeviance(model)
+      ? [["family", settings.family!, `the model gives ${predictedWords(model)}`]]
+      : []),
     ...formRows(model),
     ["scale", scale, SCALES[scale]],
     ["intercept", intercept, several || intercept === "none" ? INTERCEPTS[intercept] : "just one"],
@@ -139,7 +153,9 @@ function givenFor(name: Tunable, options: Origin["options"]): readonly unknown[]
   return options[name] ?? (name === "interceptSmooth" ? options.smooth : undefined);
 }
 
-function solveRows({ settings, status, objective, bound, gap, seconds }: ModelData): Row[] {
+function solveRows(model: ModelData): Row[] {
+  const { settings, status, objective, bound, gap, seconds } = model;
+  const loss = hasDeviance(model) ? "deviance" : "error";
   const { method, backend, timeLimit, maxIterations } = settings;
   const limits = [
     ...(bound === null ? [] : [`backend ${backend}`, `gap asked for ${formatGap(settings.gap)}`]),
@@ -155,7 +171,11 @@ function solveRows({ settings, status, objective, bound, gap, seconds }: ModelDa
       status,
       `after ${time(seconds.read)} reading${tuning} and ${time(seconds.solve)} solving`,
     ],
-    ["objective", formatNumber(objective, 7), "training error plus penalties, of the scaled data"],
+    [
+      "objective",
+      formatNumber(objective, 7),
+      `training ${loss} plus penalties, of the scaled data`,
+    ],
     ...(bound === null || gap === null
       ? []
       : [["bound", formatNumber(bound, 7), `no objective is lower; the gap is ${formatGap(gap)}`]]),

@@ -1,32 +1,38 @@
 import type { ModelData } from "@slowvary/model";
-import { baselineOf, mention, vertexName } from "@slowvary/model/core";
+import { baselineBand, baselineOf, baselineWords, hasDeviance } from "@slowvary/model/core";
+import { vertexName } from "@slowvary/model/core";
 import { Canvas, type PictureOptions } from "../drawing/canvas.js";
 import { levelColours } from "../drawing/colours.js";
 import { colourLegend } from "../drawing/legend.js";
 import { valueMap, type Series } from "../drawing/map.js";
 import { positionsOf } from "../drawing/positions.js";
 import { alongVertices } from "../drawing/series.js";
-import { formatNumber } from "../text.js";
+import { capital, formatNumber } from "../text.js";
 
 /** What each vertex predicts for one and the same row. Null if they all agree. */
 export function baselinePicture(model: ModelData, options: PictureOptions): Element | null {
   const baseline = baselineOf(model);
-  if (!baseline && model.smearing) return null;
+  if (!baseline && (model.smearing || hasDeviance(model))) return null;
   const values = baseline ?? model.intercepts;
   if (new Set(values).size === 1) return null;
   const canvas = new Canvas(options);
+  const band = baselineBand(model);
+  const interval = (t: number): string =>
+    band?.[t] ? ` (${band[t].map((end) => formatNumber(end)).join(" to ")})` : "";
   const series: Series = {
     label: "The baseline at each vertex",
     values,
-    title: (t) => `${vertexName(model, t)}\n${formatNumber(values[t], 4)}`,
+    title: (t) => `${vertexName(model, t)}\n${formatNumber(values[t], 4)}${interval(t)}`,
   };
   const row = baseline ? "at its average over all rows" : "at 0";
   const positions = positionsOf(model);
   const colours = levelColours(values);
+  const banded =
+    band && !positions ? ". The band is a 95% interval, given the chosen features." : "";
   return canvas.figure([
-    canvas.note(`Predicted ${mention(model.target)}, with every feature ${row}`),
+    canvas.note(`${capital(baselineWords(model))}, with every feature ${row}${banded}`),
     ...(positions
       ? [colourLegend(canvas, colours), valueMap(canvas, model, positions, series, colours)]
-      : [alongVertices(canvas, model, series, { isLevel: true })]),
+      : [alongVertices(canvas, model, series, { isLevel: true, band })]),
   ]);
 }

@@ -1,6 +1,6 @@
 import type { ModelData } from "@slowvary/model";
 import { changeUnit, effectsOf, listed, REACH, varies } from "@slowvary/model/core";
-import { vertexName, type Effect } from "@slowvary/model/core";
+import { vertexName, wideningWords, type Effect } from "@slowvary/model/core";
 import { counted } from "@slowvary/problem";
 import { Canvas, type Child, type PictureOptions } from "../drawing/canvas.js";
 import { coefficientColours } from "../drawing/colours.js";
@@ -69,11 +69,13 @@ function caption(model: ModelData): string {
   const intervals = positionsOf(model)
     ? "Hover for a 95% interval, given the chosen features."
     : "A band is a 95% interval, given the chosen features.";
+  const { title, ratio } = changeUnit(model);
   return [
-    `${changeUnit(model).title}.`,
+    `${title}${ratio ? ", on a log scale" : ""}.`,
     model.shapes && "A shape is drawn against an average row, with the share of the rows in grey.",
     model.shapes && varies(model) && "With it is its strength at each vertex.",
     model.standardErrors && varies(model) && intervals,
+    model.standardErrors && varies(model) && wideningWords(model),
     "Each panel has its own scale.",
   ]
     .filter(Boolean)
@@ -83,14 +85,16 @@ function caption(model: ModelData): string {
 /** The change that the effect's words name, at each vertex. */
 function overGraph(canvas: Canvas, model: ModelData, effect: Effect): Child[] {
   const { coefficients, errors, contrast } = effect;
-  const { of, say } = changeUnit(model);
+  const unit = changeUnit(model);
+  const { of, say } = unit;
   const changes = coefficients.map((value) => value && value * contrast.span);
   const ends = changes.map((change, t) => {
-    const reach = REACH * Math.abs((errors?.[t] ?? 0) * contrast.span);
-    return change === null ? null : ([change - reach, change + reach] as const);
+    const error = errors?.[t] ?? null;
+    const reach = REACH * Math.abs((error ?? 0) * contrast.span);
+    return change === null || error === null ? null : ([change - reach, change + reach] as const);
   });
   const interval = (t: number): string =>
-    errors ? ` (${say(ends[t]![0])} to ${say(ends[t]![1])})` : "";
+    ends[t] ? ` (${say(ends[t][0])} to ${say(ends[t][1])})` : "";
   const series: Series = {
     label: "The feature's effect at each vertex",
     values: changes.map((change) => change && of(change)),
@@ -101,8 +105,12 @@ function overGraph(canvas: Canvas, model: ModelData, effect: Effect): Child[] {
   const positions = positionsOf(model);
   if (!positions) {
     const band = errors && ends.map((pair) => pair && ([of(pair[0]), of(pair[1])] as const));
-    return [note, alongVertices(canvas, model, series, { band })];
+    return [note, alongVertices(canvas, model, series, { band, unit })];
   }
   const colours = coefficientColours(known(series.values));
-  return [note, colourLegend(canvas, colours), valueMap(canvas, model, positions, series, colours)];
+  return [
+    note,
+    colourLegend(canvas, colours, unit),
+    valueMap(canvas, model, positions, series, colours),
+  ];
 }

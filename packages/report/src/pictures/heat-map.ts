@@ -56,7 +56,7 @@ export function heatMap(model: ModelData, options: HeatMapOptions): Element | nu
   return canvas.figure([
     canvas.note(caption(model, rows)),
     canvas.row([
-      colourLegend(canvas, colours),
+      colourLegend(canvas, colours, changeUnit(model)),
       gaps && key(canvas, lineSample(UNUSED), "not used"),
     ]),
     ...pagesOf(rows).map((page) => block(canvas, model, page, names, colours)),
@@ -92,14 +92,15 @@ function block(
   const pixels = Math.min(canvas.width - y.margin - MARGIN_RIGHT, T * WIDEST_CELL);
   const x = T > 1 ? vertexAxis(model, pixels) : { scale: SINGLE, margin: 4, marks: [] };
   const places = model.vertices.map((_, t) => (T > 1 ? ` at ${vertexName(model, t)}` : ""));
-  const { say } = changeUnit(model);
+  const { say, ratio } = changeUnit(model);
+  const write = ratio ? say : formatNumber;
   const cells = rows.flatMap(({ name, coefficients, contrast, effects }, k) => {
     const short = shorten(name);
     return effects.flatMap((effect, t) => {
       if (effect === null) return [];
       const own = `${say(coefficients![t]! * contrast!.span, 4)} ${contrast!.words}`;
       const standard =
-        contrast!.kind === "yes-or-no" ? "" : `\n${formatNumber(effect)} per standard deviation`;
+        contrast!.kind === "yes-or-no" ? "" : `\n${write(effect)} per standard deviation`;
       const title = `${short}${places[t]}\n${own}${standard}`;
       return [{ t, k, effect, title }];
     });
@@ -118,7 +119,7 @@ function block(
     // Where there is room, paper gets the numbers too.
     pixels / T >= NUMBERED_CELL
       ? Plot.text(cells, {
-          ...{ x: "t", y: "k", text: ({ effect }) => formatNumber(effect, 2) },
+          ...{ x: "t", y: "k", text: ({ effect }) => write(effect, ratio ? 3 : 2) },
           fill: ({ effect }) => (Math.abs(effect) > 0.4 * colours.at(1) ? "white" : "black"),
           ...{ fontSize: 11, pointerEvents: "none" },
         })

@@ -1,13 +1,14 @@
 import * as Plot from "@observablehq/plot";
 import type { ModelData } from "@slowvary/model";
-import { changeUnit, mention, type Effect } from "@slowvary/model/core";
+import { changeUnit, mention, type ChangeUnit, type Effect } from "@slowvary/model/core";
 import { counted } from "@slowvary/problem";
 import type { Curve, Scores } from "@slowvary/statistics";
-import { framed, nameAxis, numberAxis, valueAxis } from "../drawing/axes.js";
+import { framed, nameAxis } from "../drawing/axes.js";
 import type { Canvas, Child } from "../drawing/canvas.js";
 import { BLUE, GREY, ORANGE, PURPLE } from "../drawing/colours.js";
 import { dateAxis, rangeAxis } from "../drawing/column-axes.js";
 import { key, lineSample } from "../drawing/legend.js";
+import { effectAxis, effectAxisAcross } from "../drawing/ratios.js";
 import { extent, largest } from "../effects.js";
 import { formatNumber, shorten } from "../text.js";
 
@@ -21,6 +22,7 @@ const STEPS = 8;
 
 /** A shape's y as the change from an average row, at the typical strength. */
 interface Scaled {
+  readonly unit: ChangeUnit;
   of(y: number): number;
   say(y: number): string;
 }
@@ -36,7 +38,7 @@ export function shapePicture(canvas: Canvas, model: ModelData, effect: Effect): 
     const sum = typical * (y - centre);
     return Math.abs(sum) < 1e-6 * effect.importance ? 0 : sum;
   };
-  const scaled: Scaled = { of: (y) => unit.of(change(y)), say: (y) => unit.say(change(y)) };
+  const scaled: Scaled = { unit, of: (y) => unit.of(change(y)), say: (y) => unit.say(change(y)) };
   const drawn =
     "levels" in shape
       ? levels(canvas, shape, scaled, column.part !== undefined)
@@ -62,7 +64,7 @@ function curve(canvas: Canvas, shape: Curve, scaled: Scaled, { name, column }: E
     }),
   );
   const range = [x[0], x.at(-1)!] as const;
-  const up = valueAxis(extent([0, scaled.of(missing), ...y.map(scaled.of)]));
+  const up = effectAxis(scaled.unit, extent([0, scaled.of(missing), ...y.map(scaled.of)]));
   const pixels = canvas.width - up.margin - 30;
   const title = shorten(name, pixels);
   const across = (column.kind === "date" ? dateAxis : rangeAxis)(range, pixels, title);
@@ -106,7 +108,7 @@ function levels(canvas: Canvas, shape: Scores, scaled: Scaled, inOrder: boolean)
   );
   const room = shares ? 44 : 14;
   const range = extent([0, scaled.of(missing), ...shown.map(value)]);
-  const across = numberAxis(range, canvas.width - names.margin - room, "");
+  const across = effectAxisAcross(scaled.unit, range, canvas.width - names.margin - room);
   const row = (_: number, place: number): number => place;
   const percent = (k: number): string =>
     shares![k] < 0.01 ? "<1%" : `${Math.round(100 * shares![k])}%`;

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { ModelData } from "@slowvary/model";
-import { countedVertices, mention, vertexName } from "@slowvary/model/core";
+import { countedVertices, hasDeviance, mention, vertexName } from "@slowvary/model/core";
 import { counted } from "@slowvary/problem";
 import { framed, MARGIN_RIGHT, valueAxis, vertexAxis } from "../drawing/axes.js";
 import { Canvas, type Child, type PictureOptions } from "../drawing/canvas.js";
@@ -10,6 +10,7 @@ import { ABSENT, valueMap, type Series } from "../drawing/map.js";
 import { positionsOf, type Positions } from "../drawing/positions.js";
 import { extent, known } from "../effects.js";
 import { formatNumber } from "../text.js";
+import { observedAgainstExpected } from "./observed-against-expected.js";
 
 const FEW_ROWS = 10;
 /** As a share of the typical error. */
@@ -47,6 +48,7 @@ function errorsOf(model: ModelData): Errors {
 /** The size and the mean of each vertex's residuals. Null for a single vertex. */
 export function vertexFit(model: ModelData, options: PictureOptions): Element | null {
   if (model.vertices.length === 1) return null;
+  if (hasDeviance(model)) return observedAgainstExpected(model, options);
   const canvas = new Canvas(options);
   const errors = errorsOf(model);
   const { heldOut, rows, rmse } = errors;

@@ -7,19 +7,25 @@ import {
   weakFeatures,
 } from "@slowvary/cautions";
 import type { PredictedSample } from "@slowvary/cautions";
+import { devianceAt, vertexLevels } from "@slowvary/families";
 import type { ModelData } from "@slowvary/model";
 import { expectedTarget, recallWarnings, recordWarnings } from "@slowvary/model/core";
 import { usedFeatures, type Warning } from "@slowvary/problem";
+import { targetsOf } from "../families/samples.js";
 import type { Reading } from "../prepare/reading.js";
 import type { Evidence, SummedRows } from "./evidence.js";
 
 /** The model with warnings of what could mislead its reader. */
 export function withCautions(model: ModelData, evidence: Evidence): ModelData {
-  const sample = evidence.sample && predicted(model, evidence.sample);
+  const sample = evidence.sample && {
+    ...predicted(model, evidence.sample),
+    meansDeviance: meansDeviance(model, evidence),
+  };
   const leaks = sample ? leak(model.target, sample) : [];
   // What a leak leaves of the error means nothing, and wild rows hide what the features add.
   // Large counts and rare outcomes have large squared errors by nature.
-  const wild = sample && leaks.length === 0 && !evidence.prepared.family ? outliers(model, sample) : [];
+  const wild =
+    sample && leaks.length === 0 && !evidence.prepared.family ? outliers(model, sample) : [];
   const cautions = [
     ...leaks,
     ...(sample ? codesAsNumbers(sample) : []),
@@ -32,6 +38,15 @@ export function withCautions(model: ModelData, evidence: Evidence): ModelData {
 /** What can be said as soon as the rows are read. The features may not be known yet. */
 export function earlyCautions({ dataset, inputs }: Reading): Warning[] {
   return manyVertices(dataset, inputs.by);
+}
+
+/** Over all the rows, as the training score is. A tuned model has a held-out figure for this. */
+function meansDeviance({ validation }: ModelData, { prepared }: Evidence): number | undefined {
+  if (validation || !prepared.family || !prepared.sample) return undefined;
+  const { family } = prepared.family.scaled.regression;
+  const targets = targetsOf(prepared.sample.rows);
+  const levels = vertexLevels(family, targets);
+  return devianceAt(family, targets, (t) => levels[t]);
 }
 
 function predicted(model: ModelData, sample: SummedRows): PredictedSample {

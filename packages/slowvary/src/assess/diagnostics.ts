@@ -14,7 +14,7 @@ export function withDiagnostics(model: ModelData, { prepared, sample }: Evidence
     return values.includes(1) && values.every((x) => x === 0 || x === 1 || Number.isNaN(x));
   };
   const yesOrNo = usedFeatures(model.support).filter(isYesOrNo);
-  const residuals = sample && residualsOf(model, sample);
+  const residuals = sample && residualsOf(model, sample, prepared.family?.scaled.regression.family);
   return {
     ...model,
     training: { ...model.training, means, yesOrNo, ...(residuals && { residuals }) },

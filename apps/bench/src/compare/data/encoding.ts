@@ -3,7 +3,7 @@ import { InputError, type Dataset } from "@slowvary/problem";
 import { checkHasRows, chooseFeatures, datasetOf, inputsOf, NO_SLOT } from "@slowvary/statistics";
 import { readStatistics, verticesOf, widthOf } from "@slowvary/statistics";
 import type { Inputs, NewRows, readTableOptions } from "@slowvary/statistics";
-import { openPath, type Batch, type ByteSource } from "@slowvary/table";
+import { openPath, type Batch, type ByteSource, type TableData } from "@slowvary/table";
 
 export interface Survey extends Pick<Dataset, "target" | "warnings"> {
   readonly labelled: LabelledGraph;
@@ -12,7 +12,7 @@ export interface Survey extends Pick<Dataset, "target" | "warnings"> {
 
 /** The vertices, graph and features that `fit` finds in these files. */
 export async function surveyTable(
-  files: readonly ByteSource[],
+  files: readonly ByteSource[] | TableData,
   settings: ReturnType<typeof readTableOptions>,
 ): Promise<Survey> {
   const plan = planGraph(settings, openPath);
