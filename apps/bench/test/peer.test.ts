@@ -80,3 +80,21 @@ test("a wrong column is an error, and a missing data set is not", () => {
   });
   expect(bench("speed", "tables").stdout.match(/in the --data folder/g)).toHaveLength(12);
 });
+
+test("the deviance explained is against the held-out rows' own share, or rate", async () => {
+  const cells = (day: number) =>
+    [0, 1].map((k) => [hoursOn(24 * day), day + k, 1 + 2 * k, ["no", "yes"][k], 2 * k + day]);
+  const path = join(
+    folderWith({ "t.csv": csv("when,x,size,y,n", range(5).flatMap(cells)) }),
+    "t.csv",
+  );
+  const outcomes = await splitTable(path, { target: "y", auto: true });
+  expect(heldOutR2(outcomes, [0.2, 0.9])).toBeCloseTo(1 - Math.log(0.8 * 0.9) / Math.log(0.25));
+  expect(designOf(outcomes).csv).toMatch(/^y,weight,held,vertex,weekday,month,hour,trend,x0/);
+
+  // The held-out counts are 4 and 6, and at their own rate would be 2.5 and 7.5.
+  const counts = await splitTable(path, { target: "n", family: "poisson", exposure: "size" });
+  const deviance = (a: number, b: number) => 4 * Math.log(4 / a) + 6 * Math.log(6 / b) + a + b - 10;
+  expect(heldOutR2(counts, [3, 6])).toBeCloseTo(1 - deviance(3, 6) / deviance(2.5, 7.5));
+  expect(designOf(counts).width).toBe(2);
+});

@@ -168,3 +168,21 @@ test("hundreds of features get a caution before the fit, counting the levels of 
   expect(widthCaution(choices, preview!.columns)).toMatch(/about 250 features.*tick fewer/);
   expect(widthCaution(choices, preview!.columns.slice(0, 4))).toBeUndefined();
 });
+
+test.each<[string, (n: number) => string, Partial<Choices>, object | undefined]>([
+  ["two words", (n) => ["Left", "stayed", "LEFT", ""][n % 4], {}, { family: "binomial" }],
+  ["a late second value", (n) => `${Number(n > 4990)}`, {}, { family: "binomial" }],
+  ["a late third value", (n) => `${n > 4990 ? 2 : n % 2}`, {}, undefined],
+  ["two numbers, as asked", (n) => `${n % 2}`, { family: "gaussian" }, { family: "gaussian" }],
+  [
+    "counts",
+    (n) => `${n % 5}`,
+    { family: "poisson", exposure: "size", positive: "1" },
+    { family: "poisson", exposure: "size" },
+  ],
+])("the family of a target with %s", async (_, target, choices, family) => {
+  const file = fileOf("x,size,y", (n) => `${Math.sin(n)},${1 + (n % 3)},${target(n)}`, 5000);
+  const { options } = (await opened(file, { target: "y", ...choices })).submit()!;
+  expect(options.family).toEqual(family);
+  expect(options.rows.features).toEqual(choices.exposure ? ["x"] : ["x", "size"]);
+});

@@ -57,11 +57,13 @@ function variation(model: ModelData, { coefficients, contrast, typical }: Effect
   const most = used.reduce((best, t) => (size(t) > size(best) ? t : best));
   const least = used.reduce((best, t) => (size(t) < size(best) ? t : best));
   if (size(most) - size(least) <= EVEN * size(most)) return "Much the same throughout.";
-  const { say } = changeUnit(model);
+  const { say, ratio } = changeUnit(model);
   const at = (t: number): string =>
     `${vertexName(model, t)} (${say(coefficients[t]! * contrast.span)})`;
-  const lesser = size(least) < 0 ? "reversed" : "least";
-  return `Most at ${at(most)}, ${lesser} at ${at(least)}.`;
+  // "Most" would be the smallest of ratios below 1.
+  const [greater, weaker] = ratio ? ["Strongest", "weakest"] : ["Most", "least"];
+  const lesser = size(least) < 0 ? "reversed" : weaker;
+  return `${greater} at ${at(most)}, ${lesser} at ${at(least)}.`;
 }
 
 /** Of the vertices that use it, at how many its 95% interval leaves out 0. */

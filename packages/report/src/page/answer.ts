@@ -35,13 +35,20 @@ export function whatMatters(model: ModelData, options: PictureOptions): Element 
   const rest = effects.slice(OPEN_FEATURES);
   const clear = `“${capital(clearWords(model))}” means that the 95% interval leaves ${changeUnit(model).figure(0)} out. ${errorsCaveat(model)}`;
   const element = canvas.element("div", [
-    canvas.note(`${effectsCaption(model)}. The most important come first.`),
+    canvas.note(`${effectsCaption(model)}. The most important come first.${ratioGloss(model)}`),
     list(effects.slice(0, OPEN_FEATURES)),
     rest.length > 0 && canvas.folded(counted(rest.length, "weaker feature"), [list(rest)]),
     model.standardErrors && canvas.element("small", [clear]),
   ]);
   element.className = "effects";
   return element;
+}
+
+function ratioGloss(model: ModelData): string {
+  if (!changeUnit(model).ratio) return "";
+  return model.outcomes
+    ? " ×2 doubles the odds, which are the chance of yes over the chance of no."
+    : " ×2 doubles the expected count.";
 }
 
 /** Each vertex's numbers, a few features to a table. */

@@ -1,5 +1,5 @@
 import type { ModelData } from "@slowvary/model";
-import { gapAdvice, lineOf, varies, vertexNoun } from "@slowvary/model/core";
+import { gapAdvice, hasDeviance, lineOf, varies, vertexNoun } from "@slowvary/model/core";
 import { counted, printable } from "@slowvary/problem";
 import type { Canvas, Child, PictureOptions } from "../drawing/canvas.js";
 import { positionsOf } from "../drawing/positions.js";
@@ -50,6 +50,7 @@ export function sectionsOf(canvas: Canvas, model: ModelData): Section[] {
     ["Where features enter and leave", several && drawn(pictures.supportChanges)],
     [
       "How well it predicts",
+      scoreGloss(model),
       atBothWidths(canvas, (options) => pictures.actualAgainstPredicted(model, options)),
       drawn(pictures.vertexFit),
     ],
@@ -70,6 +71,15 @@ function atBothWidths(canvas: Canvas, draw: Picture): Element | null {
   const both = canvas.element("div", [wide, narrow]);
   both.className = "picture";
   return both;
+}
+
+function scoreGloss(model: ModelData): Child {
+  if (!hasDeviance(model)) return null;
+  const deviance =
+    "The deviance explained is 0% for one rate for all rows, and 100% for perfect predictions.";
+  return model.training.residuals?.auc === undefined
+    ? deviance
+    : `${deviance} The AUC is how often a yes is given a higher chance than a no: 0.5 is guessing.`;
 }
 
 function setting(model: ModelData): string {

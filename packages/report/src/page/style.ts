@@ -26,6 +26,7 @@ summary { margin: 8px 0; color: #1d5fa8; cursor: pointer }
 .effects dt, .effects dd { margin: 0; padding: 5px 0; border-top: 1px solid #ececec }
 .effects dt { padding-right: 14px; font-weight: 600; unicode-bidi: isolate }
 .effects dd small { display: block; font-size: 13px }
+.effects > small { display: block }
 .picture + * { margin-top: 14px !important }
 .effects > div, section > div:not([class]) { font-size: 13px }
 .table { margin-bottom: 10px; overflow-x: auto }
@@ -51,7 +52,7 @@ section.long { break-inside: auto }
   .effects dt { padding-bottom: 0 }
   h1 { font-size: 22px }
   th, td { padding-right: 8px }
-  .settings td:nth-child(2) { min-width: 0 }
+  .settings td:nth-child(2) { min-width: 5.6em }
   .settings td:first-child { white-space: normal; overflow-wrap: normal }
 }
 @page { margin: 14mm 12mm }

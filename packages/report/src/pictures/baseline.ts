@@ -9,6 +9,8 @@ import { positionsOf } from "../drawing/positions.js";
 import { alongVertices } from "../drawing/series.js";
 import { capital, formatNumber } from "../text.js";
 
+const LEAST_REACH = 0.05;
+
 /** What each vertex predicts for one and the same row. Null if they all agree. */
 export function baselinePicture(model: ModelData, options: PictureOptions): Element | null {
   const baseline = baselineOf(model);
@@ -26,13 +28,17 @@ export function baselinePicture(model: ModelData, options: PictureOptions): Elem
   };
   const row = baseline ? "at its average over all rows" : "at 0";
   const positions = positionsOf(model);
-  const colours = levelColours(values);
+  // Chances and rates that differ by a thousandth must not span the whole scale.
+  const middle = values.reduce((a, b) => a + b) / values.length;
+  const margin = LEAST_REACH * (model.outcomes ? middle * (1 - middle) : middle);
+  const reach = hasDeviance(model) ? [middle - margin, middle + margin] : [];
+  const colours = levelColours([...values, ...reach]);
   const banded =
     band && !positions ? ". The band is a 95% interval, given the chosen features." : "";
   return canvas.figure([
     canvas.note(`${capital(baselineWords(model))}, with every feature ${row}${banded}`),
     ...(positions
       ? [colourLegend(canvas, colours), valueMap(canvas, model, positions, series, colours)]
-      : [alongVertices(canvas, model, series, { isLevel: true, band })]),
+      : [alongVertices(canvas, model, series, { isLevel: true, band, reach })]),
   ]);
 }

@@ -101,7 +101,7 @@ function along(canvas: Canvas, model: ModelData, tallies: Tally[]): Child[] {
     canvas.row([
       key(canvas, dotSample(OBSERVED), "observed"),
       key(canvas, lineSample(EXPECTED), "expected"),
-      key(canvas, lineSample(CHANCE), "where chance leaves 95%"),
+      key(canvas, lineSample(CHANCE), "95% range by chance"),
     ]),
     canvas.plot(
       "Observed against expected at each vertex",
