@@ -2,7 +2,7 @@ import { flagOf } from "@slowvary/options";
 import { counted, type Score, type Validation } from "@slowvary/problem";
 import { devianceWords, formatShare, hasDeviance } from "./explain/family.js";
 import { sharesOneModel, type ModelData } from "./result.js";
-import { formatNumber, formatR2, formatScore } from "./text.js";
+import { formatR2, formatScore } from "./text.js";
 
 export function scoreWords(model: ModelData, score: Score): string {
   return hasDeviance(model) ? devianceWords(score) : formatScore(score);

@@ -19,7 +19,7 @@ const NO_RANGE = 1e-6;
 /** The logarithms of round ratios that cover a range of logarithms, about so many. */
 export function ratioTicks(range: Range, count: number): number[] {
   const [low, high] = range.map((end) => Math.max(-FARTHEST, Math.min(FARTHEST, end)));
-  if (high - low < NO_RANGE) return ratioTicks([low - 0.01, high + 0.01], count);
+  if (high - low < NO_RANGE) return ratioTicks([low - 0.1, high + 0.1], count);
   if (high - low < Math.log(2.5)) {
     const even = roundTicks([Math.exp(low), Math.exp(high)], Math.min(3, count));
     if (even[0] > 0) return even.map(Math.log);
