@@ -1,7 +1,8 @@
 import { once } from "node:events";
-import { accessSync, constants, realpathSync, rmSync, statSync, type Stats } from "node:fs";
+import { accessSync, constants, lstatSync, readlinkSync, realpathSync, rmSync } from "node:fs";
+import { statSync, writeFileSync, type Stats } from "node:fs";
 import { open, rename, writeFile } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, isAbsolute, join } from "node:path";
 import { InputError, printable } from "@slowvary/problem";
 
 type Chunks = Iterable<string> | AsyncIterable<string>;
@@ -10,6 +11,9 @@ const REASONS: Record<string, string> = {
   ENOENT: "its folder does not exist",
   ENOTDIR: "its folder does not exist",
   EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  ELOOP: "its symbolic links form a loop",
+  ENAMETOOLONG: "its name is too long",
   EROFS: "the disk is read-only",
   ENOSPC: "the disk is full",
 };
@@ -29,6 +33,28 @@ function statOf(path: string): Stats | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** As many links as Linux follows. */
+const MOST_LINKS = 40;
+
+/** The file that a path means, through any symbolic links, whether or not it exists yet. */
+function targetOf(path: string): string {
+  let target = path;
+  for (let links = 0; links <= MOST_LINKS; links++) {
+    // Unlike `join`, the system resolves ".." after a link to a folder.
+    const folder = realpathSync.native(dirname(target));
+    target = join(folder, basename(target));
+    if (!lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink()) return target;
+    const next = readlinkSync(target);
+    target = isAbsolute(next) ? next : `${folder}/${next}`;
+  }
+  throw unwritable(path, REASONS.ELOOP);
+}
+
+/** The flag "wx" is what makes a draft safe, so its name is not worth loading `node:crypto` for. */
+function draftBeside(path: string): string {
+  return join(dirname(path), `.slowvary-${Math.random().toString(36).slice(2)}.tmp`);
 }
 
 export function warn(warning: string): void {
@@ -59,7 +85,12 @@ export function checkOutput(path: string | undefined, inputs: readonly unknown[]
     throw unwritable(path, "it is also an input; choose another name");
   }
   try {
-    accessSync(existing ? path : `${dirname(path)}/`, constants.W_OK);
+    if (existing) accessSync(path, constants.W_OK);
+    if (existing && !existing.isFile()) return;
+    // Even a file that exists is replaced by a draft, and only making one proves that it can be.
+    const draft = draftBeside(targetOf(path));
+    writeFileSync(draft, "", { flag: "wx" });
+    rmSync(draft);
   } catch (error) {
     throw explained(path, error);
   }
@@ -68,9 +99,7 @@ export function checkOutput(path: string | undefined, inputs: readonly unknown[]
 /** Refuses one file for both the model and the report. Each has passed `checkOutput`. */
 export function checkDistinct(model: string | undefined, report: string | undefined): void {
   if (model === undefined || report === undefined || statOf(model)?.isFile() === false) return;
-  const real = (path: string): string =>
-    statOf(path)?.isFile() ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path));
-  if (real(model) !== real(report)) return;
+  if (statOf(report)?.isFile() === false || targetOf(model) !== targetOf(report)) return;
   throw unwritable(report, "--out and --report both name it; choose another name");
 }
 
@@ -86,15 +115,14 @@ export async function write(path: string | undefined, chunks: Chunks): Promise<v
   try {
     // A device or pipe must not be replaced, and a link must stay one.
     if (existing && !existing.isFile()) await writeFile(path, chunks);
-    else await replace(existing ? realpathSync(path) : path, chunks, existing?.mode);
+    else await replace(targetOf(path), chunks, existing?.mode);
   } catch (error) {
     throw explained(path, error);
   }
 }
 
 async function replace(path: string, chunks: Chunks, mode: number | undefined): Promise<void> {
-  // The flag "wx" is what makes it safe, so the name is not worth loading `node:crypto` for.
-  const draft = join(dirname(path), `.slowvary-${Math.random().toString(36).slice(2)}.tmp`);
+  const draft = draftBeside(path);
   const discard = (): void => rmSync(draft, { force: true });
   const quit = (): never => process.exit(130);
   const handle = await open(draft, "wx", mode);

@@ -54,10 +54,12 @@ function matchColumns(
   columns: readonly string[],
   header: readonly string[],
 ): number[] {
-  const order = header.map((name) => indexOfName(columns, name));
+  const places = new Map(columns.map((name, c) => [name, c]));
+  const order = header.map((name) => places.get(name) ?? indexOfName(columns, name));
+  const matched = new Set(order);
   const differing = [
     ...header.filter((_, c) => order[c] < 0),
-    ...columns.filter((_, c) => !order.includes(c)),
+    ...columns.filter((_, c) => !matched.has(c)),
   ];
   if (differing.length === 0) return order;
   throw new InputError(

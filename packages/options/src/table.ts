@@ -311,6 +311,17 @@ export const OPTIONS = {
     help: "such as windows-1251 or shift_jis",
   },
   sheet: { ...READING, type: ofData("text"), argument: "name", help: "of a workbook" },
+  columnNames: {
+    ...READING,
+    type: ofData("list"),
+    argument: "a,b",
+    help: "a name for each column of a file that has no header",
+  },
+  allRows: {
+    ...READING,
+    type: onOrOff("switch"),
+    help: "read every row below the header, though it looks like units, a total or a note",
+  },
 
   signal: {
     group: "library",

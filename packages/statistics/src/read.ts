@@ -1,6 +1,7 @@
 import { namesIn } from "@slowvary/graphs";
-import { InputError, type Warning } from "@slowvary/problem";
+import { checkSize, InputError, LIMITS, type Warning } from "@slowvary/problem";
 import { isFile, jsonTable, openFile, OpenFiles, sampleSize, tableOf } from "@slowvary/table";
+import { Missing } from "@slowvary/table";
 import type { GeoJson, OpenPath, Table } from "@slowvary/table";
 import type { SplitSettings } from "./folds/options.js";
 import { Gatherer } from "./gather/gatherer.js";
@@ -85,6 +86,15 @@ async function mergeSaved(
   return merged;
 }
 
+/** Refuses far too many features at once, before each column is judged. Few columns are ever left out unasked. */
+function checkWidth({ columns, sample }: Table, { features, drop }: GatherSettings): void {
+  const most = 2 * LIMITS.features + drop.join().split(",").length;
+  if (features !== undefined || columns.length <= most) return;
+  const missing = new Missing();
+  const filled = columns.filter((_, c) => sample.some((row) => !missing.inText(row[c])));
+  if (filled.length > most || sample.length === 0) checkSize(1, columns.length);
+}
+
 async function gatherTables(
   first: Table,
   rest: unknown[],
@@ -95,6 +105,7 @@ async function gatherTables(
     if ("sums" in next) throw mixed();
     return next;
   };
+  checkWidth(first, options);
   const open = [first];
   const sampled = (): number => open.reduce((sum, { sample }) => sum + sample.length, 0);
   while (

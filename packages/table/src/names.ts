@@ -67,8 +67,14 @@ export function freeName(name: string, taken: ReadonlySet<string>): string {
 /** Trimmed names, with blank and repeated ones made distinct. */
 export function distinctNames(names: readonly string[]): string[] {
   const taken = new Set<string>();
-  return names.map((name, c) => {
-    const free = freeName(name.normalize().trim() || `column ${c + 1}`, taken);
+  // Each name's count goes on from where it was, or a wide header of one name would take minutes.
+  const counts = new Map<string, number>();
+  return names.map((written, c) => {
+    const name = written.normalize().trim() || `column ${c + 1}`;
+    let free = name;
+    let count = counts.get(name) ?? 1;
+    while (taken.has(free)) free = `${name} (${++count})`;
+    counts.set(name, count);
     taken.add(free);
     return free;
   });

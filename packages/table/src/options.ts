@@ -23,12 +23,25 @@ export interface ReadOptions {
   readonly encoding?: string;
   /** Of a workbook. Default: the first that has the columns. */
   readonly sheet?: string;
+  /** A name for each column, for a file that has no header. They replace one that it has. */
+  readonly columnNames?: Names;
+  /** Reads every row below the header as data, though it looks like units, a total or a note. */
+  readonly allRows?: boolean;
 }
 
-export const READ_OPTIONS = ["missing", "decimal", "dateOrder", "encoding", "sheet"] as const;
+export const READ_OPTIONS = [
+  "missing",
+  "decimal",
+  "dateOrder",
+  "encoding",
+  "sheet",
+  "columnNames",
+  "allRows",
+] as const;
 
 export interface ReadSettings extends ReadOptions, Ruled {
   readonly missing: readonly string[];
+  readonly columnNames?: readonly string[];
 }
 
 export function checkText(name: string, value: unknown): string | undefined {
@@ -46,6 +59,13 @@ export function checkNames(name: string, value: unknown = []): string[] {
   });
 }
 
+/** A lone entry is a list with commas; among several, a comma is part of a name. */
+function readColumnNames(value: Names | undefined): string[] | undefined {
+  const entries = checkNames("columnNames", value);
+  if (entries.length === 0) return undefined;
+  return entries.length === 1 ? entries[0].split(",") : entries;
+}
+
 export function readReadOptions(options: ReadOptions): ReadSettings {
   const { missing = [], decimal, dateOrder } = options;
   const tokens = [missing].flat().map((token) => (typeof token === "number" ? `${token}` : token));
@@ -57,5 +77,7 @@ export function readReadOptions(options: ReadOptions): ReadSettings {
       dateOrder === undefined ? undefined : checkChoice("dateOrder", dateOrder, DATE_ORDERS),
     encoding: encoding && checkEncoding(encoding),
     sheet: checkText("sheet", options.sheet),
+    columnNames: readColumnNames(options.columnNames),
+    allRows: options.allRows,
   };
 }

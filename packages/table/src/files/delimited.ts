@@ -1,11 +1,11 @@
 import { counted, LIMITS } from "@slowvary/problem";
 import Papa from "papaparse";
 import { errorAt, type Batch } from "../table.js";
+import { LONGEST_ROW, rowTooLong } from "./lines.js";
 
 /** In order of preference: a comma is the likeliest to be part of a value. */
 const SEPARATORS = ["\t", ";", "|", ","];
 const DIALECT_LINES = 300;
-const LONGEST_ROW = 16 * LIMITS.cell;
 
 export interface Dialect {
   readonly separator: string;
@@ -88,14 +88,7 @@ export async function* delimitedRows(
     if (opening !== undefined) {
       return quoteError(line + 1, pending.slice(0, opening - 1), "is never closed.");
     }
-    const limit = counted(LONGEST_ROW, "character");
-    return errorAt(
-      file,
-      line + 1,
-      undefined,
-      `the row is longer than ${limit}, which is the limit.`,
-      { code: "too-large" },
-    );
+    return rowTooLong(file, line + 1);
   }
 
   function take(): Batch {

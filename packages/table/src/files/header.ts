@@ -1,7 +1,7 @@
 import { looseName } from "../names.js";
 import type { Row } from "../table.js";
 import { textOf } from "../values/labels.js";
-import { Missing } from "../values/missing.js";
+import type { Missing } from "../values/missing.js";
 import { looksNumeric } from "../values/numbers.js";
 
 /** The header is among this many first rows. */
@@ -9,6 +9,31 @@ export const HEADER_DEPTH = 100;
 
 export function isBlank(cell: unknown): boolean {
   return cell === null || cell === undefined || (typeof cell === "string" && cell.trim() === "");
+}
+
+/** A quick sign that a cell is no word: it starts with a digit, a minus or a point, or is not text. */
+export function startsLikeValue(cell: unknown): boolean {
+  if (typeof cell !== "string") return cell !== null && cell !== undefined;
+  const code = cell.charCodeAt(0);
+  return code >= 45 && code <= 57;
+}
+
+/** A number or a date, however it is spelled, unlike a sentence that starts with one. */
+export function isValue(cell: unknown): boolean {
+  if (typeof cell !== "string") return !isBlank(cell);
+  if (/^-?[\d.]*\d$/.test(cell)) return true;
+  return /^[\s\p{Sc}+\-−.,(<>]*\d/u.test(cell) && !/\p{L}{3} +\p{L}{2}|\d\) *\p{L}/u.test(cell);
+}
+
+/** The columns that hold numbers or dates, but for a few headers and notes among the rows. */
+export function valueColumns(rows: readonly Row[], missing: Missing): number[] {
+  const top = rows.slice(0, 30);
+  const width = Math.max(0, ...top.map(({ length }) => length));
+  return Array.from({ length: width }, (_, c) => c).filter((c) => {
+    let lead = 0;
+    for (const row of top) lead += missing.inNumbers(row[c]) ? 0 : isValue(row[c]) ? 1 : -1;
+    return lead > 0;
+  });
 }
 
 export function countFilled(row: Row): number {
@@ -21,6 +46,7 @@ export function filledWidth(row: Row): number {
 }
 
 export function countWanted(row: Row, wanted: readonly string[]): number {
+  if (wanted.length === 0) return 0;
   const names = new Set(row.map((cell) => looseName(textOf(cell))));
   return wanted.filter((name) => names.has(looseName(name))).length;
 }
@@ -46,12 +72,11 @@ const BRACKETED = /^\s*[([].*[)\]]\s*$/;
 const UNIT_SYMBOL = /[°%‰µμ²³\p{Sc}]|\p{L}\/\p{L}/u;
 
 /** Whether the first row has no number in any of the columns that hold numbers below it, but words. */
-export function startsWithUnits(rows: readonly Row[]): boolean {
+export function startsWithUnits(rows: readonly Row[], missing: Missing): boolean {
   const [first, ...below] = rows.slice(0, 50);
   if (below.length === 0 || first.some(looksNumeric)) return false;
   // A dash says that a column has no unit.
   if (first.length > 1 && first.every((cell) => /^\s*[-–—]?\s*$/.test(textOf(cell)))) return true;
-  const missing = new Missing();
   const cells = first.flatMap((cell, c) => {
     if (missing.inNumbers(cell)) return [];
     const values = below.map((row) => row[c]).filter((value) => !missing.inNumbers(value));

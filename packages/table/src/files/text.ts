@@ -1,11 +1,16 @@
 import { createWarning, quote, type Warning } from "@slowvary/problem";
 import { nameOf, type Table } from "../table.js";
+import { looksNumeric } from "../values/numbers.js";
+import { gridOf } from "./batches.js";
 import type { Content } from "./content.js";
 import { decode } from "./decode.js";
 import { delimitedRows, detectDialect } from "./delimited.js";
 import { collect, lengthOf, peek, type ByteSource } from "./file.js";
-import { frameTable, type FrameOptions } from "./frame.js";
-import { jsonTable, parseJson } from "./json.js";
+import { frameTable } from "./frame.js";
+import { frameOptionsOf, type FrameOptions, type GridSource } from "./framing.js";
+import { isJsonLines, jsonLinesTable } from "./json-lines.js";
+import { jsonGrid, jsonTable, parseJson } from "./json.js";
+import { detectSpacing, spacedRows } from "./spaced.js";
 
 export async function openText(
   source: ByteSource,
@@ -26,20 +31,45 @@ export async function openText(
   const text = await peek(decoded, lengthOf, 200_000);
   const head = text.head.join("");
   const isJson = /^\s*(\{\s*["}]|\[\s*[[{\]])/.test(head) || /\.(geo)?json(\.gz)?$/i.test(name);
-  if (!isJson || head.trim() === "") {
+  if (!isJson || head.trim() === "" || isJsonLines(name, head)) {
     return { name, kind: "text", head, chunks: text.all, warnings };
   }
-  return { name, kind: "json", json: parseJson(name, (await collect(source, text.all)).join("")) };
+  const whole = await peek(await collect(source, text.all), lengthOf, Infinity);
+  const json = whole.head.join("");
+  // The first of its lines may be longer than the head.
+  if (isJsonLines(name, json))
+    return { name, kind: "text", head: json, chunks: whole.all, warnings };
+  return { name, kind: "json", json: parseJson(name, json) };
 }
 
 export async function tableOf(
   content: Content,
-  options: FrameOptions | readonly string[] = {},
+  given: FrameOptions | readonly string[] = {},
 ): Promise<Table> {
   if (content.kind === "table") return content.table;
-  if (content.kind === "json") return jsonTable(content.json, content.name);
-  const { name, head, chunks, warnings } = content;
+  const options = frameOptionsOf(given);
+  const { name } = content;
+  if (content.kind === "json") {
+    const rows = jsonGrid(content.json);
+    if (!rows) return jsonTable(content.json, name);
+    return frameTable({ name, warnings: [] }, gridOf(rows), options);
+  }
+  const { head, chunks, warnings } = content;
+  if (isJsonLines(name, head)) return jsonLinesTable({ name, warnings }, chunks, options);
   const dialect = detectDialect(head);
-  const grid = delimitedRows({ name }, chunks, dialect);
-  return frameTable({ name, separator: dialect.separator, warnings }, grid, options);
+  const spacing = detectSpacing(head, dialect.separator, options);
+  if (spacing) {
+    const grid = spacedRows({ name }, chunks, spacing);
+    return frameTable({ name, separator: " ", warnings }, grid, options);
+  }
+  const { separator } = dialect;
+  const source = { name, separator, warnings, quotedStarts: quotedStarts(head, separator) };
+  return frameTable(source, delimitedRows({ name }, chunks, dialect), options);
+}
+
+/** What the first cell of the second line holds, if it is in quotes and a number after it is not. */
+function quotedStarts(head: string, separator: string): GridSource["quotedStarts"] {
+  const [first, ...rest] = (head.split(/[\r\n]+/, 2)[1] ?? "").split(separator);
+  if (!/^".*"$/.test(first) || !rest.some(looksNumeric)) return undefined;
+  return /^"[1-9]\d*"$/.test(first) ? "numbers" : "text";
 }
