@@ -40,5 +40,8 @@ export async function runMgcv(table: SplitTable, folder: string): Promise<Outcom
   ]);
   if ("failure" in run) return run;
   const [features, ...predictions] = run.stdout.trim().split("\n").map(Number);
+  const held = table.rows.filter((row) => row.held).length;
+  if (predictions.filter(Number.isFinite).length !== held)
+    return { failure: "failed: it did not predict every held-out row" };
   return { ...run.usage, r2: heldOutR2(table, predictions), family: table.family, features };
 }
