@@ -65,7 +65,8 @@ function withoutBlanks({ rows, lines }: Batch): Batch {
 
 /** A table needs a header of names, but a graph's file often starts with numbers or labels. */
 export async function sheetOf(content: Content, names: VertexNames): Promise<Sheet> {
-  if (content.kind === "text") {
+  // JSON Lines are text too.
+  if (content.kind === "text" && !/^\s*(\{\s*"|\[.*\]\s*[\r\n])/.test(content.head)) {
     const { name, head, chunks, warnings } = content;
     const filled = head.split(/\r\n?|\n/, 50).filter((line) => line.trim());
     const lines = filled.filter((line) => !COMMENT.test(line));

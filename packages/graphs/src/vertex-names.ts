@@ -27,10 +27,15 @@ export class VertexNames {
     return this.keys.has(keyOf(this.labelOf(cell)));
   }
 
-  /** Where the table has kept a spelling such as "4.10", so does the file. */
   labelOf(cell: unknown): string {
-    const text = textOf(cell).trim();
-    return this.keys.has(text) ? text : labelOf(cell);
+    return this.asWritten(textOf(cell).trim()) ?? labelOf(cell);
+  }
+
+  /** Where the table has kept a spelling such as "4.10", so does the file, with either decimal mark. */
+  private asWritten(text: string): string | undefined {
+    if (this.keys.has(text)) return text;
+    const pointed = text.endsWith("0") ? text.replace(",", ".") : text;
+    return this.keys.has(pointed) ? pointed : undefined;
   }
 
   /**
@@ -43,7 +48,7 @@ export class VertexNames {
     let isAnnounced = false;
     return (cell, parsed) => {
       const text = textOf(cell).trim();
-      const label = this.keys.has(text) ? text : (parsed ?? labelOf(cell));
+      const label = this.asWritten(text) ?? parsed ?? labelOf(cell);
       const first = spellings.get(keyOf(label));
       if (first === undefined) spellings.set(keyOf(label), text);
       if (first === undefined || first === text) return label;

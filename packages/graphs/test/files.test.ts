@@ -36,6 +36,8 @@ describe("a line of four, however it is saved", () => {
         "\n",
         ",\n",
       ),
+      "JSON Lines": '{"from":1,"to":2}\n{"from":2,"to":3}\n{"from":3,"to":4}\n',
+      "a title above the header": "Borders of the zones\n\nfrom,to\n1,2\n2,3\n3,4\n",
       "a matrix in JSON": `[[${SQUARE.join("],[")}]]`,
       "a triangle with a diagonal of ones": ";1;2;3;4\n1;1;1;;\n2;;1;0,5;\n3;;;1;1\n4;;;;1",
       "ArcGIS's neighbours": "OBJECTID,src_zone,nbr_zone,LENGTH\n1,1,2,2.5\n2,2,3,0\n3,3,4,2.5",
@@ -124,6 +126,7 @@ test("GAL of a ring is not taken for pairs", async () => {
 test("labels that the table keeps apart stay apart", async () => {
   const { edges } = await read(["4.1", "4.10", "4.2"], "from,to\n4.1,4.2\n4.2,4.10");
   expect(edges).toEqual(["4.1-4.2", "4.10-4.2"]);
+  expect((await read(["4.1", "4.10", "4.2"], "from;to\n4,1;4,2\n4,2;4,10")).edges).toEqual(edges);
 });
 
 describe("NA", () => {
