@@ -29,6 +29,8 @@ describe("row names", () => {
     ['"k","y","z"\n"1",5,6,\n"2",5,7,\n', "1|5|6|"],
     ['"k","y","z"\n"14",5,6,1\n"3",5,7,2\n', "14|5|6|1"],
     ["k,y,z\n1,5,6,\n2,5,7,x\n", "1|5|6|"],
+    ["k,y,z,\n1,5,6,1,\n2,5,7,2,\n", "1|5|6|1"],
+    ['"k" "y" "z" \n"1" 5 6 1 \n"2" 5 7 2 \n', "1|5|6|1"],
     ["k,y,note\nFiat,5,6,\nFord,5,7,\n", "Fiat|5|6|"],
     ["k,y,z\n1,5,6,1\n2,5,7,2\nSource: a survey\n", "1|5|6|1"],
   ])("shift no column (%#)", async (text, first) => {
@@ -46,6 +48,7 @@ describe("row names", () => {
   test("that are in doubt are announced, and names settle it", async () => {
     const text = "k,y,z\n1,5,6,\n2,5,7,\n";
     expect((await read(text, WANTED)).said).toMatch(/a cell more.*--column-names/);
+    expect((await read("k,y,\n1,5,6\n2,5,7\n3,5,8\n")).said).toMatch(/a cell more/);
     const { lines } = await read(text, { columnNames: ["row", "k", "y", "z"] });
     expect(lines).toEqual(["row|k|y|z", "1|5|6|", "2|5|7|"]);
   });
@@ -70,6 +73,10 @@ describe("spaces", () => {
     ],
   ])("separate cells (%#)", async (text, csv) => {
     expect((await read(text, WANTED)).lines).toEqual(barred(csv));
+  });
+
+  test("within an unquoted label shift no column", async () => {
+    await expect(read("k y\nZone 1 5\nZone 2 6\n", WANTED)).rejects.toThrow(/row 2.*in quotes/);
   });
 
   test("leave decimal commas whole, and need no names to look for", async () => {
@@ -127,6 +134,10 @@ describe("no header", () => {
     await expect(read(text, { columnNames: ["k", "y"] })).rejects.toThrow(/2 names.*3 columns/);
   });
 
+  test("names are not for a file of objects", async () => {
+    expect((await read('[{"a":1}]', { columnNames: ["k"] })).said).toMatch(/was ignored/);
+  });
+
   test("years are names", async () => {
     expect((await read("c,2019,2020\na,1,2\nb,3,4\n", WANTED)).lines[0]).toBe("c|2019|2020");
   });
@@ -143,6 +154,7 @@ describe("subtotals", () => {
     ["", ",Subtotal,,40\n", ",Subtotal,,13\n"],
     ["", "Zwischensumme,,4.0,20\n", "Zwischensumme,,9.0,4.33\n"],
     ["", "Average,1,2,20\n", "Average,2,3,4.33\n"],
+    ["", "Total,1,4,40\n", "Total,2,9,13\nTotal,11,26,106\n"],
     ["Total,1,4,40\n", "Total,2,9,13\n", ""],
     ["All,,13,53\n", "", ""],
   ])("are skipped with a warning, unless all rows are asked for (%#)", async (...totals) => {

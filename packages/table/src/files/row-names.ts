@@ -11,22 +11,33 @@ const REMARK = /^(note|comment|remark|flag|memo)s?$/i;
 /** The header's names, with a blank one for row names and for columns that it leaves unnamed. */
 export function headerCells(row: Row, below: readonly Row[], framing: Framing): string[] {
   const cells = row.map(textOf);
-  if (hasRowNames(cells, below, framing)) return ["", ...cells];
+  const named = framing.isFirstEdition ? cells : cells.slice(0, filledWidth(cells));
+  const rows = framing.isFirstEdition ? below : dataRows(cells, below);
+  if (hasRowNames(named, rows, framing)) return ["", ...named];
+  if (named.length < cells.length && hasRowNames(cells, rows, framing)) return ["", ...cells];
+  // Between spaces, one cell too many is more likely a label of two words than an unnamed column.
+  if (framing.source.separator === " ") return cells;
+  if (isPaddedShort(cells, below) && !framing.isFirstEdition) warnOfDoubt(cells[0], framing);
   // Unnamed columns at the end count only if they hold something.
   const width = below.reduce((most, next) => Math.max(most, filledWidth(next)), filledWidth(row));
   return cells.slice(0, width);
+}
+
+/** The rows that are a cell longer than the header, without any units and notes. */
+function dataRows(header: Row, below: readonly Row[]): readonly Row[] {
+  const isLonger = (row: Row): boolean => row.length === header.length + 1;
+  const first = below.length > 1 && !isLonger(below[0]) && !below[0].some(looksNumeric) ? 1 : 0;
+  const rows = below.slice(first, below.findLastIndex(isLonger) + 1);
+  return rows.length < below.length / 2 ? [] : rows;
 }
 
 /**
  * R writes row names with no header cell above them. Rows that end in a separator, or in an unnamed
  * column, are also a cell longer than their header, so a last column with gaps needs more evidence.
  */
-function hasRowNames(header: readonly string[], below: readonly Row[], framing: Framing): boolean {
+function hasRowNames(header: readonly string[], rows: readonly Row[], framing: Framing): boolean {
   const width = header.length + 1;
   const { separator, quotedStarts } = framing.source;
-  const lastRow = below.findLastIndex((row) => row.length === width);
-  // Notes may follow the table.
-  const rows = framing.isFirstEdition ? below : below.slice(0, lastRow + 1);
   if (rows.length === 0 || rows.some((row) => row.length < width || filledWidth(row) > width)) {
     return false;
   }
@@ -35,7 +46,7 @@ function hasRowNames(header: readonly string[], below: readonly Row[], framing: 
   const isFull = rows.every((row) => !isBlank(row[width - 1]));
   const isUsual = names.every((name, r) => !looksNumeric(name) || Number(name) === r + 1);
   if ((isFull && isUsual && rows.length > 1) || separator === " ") return true;
-  if (framing.isFirstEdition || rows.length < below.length / 2) return false;
+  if (framing.isFirstEdition) return false;
 
   const lastName = header[width - 2].trim();
   const isEmpty = rows.every((row) => isBlank(row[width - 1]));
@@ -45,15 +56,25 @@ function hasRowNames(header: readonly string[], below: readonly Row[], framing: 
   if (isEmpty && countWanted([lastName], framing.wanted) > 0) return false;
   if (REMARK.test(lastName) && rows.every((row) => looksNumeric(row[width - 2]))) return true;
   if (counts && !isEmpty) return true;
-  if (counts || quotedStarts || (isFull && rows.length > 1)) {
-    framing.warn(
-      `the rows have a cell more than the header, and the first was read as ${quote(header[0])}.`,
-      {
-        code: "guessed",
-        option: "columnNames",
-        advice: "If it is a row's name, name every column with --column-names.",
-      },
-    );
-  }
+  if (counts || quotedStarts || (isFull && rows.length > 1)) warnOfDoubt(header[0], framing);
   return false;
+}
+
+/** A spreadsheet pads a short header, which leaves only a hint: numbered rows and an unnamed last column. */
+function isPaddedShort(header: readonly string[], rows: readonly Row[]): boolean {
+  const width = filledWidth(header) + 1;
+  const fits = (row: Row, r: number): boolean =>
+    row.length === header.length && filledWidth(row) === width && Number(row[0]) === r + 1;
+  return rows.length > 2 && !COUNTER.test(header[0].trim()) && rows.every(fits);
+}
+
+function warnOfDoubt(first: string, framing: Framing): void {
+  framing.warn(
+    `the rows have a cell more than the header, and the first was read as ${quote(first)}.`,
+    {
+      code: "guessed",
+      option: "columnNames",
+      advice: "If it is a row's name, name every column with --column-names.",
+    },
+  );
 }

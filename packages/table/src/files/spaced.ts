@@ -101,7 +101,8 @@ export function spacedRows(
       return cells && !slipped ? cells : words;
     }
     // With single spaces, two in a row stand around an empty cell.
-    const parts = words.length < width && text[0] !== " " ? text.split(" ") : [];
+    const hasGaps = words.length < width && text[0] !== " " && words.some(looksNumeric);
+    const parts = hasGaps ? text.split(" ") : [];
     const fits = parts.length === width && parts.filter(Boolean).length === words.length;
     return fits ? parts.map((part) => wordsOf(part)[0] ?? "") : words;
   });

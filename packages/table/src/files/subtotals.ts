@@ -74,7 +74,8 @@ class Subtotals {
     if (place === "above" || place === "data") return place === "above";
     if (this.ledger?.closes(row)) return true;
     // The sums were not kept for a group longer than the sample, but its total dwarfs any row.
-    if (place || !isStrong || !this.ranges.isExceeded(row, 20)) return false;
+    // Among totals that do add up, a large row with their label is one more.
+    if (!isStrong || !this.ranges.isExceeded(row, place ? 1.5 : 20)) return false;
     (this.ledger ??= new Ledger(this.ranges)).mark();
     return true;
   }

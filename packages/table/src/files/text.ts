@@ -1,4 +1,5 @@
 import { createWarning, quote, type Warning } from "@slowvary/problem";
+import { distinctNames } from "../names.js";
 import { nameOf, type Table } from "../table.js";
 import { looksNumeric } from "../values/numbers.js";
 import { gridOf } from "./batches.js";
@@ -46,8 +47,23 @@ export async function tableOf(
   content: Content,
   given: FrameOptions | readonly string[] = {},
 ): Promise<Table> {
-  if (content.kind === "table") return content.table;
   const options = frameOptionsOf(given);
+  const table = await findTable(content, options);
+  const { columnNames } = options;
+  if (columnNames && distinctNames(columnNames).join() !== table.columns.join()) {
+    table.warnings.push(
+      createWarning(`${nameOf(content)} names its own columns, so --column-names was ignored.`, {
+        code: "ignored-option",
+        option: "columnNames",
+        file: content.name,
+      }),
+    );
+  }
+  return table;
+}
+
+async function findTable(content: Content, options: FrameOptions): Promise<Table> {
+  if (content.kind === "table") return content.table;
   const { name } = content;
   if (content.kind === "json") {
     const rows = jsonGrid(content.json);
