@@ -4,6 +4,8 @@ import { STANDARD_INPUT } from "@slowvary/statistics";
 import { openFile, openPath, type ByteSource } from "@slowvary/table";
 import { Model } from "slowvary";
 
+const SHAPEFILE_PART = /\.(dbf|shx|prj|cpg|sbn|sbx|qix|qpj|qmd|shp\.xml)$/i;
+
 /** The named files; "-", or no name at all, is standard input. */
 export function openInputs(paths: readonly string[]): ByteSource[] {
   if (paths.length === 0 && process.stdin.isTTY) {
@@ -14,7 +16,10 @@ export function openInputs(paths: readonly string[]): ByteSource[] {
   if (paths.indexOf("-") !== paths.lastIndexOf("-")) {
     throw new InputError('Standard input can be read only once, but "-" is named more often.');
   }
-  return (paths.length === 0 ? ["-"] : paths).map((path) =>
+  // `zones.*` names one shapefile, and not five tables.
+  const stems = new Set(paths.flatMap((path) => /^(.*)\.shp$/i.exec(path)?.[1] ?? []));
+  const own = paths.filter((path) => stems.has(path) || !stems.has(path.replace(SHAPEFILE_PART, "")));
+  return (paths.length === 0 ? ["-"] : own).map((path) =>
     path === "-" ? { name: STANDARD_INPUT, stream: () => process.stdin } : openPath(path),
   );
 }

@@ -10,6 +10,7 @@ import type { RowNeeds } from "./rows/keeper.js";
 import { isStatistics, loadStatistics } from "./saved/load.js";
 import { checkAgainstOptions, mergeStatistics } from "./saved/merge.js";
 import type { TableStatistics } from "./statistics.js";
+import { usedColumns } from "./used-columns.js";
 
 export interface GatherSettings extends TableSettings {
   readonly openPath: OpenPath;
@@ -57,7 +58,7 @@ async function openSource(
   }
   const { target, by } = options;
   const wanted = [...new Set([...(target ? [target] : []), ...(by ? namesIn(by) : [])])];
-  const content = await openFile(source, { ...options, wanted });
+  const content = await openFile(source, { ...options, wanted, used: usedColumns(options) });
   const saved = content.kind === "json" && isStatistics(content.json);
   return saved
     ? loadStatistics(content.json, content.name)

@@ -47,3 +47,4 @@ export { isPadded } from "./values/label-style.js";
 export { unitKey } from "./values/marks.js";
 export { Styles, type ColumnStyle } from "./values/styles.js";
 export { RULES, type Ruled } from "./rules.js";
+export { sheetNames } from "./files/xlsx.js";

@@ -47,7 +47,7 @@ export function dataView(page: Page): View {
       ${examples}
       <label class="source own ${page.dragging ? "dragging" : ""}">
         <b>Drop your own file, or choose one</b>
-        <span>CSV or xlsx. It never leaves your computer.</span>
+        <span>CSV, xlsx, Parquet or a zipped shapefile. It never leaves your computer.</span>
         <input
           id="files"
           type="file"

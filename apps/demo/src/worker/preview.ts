@@ -7,6 +7,7 @@ import {
   openPath,
   openTable,
   readReadOptions,
+  sheetNames,
   textOf,
 } from "@slowvary/table";
 import type { ReadOptions, Table } from "@slowvary/table";
@@ -67,7 +68,7 @@ export async function previewFiles(files: readonly File[], options: ReadOptions)
   }
   // A workbook may open at its cover sheet, and the page must then get to offer the others.
   const several = options.sheet !== undefined || warnings.some(({ option }) => option === "sheet");
-  const sheets = several ? await sheetsOf(files[0]) : undefined;
+  const sheets = several ? await sheetNames(files[0]) : undefined;
   if (!sheets) checkUsable(files[0].name, first!.columns, rows);
   const { separator, sample } = first!;
   const columns: ColumnPreview[] = [];
@@ -85,13 +86,6 @@ export async function previewFiles(files: readonly File[], options: ReadOptions)
 function briefly(cell: unknown): string {
   const fraction = typeof cell === "number" && !Number.isInteger(cell);
   return textOf(fraction ? Number(cell.toPrecision(7)) : cell);
-}
-
-/** Nothing for a file that is not a plain workbook, such as a gzipped one. */
-async function sheetsOf(file: File): Promise<string[] | undefined> {
-  const { default: readWorkbook } = await import("read-excel-file/universal");
-  const sheets = await readWorkbook(await file.arrayBuffer()).catch(() => undefined);
-  return sheets?.map(({ sheet }) => sheet);
 }
 
 function checkUsable(name: string, columns: readonly string[], rows: number): void {

@@ -10,6 +10,8 @@ export interface ByteSource {
   /** With these two, a Parquet file is read a row group at a time. */
   readonly size?: number;
   readonly readRange?: (start: number, end: number) => Promise<ArrayBuffer>;
+  /** The file of the same name with another extension, such as a shapefile's "dbf". */
+  readonly beside?: (extension: string) => ByteSource | undefined;
 }
 
 /** Turns a path into a file. It differs between Node and browsers. */
@@ -30,7 +32,7 @@ export function sourceOf(file: Blob | ByteSource): ByteSource {
 }
 
 /** Not every browser can iterate over a stream. */
-async function* chunksOf(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
+export async function* chunksOf(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
   const reader = stream.getReader();
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
@@ -74,53 +76,39 @@ export async function peek<Item>(
   return { head: [...held], all: all() };
 }
 
-export async function* gunzip(
-  file: ByteSource,
-  chunks: AsyncGenerator<Uint8Array>,
-): AsyncGenerator<Uint8Array> {
-  const { readable, writable } = new DecompressionStream("gzip");
-  const writer = writable.getWriter();
-  let failure: unknown;
-  let wanted = Promise.resolve();
-  let resume = (): void => undefined;
-  const feed = async (): Promise<void> => {
-    for await (const chunk of chunks) {
-      await writer.write(chunk as Uint8Array<ArrayBuffer>);
-      await wanted;
-    }
-    await writer.close();
-  };
-  feed().catch((error: unknown) => {
-    if (error instanceof InputError) failure = error;
-    return writer.abort(error).catch(() => undefined);
-  });
-  try {
-    for await (const chunk of chunksOf(readable)) {
-      // Node's stream takes in whatever it is given, so the feed waits while a chunk is in use.
-      wanted = new Promise((resolve) => (resume = resolve));
-      yield chunk;
-      resume();
-    }
-  } catch (cause) {
-    throw (
-      failure ??
-      new InputError(`${nameOf(file)} is a damaged or incomplete gzip file.`, {
-        code: "unreadable-file",
-        file: file.name,
-        cause,
-      })
-    );
-  } finally {
-    resume();
-  }
+/** A file that came out of a gzip or zip file. */
+export interface Unpacked extends ByteSource {
+  /** The bytes that it took there, as far as it has been read. */
+  readonly packedSize?: () => number;
 }
 
 /** Formats that cannot be streamed are held whole, up to this many bytes. */
 const LARGEST_WHOLE_FILE = 500e6;
+/** Real tables shrink some ten times. What shrinks more than `ratio` times has a lower limit. */
+const DENSE = { ratio: 100, limit: 50e6 };
+
+/** Refuses `size` bytes that are to be held whole, and were `packed` bytes in the file. */
+export function checkWholeSize(
+  file: Pick<ByteSource, "name">,
+  size: number,
+  packed = size,
+  limit = LARGEST_WHOLE_FILE,
+): void {
+  const isDense = size > DENSE.limit && size > DENSE.ratio * packed;
+  if (size <= limit && !isDense) return;
+  const excess = isDense
+    ? `unpacks to more than ${DENSE.limit / 1e6} MB and ${DENSE.ratio} times its size`
+    : `${packed < size ? "unpacks to more" : "is larger"} than ${limit / 1e6} MB`;
+  throw new InputError(
+    `${nameOf(file)} ${excess}, the limit for a format that is read whole. ` +
+      "Save it as CSV, which has no limit.",
+    { code: "too-large", file: file.name },
+  );
+}
 
 /** All the chunks of a file whose format has to be read whole. */
 export async function collect<Chunk extends { readonly length: number }>(
-  file: Pick<ByteSource, "name" | "size">,
+  file: Pick<Unpacked, "name" | "size" | "packedSize">,
   chunks: AsyncIterable<Chunk>,
   limit = LARGEST_WHOLE_FILE,
 ): Promise<Chunk[]> {
@@ -128,14 +116,45 @@ export async function collect<Chunk extends { readonly length: number }>(
   let size = 0;
   for await (const chunk of chunks) {
     all.push(chunk);
-    if (Math.max(file.size ?? 0, (size += chunk.length)) <= limit) continue;
-    throw new InputError(
-      `${nameOf(file)} is larger than ${limit / 1e6} MB, the limit for a format that is read whole. ` +
-        "Save it as CSV, which has no limit.",
-      { code: "too-large", file: file.name },
-    );
+    size += chunk.length;
+    checkWholeSize(file, Math.max(file.size ?? 0, size), file.packedSize?.(), limit);
   }
   return all;
+}
+
+export async function bytesOf(
+  file: Unpacked,
+  chunks = file.stream(),
+): Promise<Uint8Array<ArrayBuffer>> {
+  return concatenate(await collect(file, chunks));
+}
+
+export interface RandomAccess {
+  readonly byteLength: number;
+  slice(start: number, end?: number): ArrayBuffer | Promise<ArrayBuffer>;
+}
+
+/** A file to be read out of order: in place, or else from its chunks, held whole. */
+export async function randomAccess(
+  file: Unpacked,
+  chunks: AsyncGenerator<Uint8Array>,
+): Promise<RandomAccess> {
+  const { size, readRange } = file;
+  if (size === undefined || !readRange) return (await bytesOf(file, chunks)).buffer;
+  await chunks.next().then(() => chunks.return(undefined));
+  const slice = (start: number, end = size): Promise<ArrayBuffer> =>
+    readRange(Math.min(start, size), Math.min(end, size));
+  return { byteLength: size, slice };
+}
+
+/** The error for a file that `fault` describes. An InputError as its cause says more, and stands. */
+export function unreadable(name: string, fault: string, cause?: unknown): InputError {
+  if (cause instanceof InputError) return cause;
+  return new InputError(`${nameOf({ name })} ${fault}`, {
+    code: "unreadable-file",
+    file: name,
+    cause,
+  });
 }
 
 export const lengthOf = ({ length }: { readonly length: number }): number => length;

@@ -12,7 +12,8 @@ export class OpenFiles {
       return { [Symbol.asyncIterator]: () => iterator };
     };
     const { name = "the file", size } = source;
-    return { name, size, stream, readRange: source.readRange?.bind(source) };
+    const [readRange, beside] = [source.readRange?.bind(source), source.beside?.bind(source)];
+    return { name, size, stream, readRange, beside };
   }
 
   /** Does not wait, since a pipe may never answer. */

@@ -1,59 +1,60 @@
-import { InputError } from "@slowvary/problem";
-import { nameOf, type Table } from "../table.js";
+import type { Table } from "../table.js";
 import type { Content, OpenOptions } from "./content.js";
 import { wideEncodingOf } from "./decode.js";
-import { collect, concatenate, gunzip, lengthOf, peek, sourceOf, type ByteSource } from "./file.js";
+import { bytesOf, concatenate, lengthOf, peek, randomAccess, sourceOf } from "./file.js";
+import { unreadable, type ByteSource, type Unpacked } from "./file.js";
+import { gunzipped } from "./gzip.js";
+import { dbaseTable } from "./maps/dbase.js";
+import { openShapefile } from "./maps/shapefile.js";
+import { isTopology, openTopology } from "./maps/topojson.js";
+import { memberOf } from "./member.js";
 import { parquetTable } from "./parquet.js";
+import { isDbase, unreadFormatOf } from "./signatures.js";
 import { openText, tableOf } from "./text.js";
 import { xlsxTable } from "./xlsx.js";
+import { isWorkbook } from "./xlsx/workbook.js";
+import { openZip } from "./zip.js";
 
-const LARGEST_WORKBOOK = 100e6;
-
-/** Formats that are often mistaken for ones we read, by their first bytes. */
-const UNREAD_FORMATS: [RegExp, string][] = [
-  [/^\xd0\xcf.\xe0/, "an old .xls workbook, or one with a password"],
-  [/^ARROW1/, "an Arrow file"],
-  [/^%PDF/, "a PDF document"],
-  [/^(BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf)/, "compressed with something other than gzip"],
-  [/^\xff\xfe\0\0/, "in UTF-32"],
-  [/^\s*<(!doctype|html|\?xml)/i, "a web page or XML"],
-];
+/** An archive can be made to hold itself. */
+const DEEPEST_PACKING = 4;
 
 /** Tells a file's format from its content, whatever its name. */
-export async function openFile(file: Blob | ByteSource, options: OpenOptions): Promise<Content> {
-  const source = sourceOf(file);
-  const { name, size, readRange } = source;
+export function openFile(file: Blob | ByteSource, options: OpenOptions): Promise<Content> {
+  return openSource(sourceOf(file), options, 0);
+}
+
+async function openSource(source: Unpacked, options: OpenOptions, depth: number): Promise<Content> {
+  const { name } = source;
+  if (depth > DEEPEST_PACKING) {
+    throw unreadable(name, `is packed more than ${DEEPEST_PACKING} times over. Unpack it.`);
+  }
   const { head, all } = await peek(source.stream(), lengthOf, 1024);
   const first = concatenate(head).subarray(0, 1024);
   const magic = String.fromCharCode(...first);
+  const found = (table: Table): Content => ({ name, kind: "table", table });
 
-  if (magic.startsWith("\x1f\x8b")) {
-    return openFile({ name, stream: () => gunzip(source, all) }, options);
-  }
-  if (magic.startsWith("PK\x03\x04")) {
-    const { buffer } = concatenate(await collect(source, all, LARGEST_WORKBOOK));
-    const table = await xlsxTable(name, buffer, options.wanted ?? [], options.sheet);
-    return { name, kind: "table", table };
+  if (magic.startsWith("\x1f\x8b")) return openSource(gunzipped(source, all), options, depth + 1);
+  if (magic.startsWith("PK\x03\x04") || magic.startsWith("PK\x05\x06")) {
+    const archive = await openZip(name, await randomAccess(source, all));
+    if (isWorkbook(archive)) return found(await xlsxTable(archive, options));
+    const { member, sheet } = memberOf(archive, options.sheet);
+    return openSource(member, { ...options, sheet }, depth + 1);
   }
   if (magic.startsWith("PAR1") && /[^\s -~]/.test(magic.slice(4, 8))) {
-    if (size === undefined || !readRange) {
-      const { buffer } = concatenate(await collect(source, all));
-      return { name, kind: "table", table: await parquetTable(name, buffer) };
-    }
-    await all.next().then(() => all.return(undefined));
-    const slice = (start: number, end = size): Promise<ArrayBuffer> => readRange(start, end);
-    return { name, kind: "table", table: await parquetTable(name, { byteLength: size, slice }) };
+    return found(await parquetTable(name, await randomAccess(source, all), options));
   }
+  if (magic.startsWith("\0\0\x27\x0a")) {
+    return openShapefile(source, await bytesOf(source, all), options);
+  }
+  if (isDbase(first)) return found(await dbaseTable(source, all, options));
+
   const encoding = options.encoding ?? wideEncodingOf(first);
   const binary = !encoding && first.filter((byte) => byte > 0 && byte < 9).length > 4;
-  const unread = UNREAD_FORMATS.find(([pattern]) => pattern.test(magic))?.[1];
-  if (unread || binary) {
-    throw new InputError(
-      `${nameOf(source)} is ${unread ?? "not text"}. Save it as CSV, xlsx, Parquet or GeoJSON.`,
-      { code: "unreadable-file", file: name },
-    );
-  }
-  return openText(source, all, encoding);
+  const unread = unreadFormatOf(magic) ?? (binary ? "not text" : undefined);
+  if (unread) throw unreadable(name, `is ${unread}. Save it as CSV, xlsx, Parquet or GeoJSON.`);
+  const content = await openText(source, all, encoding);
+  const isMap = content.kind === "json" && isTopology(content.json);
+  return isMap ? openTopology(name, content.json, options) : content;
 }
 
 export async function openTable(file: Blob | ByteSource, options: OpenOptions): Promise<Table> {

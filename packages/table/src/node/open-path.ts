@@ -1,5 +1,6 @@
-import { createReadStream, statSync } from "node:fs";
+import { createReadStream, existsSync, statSync } from "node:fs";
 import { open } from "node:fs/promises";
+import { extname } from "node:path";
 import { InputError, printable } from "@slowvary/problem";
 import type { ByteSource } from "../files/file.js";
 
@@ -38,11 +39,16 @@ export function openPath(path: string): ByteSource {
       await handle.close();
     }
   }
+  function beside(extension: string): ByteSource | undefined {
+    const stem = path.slice(0, path.length - extname(path).length);
+    const found = [extension, extension.toUpperCase()].map((end) => `${stem}.${end}`).find(existsSync);
+    return found === undefined ? undefined : openPath(found);
+  }
   try {
     const stats = statSync(path);
     // A pipe has no size, and can be read only from start to end.
     return stats.isFile()
-      ? { name: path, stream, size: stats.size, readRange }
+      ? { name: path, stream, size: stats.size, readRange, beside }
       : { name: path, stream };
   } catch (cause) {
     throw unreadable(path, cause);
