@@ -18,7 +18,9 @@ export function openInputs(paths: readonly string[]): ByteSource[] {
   }
   // `zones.*` names one shapefile, and not five tables.
   const stems = new Set(paths.flatMap((path) => /^(.*)\.shp$/i.exec(path)?.[1] ?? []));
-  const own = paths.filter((path) => stems.has(path) || !stems.has(path.replace(SHAPEFILE_PART, "")));
+  const own = paths.filter(
+    (path) => stems.has(path) || !stems.has(path.replace(SHAPEFILE_PART, "")),
+  );
   return (paths.length === 0 ? ["-"] : own).map((path) =>
     path === "-" ? { name: STANDARD_INPUT, stream: () => process.stdin } : openPath(path),
   );

@@ -7,7 +7,8 @@ import { flagsOf, methodsHelp } from "./flags.js";
 import { runCoefficients, runPredict } from "./predict.js";
 import { runReport } from "./report.js";
 
-const FILES = "CSV, TSV, xlsx, Parquet, GeoJSON, shapefile, gzip, zip or saved statistics; - is standard input";
+const FILES =
+  "CSV, TSV, xlsx, Parquet, GeoJSON, shapefile, gzip, zip or saved statistics; - is standard input";
 
 export function createProgram(): Command {
   const { version } = createRequire(import.meta.url)("../package.json") as { version: string };

@@ -9,7 +9,9 @@ import type { TableSettings } from "./options.js";
 type Settings = TableSettings & { readonly split?: SplitSettings };
 
 /** A function from a table's first rows to the columns that gathering may read, unless that is all. */
-export function usedColumns(settings: Settings): ((head: TableHead) => readonly string[]) | undefined {
+export function usedColumns(
+  settings: Settings,
+): ((head: TableHead) => readonly string[]) | undefined {
   if (!settings.features && settings.drop.length === 0) return undefined;
   return (head) => {
     try {
@@ -23,13 +25,24 @@ export function usedColumns(settings: Settings): ((head: TableHead) => readonly 
 }
 
 function spelledAs({ columns }: TableHead, names: readonly (string | undefined)[]): string[] {
-  return names.flatMap((name) => (name === undefined ? [] : (columns[indexOfName(columns, name)] ?? [])));
+  return names.flatMap((name) =>
+    name === undefined ? [] : (columns[indexOfName(columns, name)] ?? []),
+  );
 }
 
 function namedColumns(head: TableHead, settings: Settings): string[] {
   const { target, by, weights, exposure, coordinates, features } = assignRoles(head, settings);
   const { time, group } = settings.split ?? {};
-  return spelledAs(head, [target, by?.column, weights, exposure, time, group, ...(coordinates ?? []), ...features]);
+  return spelledAs(head, [
+    target,
+    by?.column,
+    weights,
+    exposure,
+    time,
+    group,
+    ...(coordinates ?? []),
+    ...features,
+  ]);
 }
 
 /** Those that the folds or the calendar may take for dates, perhaps going by another file. */
@@ -37,8 +50,14 @@ function timeColumns(head: TableHead, settings: Settings): string[] {
   const missing = new Missing(settings.missing);
   const dated = head.columns.filter((name, c) => {
     const cells = head.sample.map((row) => row[c]);
-    return cells.every((cell) => cell === null) || [cells, cells.slice(0, 200)].some((own) => holdsDates(name, own, missing));
+    return (
+      cells.every((cell) => cell === null) ||
+      [cells, cells.slice(0, 200)].some((own) => holdsDates(name, own, missing))
+    );
   });
-  const periods = settings.split?.split === "forward" ? periodColumns(head, { missing, terms: new Terms(), warnings: [] }) : [];
+  const periods =
+    settings.split?.split === "forward"
+      ? periodColumns(head, { missing, terms: new Terms(), warnings: [] })
+      : [];
   return [...dated, ...periods, ...spelledAs(head, DATE_COLUMNS)];
 }

@@ -19,7 +19,10 @@ const blob = (bytes: Uint8Array) => new File([bytes as Uint8Array<ArrayBuffer>],
 const FIRST = { rules: RULES.first };
 
 async function rowsOf(file: string | Uint8Array, options: OpenOptions = {}) {
-  const table = await openTable(typeof file === "string" ? openPath(pathOf(file)) : blob(file), options);
+  const table = await openTable(
+    typeof file === "string" ? openPath(pathOf(file)) : blob(file),
+    options,
+  );
   const rows: (readonly unknown[])[] = [table.columns];
   for await (const batch of table.batches) rows.push(...batch.rows);
   return rows;
@@ -30,14 +33,26 @@ const firstColumn = async (file: string | Uint8Array, options?: OpenOptions) =>
   (await read(file, options)).slice(1).map(([cell]) => cell);
 
 function zip(files: Record<string, string | Uint8Array>, level: 0 | 1 = 1) {
-  const entries = Object.entries(files).map(([name, data]) => [name, typeof data === "string" ? strToU8(data) : data]);
+  const entries = Object.entries(files).map(([name, data]) => [
+    name,
+    typeof data === "string" ? strToU8(data) : data,
+  ]);
   return zipSync(Object.fromEntries(entries), { level });
 }
 
 /** A workbook of one sheet. A cell is text, a number, or its own XML; style 1 has `format`. */
-function workbook(rows: (string | number | null)[][], { merges = [] as string[], format = "", pr = "", more = "" } = {}) {
+function workbook(
+  rows: (string | number | null)[][],
+  { merges = [] as string[], format = "", pr = "", more = "" } = {},
+) {
   const cell = (value: string | number | null) =>
-    value === null ? "<c/>" : typeof value === "number" ? `<c><v>${value}</v></c>` : value.startsWith("<") ? value : `<c t="inlineStr"><is><t>${value}</t></is></c>`;
+    value === null
+      ? "<c/>"
+      : typeof value === "number"
+        ? `<c><v>${value}</v></c>`
+        : value.startsWith("<")
+          ? value
+          : `<c t="inlineStr"><is><t>${value}</t></is></c>`;
   const data = rows.map((row) => `<row>${row.map(cell).join("")}</row>`).join("");
   const merged = merges.map((ref) => `<mergeCell ref="${ref}"/>`).join("");
   return zip({
@@ -49,26 +64,56 @@ function workbook(rows: (string | number | null)[][], { merges = [] as string[],
 }
 
 describe("workbooks", () => {
-  test.each(["merged.xlsx", "hours.xlsx", "iso.xlsx", "d1904-1.xlsx", "d1904-true.xlsx", "time1904.xlsx"])(
-    "by the first rules, %s has the cells that read-excel-file finds",
-    async (name) => {
-      const [{ data }] = await readXlsx(bytesOf(name).buffer);
-      expect(await rowsOf(name, FIRST)).toEqual(data);
-    },
-  );
+  test.each([
+    "merged.xlsx",
+    "hours.xlsx",
+    "iso.xlsx",
+    "d1904-1.xlsx",
+    "d1904-true.xlsx",
+    "time1904.xlsx",
+  ])("by the first rules, %s has the cells that read-excel-file finds", async (name) => {
+    const [{ data }] = await readXlsx(bytesOf(name).buffer);
+    expect(await rowsOf(name, FIRST)).toEqual(data);
+  });
 
   test("a merged cell fills its rows, but a title, a note and a tall header stand once", async () => {
     expect(new Set(await firstColumn("merged.xlsx")).has("")).toBe(false);
-    const rows = [["Loads by zone"], ["zone", "heat", "wind"], ["a", 1, 2], [null, 3, null], ["b", 4, 5], ["Source: a survey"]];
+    const rows = [
+      ["Loads by zone"],
+      ["zone", "heat", "wind"],
+      ["a", 1, 2],
+      [null, 3, null],
+      ["b", 4, 5],
+      ["Source: a survey"],
+    ];
     expect(await read(workbook(rows, { merges: ["A1:C1", "A3:A4", "B4:C4", "A6:C6"] }))).toEqual([
-      ["zone", "heat", "wind"], ["a", "1", "2"], ["a", "3", "3"], ["b", "4", "5"],
+      ["zone", "heat", "wind"],
+      ["a", "1", "2"],
+      ["a", "3", "3"],
+      ["b", "4", "5"],
     ]);
-    const tall = [["zone", "weather", null, "load"], [null, "heat", "wind", null], ["a", 1, 2, 3], ["b", 4, 5, 6]];
-    const [header, ...body] = await read(workbook(tall, { merges: ["A1:A2", "B1:C1", "D1:D2"] }), { wanted: ["zone", "load"] });
+    const tall = [
+      ["zone", "weather", null, "load"],
+      [null, "heat", "wind", null],
+      ["a", 1, 2, 3],
+      ["b", 4, 5, 6],
+    ];
+    const [header, ...body] = await read(workbook(tall, { merges: ["A1:A2", "B1:C1", "D1:D2"] }), {
+      wanted: ["zone", "load"],
+    });
     expect(header.join()).toMatch(/^zone,.*heat,.*wind,load$/);
     expect(body).toHaveLength(2);
-    const all = workbook([["a", "b"], [1, 2]], { merges: ["A2:XFD1048576"] });
-    expect(await read(all)).toEqual([["a", "b"], ["1", "2"]]);
+    const all = workbook(
+      [
+        ["a", "b"],
+        [1, 2],
+      ],
+      { merges: ["A2:XFD1048576"] },
+    );
+    expect(await read(all)).toEqual([
+      ["a", "b"],
+      ["1", "2"],
+    ]);
   });
 
   test.each([
@@ -84,14 +129,28 @@ describe("workbooks", () => {
     ["0.00E+00", "", 3, "3"],
     ["General", "", 3, "3"],
   ])("in the format %s with %s, %d is %s", async (format, pr, serial, shown) => {
-    const file = workbook([["t", "x"], [`<c s="1"><v>${serial}</v></c>`, 1]], { format, pr });
+    const file = workbook(
+      [
+        ["t", "x"],
+        [`<c s="1"><v>${serial}</v></c>`, 1],
+      ],
+      { format, pr },
+    );
     expect(await firstColumn(file)).toEqual([shown]);
   });
 
   test("ISO dates are read as written", async () => {
     const written = ["2024-01-01T06:00:00", "2024-01-01T06:00:00+09:00", "2024-01-01", "18:00:00"];
-    const file = workbook([["t", "x"], ...written.map((text) => [`<c t="d"><v>${text}</v></c>`, 1])]);
-    expect(await firstColumn(file)).toEqual(["2024-01-01 06:00:00", "2024-01-01 06:00:00", "2024-01-01", "18:00:00"]);
+    const file = workbook([
+      ["t", "x"],
+      ...written.map((text) => [`<c t="d"><v>${text}</v></c>`, 1]),
+    ]);
+    expect(await firstColumn(file)).toEqual([
+      "2024-01-01 06:00:00",
+      "2024-01-01 06:00:00",
+      "2024-01-01",
+      "18:00:00",
+    ]);
   });
 
   test("chart sheets, cells without addresses and far-off cells do no harm", async () => {
@@ -99,19 +158,36 @@ describe("workbooks", () => {
       expect((await read(name, { wanted: ["t", "y"] }))[0]).toEqual(["t", "x", "y"]);
     }
     expect(await sheetNames(blob(bytesOf("chartsheet.xlsx")))).toHaveLength(1);
-    const far = workbook([["a", "b", '<c r="XFD1" t="str"><v>z</v></c>'], [1, 2]]);
-    expect(await read(far)).toEqual([["a", "b", "z"], ["1", "2", ""]]);
+    const far = workbook([
+      ["a", "b", '<c r="XFD1" t="str"><v>z</v></c>'],
+      [1, 2],
+    ]);
+    expect(await read(far)).toEqual([
+      ["a", "b", "z"],
+      ["1", "2", ""],
+    ]);
   });
 
   test("text has all its runs and entities, and no phonetic guide", async () => {
-    const rich = '<c t="inlineStr"><is><r><t>R&amp;</t></r><r><t>D_x0021_</t></r><rPh><t>no</t></rPh></is></c>';
-    expect(await firstColumn(workbook([["a", "b"], [rich, 1]]))).toEqual(["R&D!"]);
+    const rich =
+      '<c t="inlineStr"><is><r><t>R&amp;</t></r><r><t>D_x0021_</t></r><rPh><t>no</t></rPh></is></c>';
+    expect(
+      await firstColumn(
+        workbook([
+          ["a", "b"],
+          [rich, 1],
+        ]),
+      ),
+    ).toEqual(["R&D!"]);
   });
 });
 
 describe("Parquet", () => {
   test("a 32-bit float is its shortest decimal", async () => {
-    const decimals = fc.tuple(fc.integer({ min: -999_999, max: 999_999 }), fc.integer({ min: -30, max: 25 }));
+    const decimals = fc.tuple(
+      fc.integer({ min: -999_999, max: 999_999 }),
+      fc.integer({ min: -30, max: 25 }),
+    );
     const property = fc.property(decimals, ([digits, power]) => {
       const value = Number(`${digits}e${power}`);
       expect(decimalOfFloat(Math.fround(value))).toBe(value);
@@ -133,8 +209,13 @@ describe("Parquet", () => {
   test("reads across pages and row groups, and only the columns in use", async () => {
     const a = Array.from({ length: 5000 }, (_, r) => (r % 7 ? r / 2 : null));
     const b = a.map((_, r) => `k${r % 3}`);
-    const columnData = [{ name: "a", data: a }, { name: "b", data: b }];
-    const file = new Uint8Array(parquetWriteBuffer({ columnData, rowGroupSize: 1700, pageSize: 999 }));
+    const columnData = [
+      { name: "a", data: a },
+      { name: "b", data: b },
+    ];
+    const file = new Uint8Array(
+      parquetWriteBuffer({ columnData, rowGroupSize: 1700, pageSize: 999 }),
+    );
     expect((await rowsOf(file)).slice(1)).toEqual(a.map((value, r) => [value, b[r]]));
     const used: OpenOptions["used"] = ({ sample }) => (sample[1][0] === 0.5 ? ["b"] : []);
     expect((await rowsOf(file, { used })).slice(1)).toEqual(b.map((value) => [undefined, value]));
@@ -170,16 +251,26 @@ describe.each([gunzip, gunzipPortably])("$name", (unpack) => {
 
 describe("archives", () => {
   const CSV = "a,b\n1,2\n";
-  const CELLS = [["a", "b"], ["1", "2"]];
+  const CELLS = [
+    ["a", "b"],
+    ["1", "2"],
+  ];
 
   test("gzip members are read on after padding", async () => {
-    expect(await read(Buffer.concat([gzipSync("a,b\n"), Buffer.alloc(512), gzipSync("1,2\n")]))).toEqual(CELLS);
+    expect(
+      await read(Buffer.concat([gzipSync("a,b\n"), Buffer.alloc(512), gzipSync("1,2\n")])),
+    ).toEqual(CELLS);
     for (const name of ["multi.csv.gz", "padded.csv.gz"]) expect(await read(name)).toHaveLength(37);
   });
 
   test("a zipped table is found among what comes with it", async () => {
     expect(await read("zones.zip")).toEqual(await read("zones.csv"));
-    const extras = { "__MACOSX/._t.csv": "x", "README.txt": "x", "Metadata_t.csv": "x", "t.pdf": "x" };
+    const extras = {
+      "__MACOSX/._t.csv": "x",
+      "README.txt": "x",
+      "Metadata_t.csv": "x",
+      "t.pdf": "x",
+    };
     expect(await read(zip({ ...extras, "data/T.CSV": CSV }))).toEqual(CELLS);
     expect(await read(zip({ t: CSV }, 0))).toEqual(CELLS);
     expect(await read(zip({ "t.xlsx": workbook(CELLS) }), { sheet: "S" })).toEqual(CELLS);
@@ -197,10 +288,16 @@ describe("archives", () => {
   test("what unpacks to too much is refused", async () => {
     const json = Buffer.alloc(51e6, "0,").fill('{"a":[', 0, 6);
     await expect(read(gzipSync(json))).rejects.toThrow(/more than 50 MB and 100 times/);
-    await expect(read(gzipSync(Buffer.alloc(11e6, " \t  \n".padStart(999))))).rejects.toThrow(/10 MB of blanks/);
+    await expect(read(gzipSync(Buffer.alloc(11e6, " \t  \n".padStart(999))))).rejects.toThrow(
+      /10 MB of blanks/,
+    );
     const sheet = workbook(CELLS);
     // The unpacked size in the directory's last entry.
-    new DataView(sheet.buffer).setUint32(Buffer.from(sheet).lastIndexOf("PK\x01\x02") + 24, 2e9, true);
+    new DataView(sheet.buffer).setUint32(
+      Buffer.from(sheet).lastIndexOf("PK\x01\x02") + 24,
+      2e9,
+      true,
+    );
     await expect(read(sheet)).rejects.toThrow(/more than 50 MB and 100 times/);
     const nested = [1, 2, 3, 4, 5].reduce<Uint8Array>((bytes) => gzipSync(bytes), strToU8(CSV));
     await expect(read(nested)).rejects.toThrow(/packed more than 4 times/);
@@ -220,7 +317,12 @@ describe("archives", () => {
 });
 
 describe("maps", () => {
-  const parts = Object.fromEntries(["shp", "dbf", "cpg", "prj"].map((end) => [`m/B.${end.toUpperCase()}`, bytesOf(`bricks.${end}`)]));
+  const parts = Object.fromEntries(
+    ["shp", "dbf", "cpg", "prj"].map((end) => [
+      `m/B.${end.toUpperCase()}`,
+      bytesOf(`bricks.${end}`),
+    ]),
+  );
   const ATTRIBUTES = [
     ["zone", "load", "day", "open", "code"],
     ["Łódź", "1.5", "2024-01-31", "true", "4611686018427387905"],
@@ -234,7 +336,8 @@ describe("maps", () => {
   }
 
   test("a shapefile's attributes are a table, zipped or not", async () => {
-    for (const file of ["bricks.shp", "bricks.dbf", zip(parts)]) expect(await read(file)).toEqual(ATTRIBUTES);
+    for (const file of ["bricks.shp", "bricks.dbf", zip(parts)])
+      expect(await read(file)).toEqual(ATTRIBUTES);
     for (const [, heat, wind, load] of (await read("table.dbf")).slice(1)) {
       expect(+load).toBeCloseTo(5 + 2 * +heat - +wind, 6);
     }
@@ -249,7 +352,9 @@ describe("maps", () => {
   });
 
   test("projected shapes come in degrees, and those that met still do", async () => {
-    const [wide, narrow] = (await featuresOf(openPath(pathOf("bricks.shp")))).map(({ geometry }) => geometry?.coordinates[0]);
+    const [wide, narrow] = (await featuresOf(openPath(pathOf("bricks.shp")))).map(
+      ({ geometry }) => geometry?.coordinates[0],
+    );
     // On the central meridian, 5,500 km / 0.9996 of arc from the equator.
     expect(wide[0][0]).toBeCloseTo(15, 9);
     expect(wide[0][1]).toBeCloseTo(49.6525, 3);
@@ -266,12 +371,35 @@ describe("maps", () => {
 
   test("TopoJSON becomes GeoJSON, of the layer that has the columns", async () => {
     const [first] = await featuresOf(openPath(pathOf("line.topojson")));
-    expect(first).toMatchObject({ id: 1, geometry: { coordinates: [[[0, 0], [0, 1], [1, 1], [1, 0], [0, 0]]] } });
+    expect(first).toMatchObject({
+      id: 1,
+      geometry: {
+        coordinates: [
+          [
+            [0, 0],
+            [0, 1],
+            [1, 1],
+            [1, 0],
+            [0, 0],
+          ],
+        ],
+      },
+    });
     const layer = (key: string, count: number) => ({
       type: "GeometryCollection",
-      geometries: Array.from({ length: count }, (_, k) => ({ type: "Point", coordinates: [k, 0], properties: { [key]: k } })),
+      geometries: Array.from({ length: count }, (_, k) => ({
+        type: "Point",
+        coordinates: [k, 0],
+        properties: { [key]: k },
+      })),
     });
-    const file = strToU8(JSON.stringify({ type: "Topology", arcs: [], objects: { states: layer("state", 1), counties: layer("county", 2) } }));
+    const file = strToU8(
+      JSON.stringify({
+        type: "Topology",
+        arcs: [],
+        objects: { states: layer("state", 1), counties: layer("county", 2) },
+      }),
+    );
     expect((await read(file))[0][0]).toBe("county");
     expect((await read(file, { wanted: ["state"] }))[0][0]).toBe("state");
     expect((await read(file, { sheet: "states" }))[0][0]).toBe("state");

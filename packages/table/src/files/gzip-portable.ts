@@ -38,7 +38,8 @@ async function* withoutPadding(chunks: AsyncIterable<Uint8Array>): AsyncGenerato
   for await (const chunk of chunks) {
     const end = chunk.findLastIndex((byte) => byte !== 0) + 1;
     if (end > 0) {
-      for (; zeros > 0; zeros -= Math.min(zeros, PIECE)) yield new Uint8Array(Math.min(zeros, PIECE));
+      for (; zeros > 0; zeros -= Math.min(zeros, PIECE))
+        yield new Uint8Array(Math.min(zeros, PIECE));
       for (let at = 0; at < end; at += PIECE) yield chunk.subarray(at, Math.min(at + PIECE, end));
     }
     zeros += chunk.length - end;
@@ -47,7 +48,9 @@ async function* withoutPadding(chunks: AsyncIterable<Uint8Array>): AsyncGenerato
 }
 
 /** For browsers, which have no zlib. */
-export async function* gunzipPortably(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+export async function* gunzipPortably(
+  chunks: AsyncIterable<Uint8Array>,
+): AsyncGenerator<Uint8Array> {
   const checksum = new Checksum();
   const ready: Uint8Array[] = [];
   const stream = new Gunzip((bytes) => {

@@ -72,7 +72,7 @@ async function* gunzipNatively(
     return undefined;
   }
   try {
-    for (let rest = await next(); rest; ) {
+    for (let rest = await next(); rest;) {
       const start = rest.findIndex((byte) => byte !== 0);
       if (start < 0) {
         rest = await next();

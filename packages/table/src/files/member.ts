@@ -38,10 +38,14 @@ function candidatesIn({ members }: Archive): Member[] {
 export function memberOf(archive: Archive, sheet?: string): { member: Member; sheet?: string } {
   const { name, members } = archive;
   const document = DOCUMENTS.find(([pattern]) => members.some(({ path }) => pattern.test(path)));
-  if (document) throw unreadable(name, `is ${document[1]}. Save it as CSV, xlsx, Parquet or GeoJSON.`);
+  if (document)
+    throw unreadable(name, `is ${document[1]}. Save it as CSV, xlsx, Parquet or GeoJSON.`);
   const candidates = candidatesIn(archive);
   if (candidates.length === 0) throw unreadable(name, "is an empty zip archive.");
-  const named = sheet === undefined ? undefined : [...candidates, ...members].find((member) => isCalled(member, sheet));
+  const named =
+    sheet === undefined
+      ? undefined
+      : [...candidates, ...members].find((member) => isCalled(member, sheet));
   if (named) return { member: named };
   if (candidates.length === 1) return { member: candidates[0], sheet };
   const paths = quoteList(candidates.map(({ path }) => path));

@@ -58,5 +58,5 @@ async function openSource(source: Unpacked, options: OpenOptions, depth: number)
 }
 
 export async function openTable(file: Blob | ByteSource, options: OpenOptions): Promise<Table> {
-  return tableOf(await openFile(file, options), options.wanted);
+  return tableOf(await openFile(file, options), options);
 }

@@ -40,6 +40,7 @@ export function unreadFormatOf(magic: string): string | undefined {
 export function isDbase(first: Uint8Array): boolean {
   const [version, , month, day] = first;
   const isVersion = [0x03, 0x30, 0x31, 0x32, 0x83, 0x8b, 0xf5].includes(version);
-  const hasField = first[32] > 32 && first[42] === 0 && /[A-Z]/.test(String.fromCharCode(first[43]));
+  const hasField =
+    first[32] > 32 && first[42] === 0 && /[A-Z]/.test(String.fromCharCode(first[43]));
   return isVersion && month <= 12 && day <= 31 && hasField;
 }

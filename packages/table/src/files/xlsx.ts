@@ -15,7 +15,7 @@ import { openZip, type Archive } from "./zip.js";
 /** The named sheet, or else the first with most of the wanted columns. */
 export async function xlsxTable(archive: Archive, options: OpenOptions): Promise<Table> {
   const { name } = archive;
-  const { wanted = [], rules } = options;
+  const { rules } = options;
   const workbook = await readWorkbook(archive);
   const readCell = cellReader(workbook, rules);
   const [sheet, rival] =
@@ -33,7 +33,7 @@ export async function xlsxTable(archive: Archive, options: OpenOptions): Promise
   }
   const cells = await readCells(sheet.part, readCell);
   const grid = rowsOf(name, rules === RULES.first ? { ...cells, merges: [] } : cells);
-  return frameTable({ name, warnings }, grid, wanted);
+  return frameTable({ name, warnings }, grid, options);
 }
 
 function namedSheet(file: string, sheets: readonly Sheet[], name: string): Sheet {
@@ -67,7 +67,9 @@ async function bestSheets(
 export async function sheetNames(file: Blob): Promise<string[] | undefined> {
   const source = sourceOf(file);
   const { all } = await peek(source.stream(), lengthOf, 1);
-  const archive = await openZip(source.name, await randomAccess(source, all)).catch(() => undefined);
+  const archive = await openZip(source.name, await randomAccess(source, all)).catch(
+    () => undefined,
+  );
   if (!archive || !isWorkbook(archive)) return undefined;
   return (await readWorkbook(archive)).sheets.map(({ name }) => name);
 }

@@ -18,7 +18,8 @@ export interface Archive {
 
 const DEFLATE = 8;
 const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, DEFLATE, 0, 0, 0, 0, 0, 0, 0xff);
-const DAMAGED = "is a damaged or incomplete zip archive, and so not a readable xlsx workbook or zipped table.";
+const DAMAGED =
+  "is a damaged or incomplete zip archive, and so not a readable xlsx workbook or zipped table.";
 
 /** Lists an archive's files. Each is unpacked as it is read, and may be read more than once. */
 export async function openZip(name: string, file: RandomAccess): Promise<Archive> {
@@ -57,7 +58,10 @@ async function entriesOf(file: RandomAccess): Promise<FileEntry[]> {
       return new Uint8Array(await file.slice(start, start + length));
     }
   }
-  const entries = await new ZipReader(new RangeReader(file), { useWebWorkers: false, strictness: "tolerant" }).getEntries();
+  const entries = await new ZipReader(new RangeReader(file), {
+    useWebWorkers: false,
+    strictness: "tolerant",
+  }).getEntries();
   return entries.filter((entry) => !entry.directory);
 }
 

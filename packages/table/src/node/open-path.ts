@@ -41,7 +41,9 @@ export function openPath(path: string): ByteSource {
   }
   function beside(extension: string): ByteSource | undefined {
     const stem = path.slice(0, path.length - extname(path).length);
-    const found = [extension, extension.toUpperCase()].map((end) => `${stem}.${end}`).find(existsSync);
+    const found = [extension, extension.toUpperCase()]
+      .map((end) => `${stem}.${end}`)
+      .find(existsSync);
     return found === undefined ? undefined : openPath(found);
   }
   try {

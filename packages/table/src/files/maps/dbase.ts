@@ -39,7 +39,11 @@ export async function readDbase(
   const damaged = (): Error => unreadable(file.name, "has a damaged or incomplete dBase table.");
   if (bytes.length < 32) throw damaged();
   const view = new DataView(bytes.buffer);
-  const [length, first, width] = [view.getUint32(4, true), view.getUint16(8, true), view.getUint16(10, true)];
+  const [length, first, width] = [
+    view.getUint32(4, true),
+    view.getUint16(8, true),
+    view.getUint16(10, true),
+  ];
   if (first + length * width > bytes.length) throw damaged();
 
   const warnings: Warning[] = [];
@@ -96,7 +100,8 @@ function valueOf(type: string, bytes: Uint8Array, decode: Decode): unknown {
   const text = decode(bytes).replaceAll("\0", "").trim();
   if (text === "") return null;
   if (type === "L") return /[ty]/i.test(text) ? true : /[fn]/i.test(text) ? false : null;
-  if (type === "D") return /^0+$/.test(text) ? null : text.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3");
+  if (type === "D")
+    return /^0+$/.test(text) ? null : text.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3");
   if (type !== "N" && type !== "F") return text;
   if (/^\*+$/.test(text)) return null;
   // A long identifier would lose digits as a number.

@@ -44,8 +44,14 @@ export async function openShapefile(
 async function shapesOf(name: string, bytes: Uint8Array): Promise<(Shape | null)[]> {
   const { parseShp } = await import("shpjs");
   try {
-    return parseShp(bytes).map((shape) => shape && { type: shape.type, coordinates: shape.coordinates });
+    return parseShp(bytes).map(
+      (shape) => shape && { type: shape.type, coordinates: shape.coordinates },
+    );
   } catch (cause) {
-    throw unreadable(name, "is a damaged shapefile, or one of 3D surfaces. Save it as GeoJSON.", cause);
+    throw unreadable(
+      name,
+      "is a damaged shapefile, or one of 3D surfaces. Save it as GeoJSON.",
+      cause,
+    );
   }
 }

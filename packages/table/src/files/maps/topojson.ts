@@ -49,6 +49,10 @@ export async function openTopology(
     const warnings = sheet === undefined && names.length > 1 ? [guess] : [];
     return { name, kind: "json", json: { type: "FeatureCollection", features }, warnings };
   } catch (cause) {
-    throw unreadable(name, "is not valid TopoJSON: it lacks objects, or arcs that they name.", cause);
+    throw unreadable(
+      name,
+      "is not valid TopoJSON: it lacks objects, or arcs that they name.",
+      cause,
+    );
   }
 }

@@ -52,7 +52,9 @@ export class ParquetColumns {
       let rowStart = 0;
       for (const { columns, num_rows } of this.metadata.row_groups) {
         const rows = Number(num_rows);
-        const chunks = columns.flatMap(({ meta_data }) => (meta_data?.path_in_schema[0] === name ? meta_data : []));
+        const chunks = columns.flatMap(({ meta_data }) =>
+          meta_data?.path_in_schema[0] === name ? meta_data : [],
+        );
         if (rows === 0) continue;
         if (this.isFlat(c)) yield* this.flatPages(c, chunks[twins], rows);
         else yield await this.nestedValues(c, chunks, rowStart, rowStart + rows);
@@ -79,9 +81,13 @@ export class ParquetColumns {
     let at = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
     let dictionary: DecodedArray | undefined;
     let dictionaryBytes = 0;
-    for (let left = rows; left > 0; ) {
+    for (let left = rows; left > 0;) {
       const { header, start } = await this.headerAt(at);
-      const { num_values = 0 } = header.data_page_header ?? header.data_page_header_v2 ?? header.dictionary_page_header ?? {};
+      const { num_values = 0 } =
+        header.data_page_header ??
+        header.data_page_header_v2 ??
+        header.dictionary_page_header ??
+        {};
       const bytes = Math.max(header.uncompressed_page_size, 8 * num_values);
       this.hold(c, bytes, dictionaryBytes);
       at = start + header.compressed_page_size;
@@ -94,11 +100,17 @@ export class ParquetColumns {
       }
       const values: Values = data.length > left ? data.slice(0, left) : data;
       left -= values.length;
-      yield mend ? Array.from(values, (value) => (value === null || value === undefined ? null : mend(value))) : values;
+      yield mend
+        ? Array.from(values, (value) =>
+            value === null || value === undefined ? null : mend(value),
+          )
+        : values;
     }
   }
 
-  private async headerAt(at: number): Promise<{ header: ReturnType<typeof parquetHeader>; start: number }> {
+  private async headerAt(
+    at: number,
+  ): Promise<{ header: ReturnType<typeof parquetHeader>; start: number }> {
     for (let length = READ_AHEAD; ; length *= 16) {
       const reader = { view: new DataView(await this.file.slice(at, at + length)), offset: 0 };
       try {
@@ -112,11 +124,25 @@ export class ParquetColumns {
   }
 
   /** Lists and structures are put together a row group at a time. */
-  private async nestedValues(c: number, chunks: readonly ColumnMetaData[], rowStart: number, rowEnd: number): Promise<Values> {
-    const sizes = chunks.map((chunk) => Math.max(Number(chunk.total_uncompressed_size), 8 * Number(chunk.num_values)));
+  private async nestedValues(
+    c: number,
+    chunks: readonly ColumnMetaData[],
+    rowStart: number,
+    rowEnd: number,
+  ): Promise<Values> {
+    const sizes = chunks.map((chunk) =>
+      Math.max(Number(chunk.total_uncompressed_size), 8 * Number(chunk.num_values)),
+    );
     this.hold(c, Math.max(...sizes), sizes.reduce((sum, size) => sum + size) - Math.max(...sizes));
     const { file, metadata } = this;
-    const scan = await parquetScan({ file, metadata, compressors, columns: [this.names[c]], rowStart, rowEnd });
+    const scan = await parquetScan({
+      file,
+      metadata,
+      compressors,
+      columns: [this.names[c]],
+      rowStart,
+      rowEnd,
+    });
     return scan.readColumn({ column: this.names[c], rowStart, rowEnd });
   }
 

@@ -22,7 +22,11 @@ export function decimalOfFloat(value: number): number {
 export function converterFor(element: SchemaElement): Convert | undefined {
   const { type, converted_type: converted, logical_type: logical } = element;
   // Whole numbers are exact as they stand, and may be labels.
-  if (type === "FLOAT") return (value) => (Number.isInteger(value) && Math.abs(value as number) < 1e15 ? value : decimalOfFloat(value as number));
+  if (type === "FLOAT")
+    return (value) =>
+      Number.isInteger(value) && Math.abs(value as number) < 1e15
+        ? value
+        : decimalOfFloat(value as number);
   const unit = logical?.type === "TIME" ? logical.unit : /^TIME_(\w+)/.exec(converted ?? "")?.[1];
   if (unit === undefined) return undefined;
   const ticks = TICKS_A_SECOND[unit as keyof typeof TICKS_A_SECOND];
@@ -38,7 +42,10 @@ export function isLongDecimal({ converted_type, scale, precision = 0 }: SchemaEl
 export function wholeOfDecimal(value: unknown): unknown {
   const whole =
     value instanceof Uint8Array
-      ? BigInt.asIntN(8 * value.length, value.reduce((sum, byte) => 256n * sum + BigInt(byte), 0n))
+      ? BigInt.asIntN(
+          8 * value.length,
+          value.reduce((sum, byte) => 256n * sum + BigInt(byte), 0n),
+        )
       : (value as bigint);
   return Number.isSafeInteger(Number(whole)) ? Number(whole) : whole;
 }

@@ -9,7 +9,13 @@ const DAY_MS = 86_400_000;
 const SERIAL = { of1970: 25_569, of1904: 1462, ofFalseLeapDay: 60 };
 
 /** The built-in formats of dates and times, East Asian and Thai ones among them. */
-const DATE_IDS = [[14, 22], [27, 36], [45, 47], [50, 58], [71, 81]];
+const DATE_IDS = [
+  [14, 22],
+  [27, 36],
+  [45, 47],
+  [50, 58],
+  [71, 81],
+];
 const TIME_IDS = [18, 19, 20, 21, 45, 46, 47];
 const DATE_WORD = /^([dehmsy]+|am|pm|a+|p|g+e*|b+)$/;
 const FIRST_RULES_DATE_WORD = /^(ss?|hh?|m{1,5}|d{1,4}|y|yy|yyyy|e|ee|eeee|am|pm|a|p|a{3,5})$/;
@@ -35,7 +41,10 @@ function displayOf({ id, code = "" }: NumberFormat, isFirst: boolean): Display |
       return words?.every((own) => word.test(own)) && (isFirst || /[dehmsy]/.test(section));
     });
   if (!isDate) return undefined;
-  return { dated: code ? /[dy]/.test(bare) : !TIME_IDS.includes(id), exact: whole !== bare || id === 47 };
+  return {
+    dated: code ? /[dy]/.test(bare) : !TIME_IDS.includes(id),
+    exact: whole !== bare || id === 47,
+  };
 }
 
 /** The moment that the spreadsheet shows, which is rounded to the second. */
@@ -71,7 +80,8 @@ export function cellReader({ strings, formats, date1904 }: Workbook, rules?: num
     if (text === "" || type === "e") return null;
     if (type === "n") return readNumber(style, text);
     if (type === "b") return text === "1" || text === "true";
-    if (type === "d") return isFirst && !Number.isNaN(Date.parse(text)) ? new Date(text) : dateOfIso(text);
+    if (type === "d")
+      return isFirst && !Number.isNaN(Date.parse(text)) ? new Date(text) : dateOfIso(text);
     if (type !== "s") return text;
     const shared = strings[Number(text)];
     if (shared === undefined) throw new Error(`There is no shared string ${text}.`);

@@ -40,21 +40,32 @@ export function* rowsOf(name: string, cells: Cells): Generator<Batch> {
   const width = Math.max(-1, ...places.values()) + 1;
   checkArea(name, lines.length, width);
   const merges = new Map<number, Merge[]>();
-  for (const merge of cells.merges) merges.get(merge.top)?.push(merge) ?? merges.set(merge.top, [merge]);
+  for (const merge of cells.merges)
+    merges.get(merge.top)?.push(merge) ?? merges.set(merge.top, [merge]);
   let spreads: Spread[] = [];
   let inHeader = true;
 
   function startSpreads(row: unknown[], own: readonly Merge[], line: number): void {
-    const isAlone = row.filter((cell) => cell !== null).length === 1 && !spreads.some(({ bottom }) => bottom >= line);
+    const isAlone =
+      row.filter((cell) => cell !== null).length === 1 &&
+      !spreads.some(({ bottom }) => bottom >= line);
     const isData = row.some(isFigure) && !isAlone;
     // As "zone" is, beside "weather" over "heat" and "wind".
-    const hasGroups = inHeader && own.some(({ left, right, bottom }) => right > left && bottom === line);
+    const hasGroups =
+      inHeader && own.some(({ left, right, bottom }) => right > left && bottom === line);
     for (const { left, right, bottom } of own) {
       const value = row[places.get(left) ?? -1] ?? null;
       if (value === null) continue;
-      const covered = Array.from({ length: isData ? right - left + 1 : 1 }, (_, k) => places.get(left + k));
+      const covered = Array.from({ length: isData ? right - left + 1 : 1 }, (_, k) =>
+        places.get(left + k),
+      );
       const sinks = hasGroups && bottom > line && bottom <= line + 2;
-      spreads.push({ bottom, value, sinks, places: covered.filter((place) => place !== undefined) });
+      spreads.push({
+        bottom,
+        value,
+        sinks,
+        places: covered.filter((place) => place !== undefined),
+      });
     }
   }
 

@@ -25,7 +25,8 @@ const LAST_COLUMN = 16_383;
 /** The column of an address like "AB12". */
 function columnOf(address: string): number {
   let column = 0;
-  for (let k = 0; address.charCodeAt(k) >= 65; k++) column = 26 * column + (address.charCodeAt(k) & 31);
+  for (let k = 0; address.charCodeAt(k) >= 65; k++)
+    column = 26 * column + (address.charCodeAt(k) & 31);
   if (column < 1 || column > LAST_COLUMN + 1) throw new Error(`There is no cell ${address}.`);
   return column - 1;
 }

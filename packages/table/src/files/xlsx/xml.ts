@@ -41,7 +41,8 @@ export async function readXml(part: Member, listener: XmlListener): Promise<void
     let decoder: InstanceType<typeof TextDecoder> | undefined;
     for await (const chunk of part.stream()) {
       decoder ??= new TextDecoder(wideEncodingOf(chunk.subarray(0, 1024)));
-      if ((sinceTag += chunk.length) > LONGEST_TOKEN + chunk.length) throw new Error("A text is too long.");
+      if ((sinceTag += chunk.length) > LONGEST_TOKEN + chunk.length)
+        throw new Error("A text is too long.");
       parser.write(decoder.decode(chunk, { stream: true }));
       if (listener.hasEnough?.()) return;
       checkWholeSize(part, (size += chunk.length), part.packedSize());
@@ -96,5 +97,7 @@ export class TextGatherer {
 /** Characters that XML forbids are written like _x000D_. */
 export function unescaped(text: string): string {
   if (!text.includes("_x")) return text;
-  return text.replace(/_x([\dA-Fa-f]{4})_/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  return text.replace(/_x([\dA-Fa-f]{4})_/g, (_, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  );
 }
