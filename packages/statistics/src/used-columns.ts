@@ -1,5 +1,5 @@
 import { InputError } from "@slowvary/problem";
-import { holdsDates, indexOfName, Missing, type TableHead } from "@slowvary/table";
+import { holdsDates, indexOfName, Missing, Styles, type TableHead } from "@slowvary/table";
 import type { SplitSettings } from "./folds/options.js";
 import { DATE_COLUMNS, periodColumns } from "./folds/time-axis.js";
 import { assignRoles } from "./gather/roles.js";
@@ -57,7 +57,7 @@ function timeColumns(head: TableHead, settings: Settings): string[] {
   });
   const periods =
     settings.split?.split === "forward"
-      ? periodColumns(head, { missing, terms: new Terms(), warnings: [] })
+      ? periodColumns(head, { missing, styles: new Styles(), terms: new Terms(), warnings: [] })
       : [];
   return [...dated, ...periods, ...spelledAs(head, DATE_COLUMNS)];
 }
