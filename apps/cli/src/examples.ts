@@ -2,7 +2,7 @@
 const EXAMPLES = {
   slowvary: {
     "Fit a model for each hour, with every setting tuned": [
-      "slowvary fit hour.csv --target cnt --by hr --graph cycle \\",
+      "slowvary fit hour.csv --target cnt --by hr --graph cycle --auto \\",
       "  --out model.json --report report.html",
     ],
     "Predict new rows": ["slowvary predict model.json new.csv > predictions.csv"],
@@ -12,6 +12,9 @@ const EXAMPLES = {
     "A model for each weekday, with every setting tuned": [
       "slowvary fit sales.csv --target sales --by date:weekday \\",
       "  --out model.json --report report.html",
+    ],
+    "With curves, calendar terms and a logarithm, where they help": [
+      "slowvary fit sales.csv --target sales --by date:month --auto",
     ],
     "With your own budgets and weights": [
       "slowvary fit hour.csv --target cnt --by hr --graph cycle \\",
