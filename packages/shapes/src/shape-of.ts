@@ -10,7 +10,8 @@ export function shapeOf(
 ): Shape {
   const mass = sums.totals;
   if (levels) return scoresOf(levels, mass, proposal);
-  return withinRows(curveOf(placed.knots!, mass, proposal), placed.values, weight);
+  const curve = curveOf(placed.knots!, mass, proposal);
+  return weight.includes(0) ? withinRows(curve, placed.values, weight) : curve;
 }
 
 /** The knots also span a fold's held-out rows. Those must meet a flat end, as new rows will. */

@@ -182,10 +182,10 @@ test("an intercept gets its own weight if `smooth` is tuned, and otherwise none"
 test("a cancelled search chooses among the trials that it has", async () => {
   let trials = 0;
   const options = { onTrial: () => trials++, proceed: async () => trials < 3 };
-  const { chosen, validation, fit } = await tuned(foldsOf(rowsOf({ slopes: drifting })), options);
+  const { chosen, validation, fits } = await tuned(foldsOf(rowsOf({ slopes: drifting })), options);
   expect(validation.search).toHaveLength(3);
   expect(chosen.local).toBe(2);
-  expect(fit.support[0]).toEqual([0, 1]);
+  expect(fits[0].support[0]).toEqual([0, 1]);
 });
 
 test("an exact relation gets the lightest ridge, and no other feature", async () => {

@@ -22,6 +22,8 @@ export function assess(
     (model, step) => step(model, evidence),
     described,
   );
+  // What a failed solve left may be no model at all, so its faults are not worth a word.
+  if (solved.failure) return model;
   const known = new Set(prepared.dataset.warnings.map(({ message }) => message));
   announce(
     recallWarnings(model.warnings).filter(({ message }) => !known.has(message)),

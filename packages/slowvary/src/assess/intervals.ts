@@ -10,6 +10,8 @@ const LEAST_ROWS = 20;
 const [AMPLE_ROWS, AMPLE_ROWS_A_VERTEX] = [8000, 50];
 /** A row of more leverage is fitted whatever its target, so its residual says nothing. */
 const MOST_LEVERAGE = 0.9;
+/** Errors this many times the folds' are no accident of the sample. */
+const CLEARLY_WORSE = 1.05;
 
 /** What prediction intervals need, from the best evidence that there is. Undefined if it overflows. */
 export function calibrationOf(
@@ -50,12 +52,17 @@ export function measured(
 function foldsStandFor(model: ModelData, { rows, fitted, heldOut }: SummedRows): boolean {
   if (!heldOut || (model.status !== "time-limit" && model.status !== "cancelled")) return true;
   const link = linkOf(model);
-  let advantage = 0;
-  heldOut.forEach((sum, r) => {
-    const target = link.to(rows.target[r]);
-    if (!Number.isNaN(sum)) advantage += Math.abs(target - sum) - Math.abs(target - fitted[r]);
+  let [ofFolds, ofModel] = [0, 0];
+  model.vertices.forEach((_, t) => {
+    for (let r = rows.starts[t]; r < rows.starts[t + 1]; r++) {
+      if (Number.isNaN(heldOut[r])) continue;
+      const missOf = (sum: number): number =>
+        Math.abs(link.to(rows.target[r]) - link.to(expectedTarget(model, sum, t)));
+      ofFolds += missOf(heldOut[r]);
+      ofModel += missOf(fitted[r]);
+    }
   });
-  return advantage >= 0;
+  return ofModel <= CLEARLY_WORSE * ofFolds;
 }
 
 /** Of the rows for which there is both a sum and a factor, or of evenly spaced ones among them. */
