@@ -82,6 +82,7 @@ export async function readPlaces(
     const hasGeometry = json.features.some((feature) => feature?.geometry);
     const places =
       hasGeometry && (await placesOfRegions(regionsOf(json, names, from, "coordinates")));
+    if (places && content?.kind === "json") warnings.push(...(content.warnings ?? []));
     if (places) return places;
   }
   const table = content ? await tableOf(content, [names.column]) : jsonTable(input);

@@ -19,11 +19,13 @@ export async function readLinks(graph: unknown, names: VertexNames): Promise<Lin
       { code: "bad-option", option: "graph" },
     );
   }
-  const content = await openFile(graph, {});
+  // The labels' property picks a TopoJSON layer. In a workbook it would pick the table's own sheet.
+  const wanted = "name" in graph && /json(\.gz)?$/i.test(`${graph.name}`) ? [names.column] : [];
+  const content = await openFile(graph, { wanted });
   const file = content.name;
   if (content.kind === "json") {
-    const links = jsonLinks(content.json, names, file);
-    if (links) return links;
+    const links = await jsonLinks(content.json, names, file);
+    if (links) return { ...links, warnings: [...(content.warnings ?? []), ...links.warnings] };
   } else if (content.kind === "text") {
     if (looksLikeGwt(content.head)) return parseGwt(file, await wholeText(content), names);
     if (looksLikeGal(content.head)) return parseGal(file, await wholeText(content), names);

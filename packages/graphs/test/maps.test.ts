@@ -144,3 +144,22 @@ describe("places", () => {
     expect(places?.points.get("1")).toMatchObject({ x: 179, y: 0.5 });
   });
 });
+
+test("of a TopoJSON file's layers, the one with the labels is read, and that is said", async () => {
+  const arcs = [0, 1, 2].map((x) => box(x, 0, x + 1, 1));
+  const layer = (property: string, size: number) => ({
+    type: "GeometryCollection",
+    geometries: arcs
+      .slice(0, size)
+      .map((_, k) => ({ type: "Polygon", arcs: [[k]], properties: { [property]: k + 1 } })),
+  });
+  const topology = {
+    type: "Topology",
+    arcs,
+    objects: { wards: layer("ward", 3), zones: layer("zone", 2) },
+  };
+  const { edges, said } = await build([1, 2], {
+    links: new File([JSON.stringify(topology)], "map.json"),
+  });
+  expect([edges, said]).toEqual([["1-2"], expect.stringMatching(/only the layer "zones"/)]);
+});
