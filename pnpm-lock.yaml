@@ -11,6 +11,9 @@ importers:
       '@observablehq/plot':
         specifier: ^0.6.19
         version: 0.6.19
+      '@zip.js/zip.js':
+        specifier: ^2.25.1
+        version: 2.25.1
       cli-progress:
         specifier: ^3.12.0
         version: 3.12.0
@@ -26,6 +29,9 @@ importers:
       fast-string-width:
         specifier: ^3.0.2
         version: 3.0.2
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
       flatbush:
         specifier: ^4.9.0
         version: 4.9.0
@@ -42,7 +48,7 @@ importers:
         specifier: ^1.15.4
         version: 1.15.4
       hyparquet:
-        specifier: ^1.33.0
+        specifier: 1.33.0
         version: 1.33.0
       hyparquet-compressors:
         specifier: ^1.1.2
@@ -59,15 +65,24 @@ importers:
       papaparse:
         specifier: ^5.5.3
         version: 5.7.2
+      proj4:
+        specifier: ^2.23.0
+        version: 2.23.0
       pure-rand:
         specifier: ^8.4.2
         version: 8.4.2
-      read-excel-file:
-        specifier: ^9.3.17
-        version: 9.3.17
+      saxen:
+        specifier: ^11.2.0
+        version: 11.2.0
+      shpjs:
+        specifier: ^6.2.0
+        version: 6.2.0
       simplify-js:
         specifier: ^1.2.4
         version: 1.2.4
+      topojson-client:
+        specifier: ^3.1.0
+        version: 3.1.0
       valibot:
         specifier: ^1.6.0
         version: 1.6.0(typescript@5.9.3)
