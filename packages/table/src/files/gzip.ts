@@ -1,7 +1,19 @@
-import type * as Zlib from "node:zlib";
 import { InputError } from "@slowvary/problem";
 import { nameOf } from "../table.js";
 import { unreadable, type Unpacked } from "./file.js";
+
+/** The part of Node's zlib that is used. It is asked for at run time, since browsers have none. */
+interface Zlib {
+  createGunzip(options: { chunkSize: number }): NativeGunzip;
+}
+
+interface NativeGunzip {
+  readonly bytesWritten: number;
+  write(bytes: Uint8Array, done: (error: unknown) => void): void;
+  end(): void;
+  destroy(error?: Error): void;
+  iterator(options: { destroyOnReturn: boolean }): AsyncIterable<Uint8Array>;
+}
 
 /** The most bytes of blank lines in a row. A few megabytes can unpack to hours of them. */
 const LONGEST_BLANK = 10e6;
@@ -55,12 +67,12 @@ export async function* gunzip(chunks: AsyncGenerator<Uint8Array>): AsyncGenerato
 
 /** zlib stops at padding, so it is started again for any members after that. */
 async function* gunzipNatively(
-  zlib: typeof Zlib,
+  zlib: Zlib,
   chunks: AsyncGenerator<Uint8Array>,
 ): AsyncGenerator<Uint8Array> {
   const next = async (): Promise<Uint8Array | undefined> => (await chunks.next()).value;
   /** Gives back the bytes that the stream did not take. */
-  async function feed(stream: Zlib.Gunzip, first: Uint8Array): Promise<Uint8Array | undefined> {
+  async function feed(stream: NativeGunzip, first: Uint8Array): Promise<Uint8Array | undefined> {
     let fed = 0;
     for (let chunk: typeof first | undefined = first; chunk; chunk = await next()) {
       const bytes = chunk;

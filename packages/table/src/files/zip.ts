@@ -86,7 +86,7 @@ async function* asGzip(entry: FileEntry): AsyncGenerator<Uint8Array> {
 }
 
 async function* dataOf(entry: FileEntry, passThrough: boolean): AsyncGenerator<Uint8Array> {
-  let fail = (_: unknown): void => undefined;
+  let fail: (error: unknown) => void = () => undefined;
   const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>({
     start: (controller) => void (fail = (error) => controller.error(error)),
   });

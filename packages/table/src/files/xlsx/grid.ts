@@ -40,8 +40,10 @@ export function* rowsOf(name: string, cells: Cells): Generator<Batch> {
   const width = Math.max(-1, ...places.values()) + 1;
   checkArea(name, lines.length, width);
   const merges = new Map<number, Merge[]>();
-  for (const merge of cells.merges)
-    merges.get(merge.top)?.push(merge) ?? merges.set(merge.top, [merge]);
+  for (const merge of cells.merges) {
+    if (!merges.has(merge.top)) merges.set(merge.top, []);
+    merges.get(merge.top)!.push(merge);
+  }
   let spreads: Spread[] = [];
   let inHeader = true;
 
