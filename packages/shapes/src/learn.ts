@@ -25,6 +25,8 @@ export interface Layout {
 
 /** A column must gain this much noise for each parameter that it costs, and this much more. */
 const [PARAMETER_PRICE, COLUMN_PRICE] = [2, 2];
+/** A text of many levels must also clear about two standard deviations of what chance gains. */
+const DOUBT_PRICE = 5;
 /** To shape the others, it must also take this share off the error. */
 const LEAST_SHARE = 0.002;
 /** Columns come in together while they gain this share of what the best does. */
@@ -149,8 +151,11 @@ class AdditiveModel {
     );
   }
 
-  private worthOf({ gain, noise, freedom }: Proposal): number {
-    return gain - noise * (PARAMETER_PRICE * freedom + COLUMN_PRICE);
+  private worthOf({ gain, noise, freedom, doubt = 0 }: Proposal): number {
+    return (
+      gain -
+      noise * (PARAMETER_PRICE * freedom + DOUBT_PRICE * Math.max(0, doubt - 1) + COLUMN_PRICE)
+    );
   }
 
   private apply(term: Term, proposal: Proposal | undefined): void {

@@ -9,6 +9,8 @@ const STEPS = 3;
 export function scoreSmoother(sums: GroupSums): Smoother {
   const { places: n, groups, mass, rows } = sums;
   const heaviest = 10 * sums.total;
+  // The score of a level with one row could only be that row's error.
+  const scored = [...sums.counts().entries()].filter(([, count]) => count > 1).map(([j]) => j);
   let ridge = FIRST;
   let last = new Float64Array(n);
 
@@ -27,17 +29,19 @@ export function scoreSmoother(sums: GroupSums): Smoother {
     for (let step = 0; step < STEPS; step++) {
       const pull = b.slice();
       for (let g = 0; g < groups; g++) sums.addProduct(g, y, -(strengths[g] ** 2), pull);
-      for (let j = 0; j < n; j++) y[j] = (pull[j] + upper[j] * y[j]) / (upper[j] + ridge);
+      for (const j of scored) y[j] = (pull[j] + upper[j] * y[j]) / (upper[j] + ridge);
     }
-    let [freedom, size, scatter] = [0, 0, 0];
-    for (let j = 0; j < n; j++) {
-      freedom += diagonal[j] / (upper[j] + ridge);
+    let [freedom, doubt, size, scatter] = [0, 0, 0, 0];
+    for (const j of scored) {
+      const own = diagonal[j] / (upper[j] + ridge);
+      freedom += own;
+      doubt += own ** 2;
       size += y[j] ** 2;
       for (const pull of spreads) scatter += pull[j] ** 2 / (upper[j] + ridge);
     }
     const noise = noiseMet(problem, scatter, freedom);
     ridge = Math.min(heaviest, Math.max(LIGHTEST, (noise * freedom) / size || heaviest));
     last = y;
-    return { y, freedom, noise, isStraight: false };
+    return { y, freedom, doubt: Math.sqrt(doubt), noise, isStraight: false };
   };
 }

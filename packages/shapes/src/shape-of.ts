@@ -39,7 +39,9 @@ function scoresOf(levels: readonly string[], mass: Float64Array, proposal?: Prop
   // Two levels have only one shape, so there is nothing to learn, and nothing to overfit.
   const scores = proposal?.y ?? mass.map((_, j) => Number(seen.length === 2 && j === seen[1]));
   const mean = meanOf(scores, mass);
-  const y = Array.from(scores, (score, j) => (mass[j] > 0 ? score - mean + 0 : 0));
+  const y = Array.from(scores, (score, j) =>
+    mass[j] > 0 && (!proposal || score !== 0) ? score - mean + 0 : 0,
+  );
   return { levels, y: y.slice(0, -1), missing: y[levels.length] };
 }
 

@@ -12,6 +12,8 @@ export interface Smoothed {
   readonly y: Float64Array;
   /** Its effective number of parameters. */
   readonly freedom: number;
+  /** Of many parameters that are each barely free: about a third of how far their gain on pure noise scatters, in units of the noise. */
+  readonly doubt?: number;
   /** The noise as this column meets it, which is more than a row's where rows err together. */
   readonly noise: number;
   /** Whether it is a straight line. */

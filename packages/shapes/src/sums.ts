@@ -62,6 +62,14 @@ export class GroupSums {
     for (let at = 0; at < groups * places; at++) this.totals[at % places] += mass[at];
   }
 
+  /** How many of the rows with a weight are at each place. */
+  counts(): Int32Array {
+    const counts = new Int32Array(this.places);
+    const { weight } = this.lesson;
+    this.placed.place.forEach((place, r) => (counts[place] += Number(weight[r] > 0)));
+    return counts;
+  }
+
   /** Σ w·B·residual, by group and then by part, with B centred in its group. */
   correlate(residual: Float64Array): Float64Array {
     const { starts, groups, places, mass, rows } = this;

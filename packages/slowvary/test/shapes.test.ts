@@ -123,6 +123,26 @@ test.each([4, 5, 6])("pure noise gives an empty model (seed %i)", async (seed) =
   expect(model.validation.r2).toBeLessThan(0.01);
 });
 
+test.each([400, 200, 130])(
+  "a text of %i idle levels in 400 rows takes nothing from the true columns",
+  async (count) => {
+    const random = seeded(count);
+    const rows = Array.from({ length: 400 }, (_, r) => {
+      const [x, z] = [random.uniform(), random.uniform()];
+      return {
+        t: r % 3,
+        x,
+        z,
+        code: `c${r % count}`,
+        y: Math.sin(5 * x) + z + 0.03 * random.normal(),
+      };
+    });
+    const model = await fit(rows, { ...BASE, shapes: "curves", categorical: "code" });
+    expect(usedBy(model)).toEqual(["x", "z"]);
+    expect(model.validation.rmse).toBeLessThan(0.04);
+  },
+);
+
 test.each([
   ["spread out", (random) => 10 * random.uniform()],
   ["mostly 0", (random) => (random.uniform() < 0.9 ? 0 : 10 * random.uniform())],

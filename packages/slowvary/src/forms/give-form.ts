@@ -35,9 +35,10 @@ export async function giveForm(
 
   folds.checkRoom(form, 0);
   const { inputs: columns, features, shapes } = former.features(form);
+  const triedCalendar = forms?.some(({ calendar }) => calendar) ?? false;
   const warnings = [
     ...frame.warnings,
-    ...held.warnings({ calendar: form.calendar, filled: !shapes }),
+    ...held.warnings({ calendar: form.calendar || triedCalendar, filled: !shapes }),
     ...idleCalendar(form, settings),
   ];
   return {
