@@ -23,15 +23,10 @@ import type { Context } from "./context.js";
 import { FeatureColumn } from "./feature-column.js";
 import { exposuresOf, weightsOf, type ReadNumbers } from "./numbers-of.js";
 import { assignRoles, type Roles } from "./roles.js";
-import { standInWarnings, StandInWatch } from "./stand-ins.js";
+import { StandIns } from "./stand-ins.js";
 import { TargetColumn } from "./target.js";
 import { Terms } from "./terms.js";
-import { sorterFor, type Sorter } from "./vertices.js";
-
-/** Whether a graph is edges or a map, as opposed to a kind such as "chain" or "knn=3". */
-function listsVertices(graph: unknown): boolean {
-  return typeof graph === "string" ? /^(?!radius=).*[./\\]/.test(graph) : graph !== undefined;
-}
+import { listsVertices, sorterFor, type Sorter } from "./vertices.js";
 
 /** Sums tables with the same columns into raw moments, in one pass. */
 export class Gatherer {
@@ -46,8 +41,7 @@ export class Gatherer {
   private readonly summed: Terms;
   private readonly dates: readonly DateColumn[];
   private readonly keeper: RowKeeper | undefined;
-  /** For the target, and then each feature. */
-  private readonly watches: readonly StandInWatch[];
+  private readonly standIns: StandIns;
   private readonly dropped: TableStatistics["dropped"] = { target: 0, vertex: 0, weight: 0 };
 
   /** The columns' kinds are judged on the samples of `first`, one or more of the tables to come. */
@@ -98,8 +92,7 @@ export class Gatherer {
       column.judge(cellsOf(name));
       return column;
     });
-    const watched = sampleSize(this.header.length);
-    this.watches = [roles.target, ...roles.features].map((name) => new StandInWatch(name, watched));
+    this.standIns = new StandIns(roles.target, this.features, sampleSize(this.header.length));
     const { by } = roles;
     if (by) {
       const styled = context.styles.of(by.column);
@@ -167,7 +160,7 @@ export class Gatherer {
       this.target.check(table, batch, targetColumn, targets, weights);
       for (const read of dateReaders) read(batch, weights);
       const active = features.flatMap((column) => column.encode(batch, weights) ?? []);
-      this.watch(targets, weights);
+      this.standIns.add(targets, weights);
       const places = readPlaces?.(batch).map((point, r): MeanPoint | undefined => {
         return point && { x: point.x, y: point.y, weight: weights[r], wraps };
       });
@@ -202,7 +195,7 @@ export class Gatherer {
       },
       dropped: this.dropped,
       split: this.splitter?.finish(),
-      warnings: [...warnings, ...context.warnings, ...standInWarnings(this.watches)],
+      warnings: [...warnings, ...context.warnings, ...this.standIns.warnings()],
       sample: kept && {
         ...kept,
         sources: kept.sources.filter(({ name, part }) => !part || !abandoned.includes(name)),
@@ -211,14 +204,6 @@ export class Gatherer {
         outcomes: this.target.outcomes,
       },
     };
-  }
-
-  private watch(targets: Float64Array, weights: Float64Array): void {
-    this.watches[0].add(weights, (r) => targets[r]);
-    this.features.forEach((column, c) => {
-      const { kind, skipped } = column.profile;
-      if (kind === "number" && !skipped) this.watches[c + 1].add(weights, (r) => column.valueAt(r));
-    });
   }
 
   private addRows(

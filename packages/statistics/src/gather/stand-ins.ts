@@ -1,4 +1,5 @@
 import { createWarning, quoteList, type Warning } from "@slowvary/problem";
+import type { FeatureColumn } from "./feature-column.js";
 
 /** 99, -9, 999.9, 9998, -666666666, and the ends of the whole numbers that computers hold. */
 const CUSTOMARY =
@@ -25,7 +26,7 @@ function standsApart(value: number, count: number, others: readonly number[]): b
 }
 
 /** Looks for a number that stands for "missing", in a column's first rows and ever fewer later ones. */
-export class StandInWatch {
+class StandInWatch {
   private readonly values: number[] = [];
   private stride = 1;
   /** Where the next row to look at is, from the start of the next batch. */
@@ -74,7 +75,7 @@ export class StandInWatch {
 }
 
 /** One warning for each value that is clearly a stand-in somewhere, with all the columns it ends. */
-export function standInWarnings(watches: readonly StandInWatch[]): Warning[] {
+function standInWarnings(watches: readonly StandInWatch[]): Warning[] {
   const found = watches.flatMap((watch) =>
     watch.suspects().map((suspect) => ({ ...suspect, name: watch.name })),
   );
@@ -94,4 +95,31 @@ export function standInWarnings(watches: readonly StandInWatch[]): Warning[] {
       },
     );
   });
+}
+
+/** Watches the target and the numeric features, in all of the `first` rows. */
+export class StandIns {
+  private readonly watches: readonly StandInWatch[];
+
+  constructor(
+    target: string,
+    private readonly features: readonly FeatureColumn[],
+    first: number,
+  ) {
+    const names = [target, ...features.map(({ name }) => name)];
+    this.watches = names.map((name) => new StandInWatch(name, first));
+  }
+
+  /** The features must have encoded the batch. */
+  add(targets: Float64Array, weights: Float64Array): void {
+    this.watches[0].add(weights, (r) => targets[r]);
+    this.features.forEach((column, c) => {
+      const { kind, skipped } = column.profile;
+      if (kind === "number" && !skipped) this.watches[c + 1].add(weights, (r) => column.valueAt(r));
+    });
+  }
+
+  warnings(): Warning[] {
+    return standInWarnings(this.watches);
+  }
 }

@@ -29,6 +29,11 @@ export interface Sorter<Key = unknown> {
   };
 }
 
+/** Whether a graph is edges or a map, as opposed to a kind such as "chain" or "knn=3". */
+export function listsVertices(graph: unknown): boolean {
+  return typeof graph === "string" ? /^(?!radius=).*[./\\]/.test(graph) : graph !== undefined;
+}
+
 export function sorterFor(by: Grouping | null, context: Context): Sorter {
   if (by?.bins) return binSorter(by, by.bins, context) as Sorter;
   if (by?.part === "moment") return momentSorter(by, context) as Sorter;

@@ -31,7 +31,7 @@ const MAGNITUDE = /^([kmb]|bn|mn|mm|mio|mln|mrd|tn|thousand|[mb]illion|lakh|cror
 
 export function splitMarked(cell: unknown): Marked | undefined {
   if (typeof cell !== "string" || cell.length > 60 || !/\d/.test(cell)) return undefined;
-  const whole = cell.trim().replace(/\s+/g, " ");
+  const whole = cell.replace(/[\s\0]+/g, " ").trim();
   const text = whole.replace(FOOTNOTE, "");
   if (looksNumeric(text)) {
     return text === whole ? undefined : { number: text, word: "", isMeasure: true };
