@@ -1,6 +1,12 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { fit, gatherStatistics, type FitOptions, type Model } from "../src/index.js";
+import {
+  fit,
+  gatherStatistics,
+  Model,
+  type FitOptions,
+  type PredictOptions,
+} from "../src/index.js";
 
 const fileOf = (name: string): File =>
   new File([readFileSync(new URL(`layouts/${name}`, import.meta.url))], name);
@@ -54,4 +60,20 @@ test("40,000 columns are refused, unless a few are chosen", async () => {
   await expect(gatherStatistics(file, options)).rejects.toThrow(/more than 5,000 features/);
   const { cells } = await gatherStatistics(file, { ...options, features: "c8" });
   expect(cells.map(({ rows }) => rows)).toEqual([2]);
+});
+
+test("predict reads as fit does, or by the rules of an older model", async () => {
+  async function countRows(model: Model, name: string, options?: PredictOptions): Promise<number> {
+    let count = 0;
+    const quiet = { ...options, onWarning: () => undefined };
+    for await (const { rows } of model.predictFile(fileOf(name), quiet)) count += rows.length;
+    return count;
+  }
+  const model = await fit(fileOf("totals.csv"), { ...COLUMNS, ...BUDGETS });
+  expect(await countRows(model, "bare.csv", NAMES)).toBe(30);
+  expect(await countRows(model, "totals.csv")).toBe(30);
+  expect(await countRows(model, "totals.csv", { allRows: true })).toBe(33);
+  const saved = JSON.parse(JSON.stringify(model));
+  delete saved.inputs.spelling.rules;
+  expect(await countRows(Model.load(saved), "totals.csv")).toBe(33);
 });
