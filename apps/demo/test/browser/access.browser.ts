@@ -53,9 +53,14 @@ test("on a phone, a slider stays put as the heat map grows, and long names do no
   const user = await visit({ width: 360 });
   await user.settle();
   const boxOf = async (selector: string) => (await user.page.locator(selector).boundingBox())!;
-  await user.page.$eval("#local", (slider) => slider.scrollIntoView({ block: "center" }));
+  const centre = () => user.page.$eval("#local", (own) => own.scrollIntoView({ block: "center" }));
+  await centre();
+  expect((await boxOf("#heat-maps")).y).toBeGreaterThan(0);
+  // The tuning may have used nearly every feature, which would leave no room to grow.
+  await user.choose({ "global-value": "1" });
+  await user.settle();
+  await centre();
   const [slider, heatMap] = [await boxOf("#local"), await boxOf("#heat-maps")];
-  expect(heatMap.y).toBeGreaterThan(0);
   await user.page.press("#local", "End");
   await user.settle();
   expect((await boxOf("#heat-maps")).height).toBeGreaterThan(heatMap.height + 50);
