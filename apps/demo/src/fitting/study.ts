@@ -32,6 +32,9 @@ export interface Start {
   readonly untuned?: string;
 }
 
+/** A solve that is cut off at once may fall short of the folds' fits, and then has no held-out intervals. */
+const SCORE_SECONDS = 1;
+
 const UNTUNED = { local: 2, global: 3, changes: 2, ridge: 1, smooth: 1, lasso: 0 };
 
 /** One table with its columns and graph chosen, and what is kept between its fits. */
@@ -122,7 +125,7 @@ export class Study {
     const { model } = await library.fit(this.source.files, {
       ...{ ...this.fileOptions(start.model), ...optionsOf(start) },
       ...{ [weight]: [values[weight], values[weight]], method: METHODS[method].quick },
-      ...{ timeLimit: 0, signal },
+      ...{ timeLimit: SCORE_SECONDS, signal },
     });
     if (signal.aborted) return;
     const tuned = start.model.validation!;
