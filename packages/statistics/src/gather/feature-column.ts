@@ -94,6 +94,11 @@ export class FeatureColumn implements Codebook, Source {
     return kind === "empty" || skipped ? undefined : kind === "text";
   };
 
+  /** Of the last batch, as encoded. */
+  get values(): Float64Array {
+    return this.encoder.values;
+  }
+
   /** A level's code is its term. */
   valueAt(r: number): number {
     const { kind, skipped } = this.profile;

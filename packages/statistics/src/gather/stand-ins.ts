@@ -7,6 +7,9 @@ const CUSTOMARY =
 /** These are often true values, so they must come more than once. */
 const ROUND = /^-([1-8]|[1-9]0{2,})$/;
 
+/** After this many values of a column, only those at its ends are kept. */
+const KEPT = 500;
+
 const isCustomary = (value: number): boolean =>
   Math.abs(value) >= 1e20 || CUSTOMARY.test(`${value}`);
 const isSuspect = (value: number): boolean => isCustomary(value) || ROUND.test(`${value}`);
@@ -28,7 +31,11 @@ function standsApart(value: number, count: number, others: readonly number[]): b
 /** Looks for a number that stands for "missing", in a column's first rows and ever fewer later ones. */
 class StandInWatch {
   private readonly values: number[] = [];
+  private least = Infinity;
+  private most = -Infinity;
   private stride = 1;
+  /** How many rows were looked at with this stride. */
+  private looked = 0;
   /** Where the next row to look at is, from the start of the next batch. */
   private next = 0;
 
@@ -37,27 +44,33 @@ class StandInWatch {
     private readonly first: number,
   ) {}
 
-  /** `valueAt` gives NaN for a missing value. */
-  add(weights: Float64Array, valueAt: (r: number) => number): void {
+  /** `raw` may hold anything where a value is missing, and `valueAt` then gives NaN. */
+  add(weights: Float64Array, raw: Float64Array, valueAt: (r: number) => number): void {
     const { values, first } = this;
-    let r = this.next;
-    for (; r < weights.length; r += this.stride) {
-      const value = weights[r] > 0 ? valueAt(r) : NaN;
+    let { next: r, stride, looked } = this;
+    for (; r < weights.length; r += stride) {
+      const isPlain = raw[r] > this.least && raw[r] < this.most && values.length >= KEPT;
+      if (!isPlain && weights[r] > 0) this.keep(valueAt(r));
+      if (++looked < first || values.length === 0) continue;
+      looked = 0;
       // An odd stride does not fall in step with rows that alternate.
-      if (!Number.isNaN(value) && values.push(value) % first === 0)
-        this.stride = 16 * this.stride + 1;
+      stride = 16 * stride + 1;
     }
     this.next = r - weights.length;
+    this.stride = stride;
+    this.looked = looked;
+  }
+
+  private keep(value: number): void {
+    if (Number.isNaN(value)) return;
+    this.values.push(value);
+    if (value < this.least) this.least = value;
+    if (value > this.most) this.most = value;
   }
 
   /** The suspect values beyond all the others, and whether each is far enough to be sure of. */
   suspects(): { value: number; isClear: boolean }[] {
-    let [least, most] = [Infinity, -Infinity];
-    for (const value of this.values) {
-      if (value < least) least = value;
-      if (value > most) most = value;
-    }
-    if (!isSuspect(least) && !isSuspect(most)) return [];
+    if (!isSuspect(this.least) && !isSuspect(this.most)) return [];
     const counts = new Map<number, number>();
     for (const value of this.values) counts.set(value, (counts.get(value) ?? 0) + 1);
     const distinct = [...Float64Array.from(counts.keys()).sort()];
@@ -112,10 +125,11 @@ export class StandIns {
 
   /** The features must have encoded the batch. */
   add(targets: Float64Array, weights: Float64Array): void {
-    this.watches[0].add(weights, (r) => targets[r]);
+    this.watches[0].add(weights, targets, (r) => targets[r]);
     this.features.forEach((column, c) => {
       const { kind, skipped } = column.profile;
-      if (kind === "number" && !skipped) this.watches[c + 1].add(weights, (r) => column.valueAt(r));
+      if (kind === "number" && !skipped)
+        this.watches[c + 1].add(weights, column.values, (r) => column.valueAt(r));
     });
   }
 
