@@ -85,7 +85,7 @@ export async function readPlaces(
     if (places && content?.kind === "json") warnings.push(...(content.warnings ?? []));
     if (places) return places;
   }
-  const table = content ? await tableOf(content, [names.column]) : jsonTable(input);
+  const table = content ? await tableOf(content, { wanted: [names.column] }) : jsonTable(input);
   const labelColumn = Math.max(0, indexOfName(table.columns, names.column));
   const read = names.reader(from, "coordinates");
   const axes = findAxes(table, labelColumn);

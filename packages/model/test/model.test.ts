@@ -132,3 +132,16 @@ test("version 1 with a baseline, its tuning, history, outlines and origin loads 
   const [prediction] = loaded.predict([{ region: "east", price: 2, kind: "b" }]);
   expect(prediction).toBeCloseTo(21.97507 - 2 * 2.81361 + 2.0095, 4);
 });
+
+// Shapes with a logarithm, a yes-or-no target and counts, each with what it gave when it was saved.
+const second = JSON.parse(readFileSync(new URL("models-v2.json", import.meta.url), "utf8"));
+
+test.each([0, 1, 2])("format version 2 loads whole, and predicts as it did (%i)", (k) => {
+  const { model: saved, rows, results } = second[k];
+  const model = Model.load(saved);
+  expect(JSON.parse(JSON.stringify(model))).toEqual(saved);
+  model.predict(rows, { interval: 0.9, forecast: true }).forEach((result, r) => {
+    for (const [name, value] of Object.entries(results[r]))
+      expect(result[name]).toBeCloseTo(value, 9);
+  });
+});

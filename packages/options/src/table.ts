@@ -52,7 +52,7 @@ export const OPTIONS = {
     ...COLUMNS,
     type: ofData("text"),
     argument: "x,y|file",
-    help: "two columns, or a table of vertices",
+    help: "two columns, or a table or map of the vertices",
   },
 
   family: {
@@ -106,7 +106,7 @@ export const OPTIONS = {
     ...MODEL,
     type: ofData("text"),
     argument: "kind|file",
-    help: "chain, cycle, complete, none, knn=K, radius=R, or an edge list, GAL or GeoJSON file",
+    help: "chain, cycle, complete, none, knn=K, radius=R, or a file: edges, a matrix, GAL, GWT, GeoJSON, TopoJSON or a shapefile",
     otherwise: "a chain; a cycle for :hour and :weekday",
   },
   local: { ...TUNED, type: grid(count()), argument: "n", help: "the most features at one vertex" },

@@ -279,3 +279,12 @@ test("levels that look alike are kept apart, with a warning", async () => {
   expect(features).toHaveLength(3);
   expect(warnings).toEqual([expect.stringMatching(/"kind" has levels that look alike.*"Tea\."/)]);
 });
+
+test("long negative codes stay apart as vertices", async () => {
+  const codes = [1, 2, 3, 4].map((k) => `-461168601842738790${k}`);
+  const lines = Array.from({ length: 40 }, (_, r) => `${codes[r % 4]},${r % 7},${r % 5}`);
+  const file = new File([["v,x,y", ...lines].join("\n")], "codes.csv");
+  const fixed = { local: 1, global: 1, changes: 0, ridge: 1, smooth: 1 };
+  const model = await fit(file, { target: "y", by: "v", ...fixed });
+  expect(model.vertices.toSorted()).toEqual(codes);
+});

@@ -130,7 +130,7 @@ function overdispersion(dispersion: number, spare: number): Warning[] {
   );
   return [
     createWarning(
-      `The counts are overdispersed: they vary ${times} times as much as Poisson counts do. Prediction intervals are wider to match; multiply the standard errors by ${root}.`,
+      `The counts are overdispersed: they vary ${times} times as much as Poisson counts do. Prediction intervals and the report's bands are wider to match; multiply the saved standard errors by ${root}.`,
       { code: "overdispersed", option: "family" },
     ),
   ];

@@ -5,7 +5,7 @@ import type { Batch, Row, Table, TableHead } from "../table.js";
 import { textOf } from "../values/labels.js";
 import { keepRows, peekRows } from "./batches.js";
 import { Footer } from "./footer.js";
-import { frameOptionsOf, Framing, type FrameOptions, type GridSource } from "./framing.js";
+import { Framing, type FrameOptions, type GridSource } from "./framing.js";
 import { filledWidth, HEADER_DEPTH, isBlank, startsLikeValue } from "./header.js";
 import { findHeading } from "./heading.js";
 import { withoutSubtotals } from "./subtotals.js";
@@ -16,9 +16,9 @@ export type { FrameOptions };
 export async function frameTable(
   source: GridSource,
   grid: Table["batches"],
-  options: FrameOptions | readonly string[],
+  options: FrameOptions,
 ): Promise<Table> {
-  const framing = new Framing(source, frameOptionsOf(options));
+  const framing = new Framing(source, options);
   const isFilled = (row: Row): boolean => startsLikeValue(row[0]) || !row.every(isBlank);
   const { top, all } = await peekRows(filtered(grid, isFilled), 2 * HEADER_DEPTH);
   if (top.rows.length === 0)

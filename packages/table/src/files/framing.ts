@@ -17,10 +17,6 @@ export interface GridSource extends Pick<TableHead, "name" | "separator" | "warn
   readonly quotedStarts?: "numbers" | "text";
 }
 
-export function frameOptionsOf(options: FrameOptions | readonly string[]): FrameOptions {
-  return Array.isArray(options) ? { wanted: options } : (options as FrameOptions);
-}
-
 /** What the steps that find a table in a grid share. */
 export class Framing {
   readonly wanted: readonly string[];

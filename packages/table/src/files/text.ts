@@ -8,7 +8,7 @@ import { decode } from "./decode.js";
 import { delimitedRows, detectDialect } from "./delimited.js";
 import { collect, lengthOf, peek, type ByteSource } from "./file.js";
 import { frameTable } from "./frame.js";
-import { frameOptionsOf, type FrameOptions, type GridSource } from "./framing.js";
+import { type FrameOptions, type GridSource } from "./framing.js";
 import { isJsonLines, jsonLinesTable } from "./json-lines.js";
 import { jsonGrid, jsonTable, parseJson } from "./json.js";
 import { detectSpacing, spacedRows } from "./spaced.js";
@@ -43,11 +43,7 @@ export async function openText(
   return { name, kind: "json", json: parseJson(name, json) };
 }
 
-export async function tableOf(
-  content: Content,
-  given: FrameOptions | readonly string[] = {},
-): Promise<Table> {
-  const options = frameOptionsOf(given);
+export async function tableOf(content: Content, options: FrameOptions = {}): Promise<Table> {
   const table = await findTable(content, options);
   const { columnNames } = options;
   if (columnNames && distinctNames(columnNames).join() !== table.columns.join()) {
@@ -67,8 +63,11 @@ async function findTable(content: Content, options: FrameOptions): Promise<Table
   const { name } = content;
   if (content.kind === "json") {
     const rows = jsonGrid(content.json);
-    if (!rows) return jsonTable(content.json, name);
-    return frameTable({ name, warnings: [] }, gridOf(rows), options);
+    const table = rows
+      ? await frameTable({ name, warnings: [] }, gridOf(rows), options)
+      : jsonTable(content.json, name);
+    table.warnings.push(...(content.warnings ?? []));
+    return table;
   }
   const { head, chunks, warnings } = content;
   if (isJsonLines(name, head)) return jsonLinesTable({ name, warnings }, chunks, options);

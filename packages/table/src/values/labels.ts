@@ -1,3 +1,4 @@
+import { RULES } from "../rules.js";
 import type { TableHead } from "../table.js";
 import { formatDateTime } from "./date-parts.js";
 import { dateTimeOfDate } from "./dates.js";
@@ -93,6 +94,8 @@ export class LabelReader {
     const label = labelOf(cell);
     if (label === "" || missing.numbers.includes(Number(label))) return null;
     if (!this.numbers || /^\d+(e\d+)?$|[%\p{Sc}]/iu.test(label)) return label;
+    // A double would round such a code, and so merge it with its neighbours.
+    if (/^-[1-9]\d{15,}$/.test(label) && this.spelling.rules !== RULES.first) return label;
     const value = this.numbers.read(cell);
     if (Number.isNaN(value)) return null;
     return Number.isFinite(value) ? String(value) : label;
