@@ -15,7 +15,7 @@ import type { Form } from "../forms/form.js";
 import type { Scaling } from "../methods/method.js";
 
 /** Enough rows to calibrate intervals on, and to draw. */
-export const SAMPLE: Capacity = { rows: 50_000, cells: 1_000_000 };
+export const SAMPLE: Capacity = { rows: 20_000, cells: 1_000_000 };
 
 /** Held rows, and how they give the dataset's features. */
 export interface Sample {
