@@ -11,7 +11,7 @@ const layers = [
   ["oracle", "table", "synthetic"],
   ["graphs"],
   ["statistics"],
-  ["search", "model", "shapes"],
+  ["search", "model", "shapes", "sql"],
   ["exact", "heuristic", "uncertainty", "cautions"],
   ["cutplane"],
   ["families"],

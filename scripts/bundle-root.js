@@ -8,7 +8,6 @@ import { optional, published, withDependencies } from "./workspace.js";
 const dist = join(root, "dist");
 const cli = published.get("@slowvary/cli");
 const library = join(published.get("slowvary").dir, "src/index.ts");
-const { peerDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 
 /** Each package looks for its workers at ../dist/NAME.js, so all must lie flat in the one dist. */
 function workerEntries() {
@@ -56,7 +55,7 @@ function bundleTypes() {
 /** Here GLPK's adapter is in the bundle, and only the GPL code under it is left to install. */
 function correctGlpkAdvice() {
   const advice = "npm install @slowvary/master-glpk";
-  const correct = `npm install ${Object.keys(peerDependencies).join(" ")}`;
+  const correct = "npm install glpk.js";
   for (const file of readdirSync(dist).filter((file) => file.endsWith(".js"))) {
     const path = join(dist, file);
     writeFileSync(path, readFileSync(path, "utf8").replaceAll(advice, correct));

@@ -19,7 +19,15 @@ function thirdParty(names) {
   return Object.fromEntries([...ranges].sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-const peers = thirdParty(optional);
+/** What a package leaves to the user to install, from outside the workspace. */
+function ownPeers(names) {
+  const all = withDependencies(names).flatMap((name) =>
+    Object.entries(published.get(name).manifest.peerDependencies ?? {}),
+  );
+  return Object.fromEntries(all.filter(([name]) => !published.has(name)));
+}
+
+const peers = { ...ownPeers(["@slowvary/cli"]), ...thirdParty(optional) };
 const wanted = {
   version: published.get("slowvary").manifest.version,
   dependencies: thirdParty(["@slowvary/cli"]),

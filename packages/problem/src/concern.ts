@@ -34,6 +34,8 @@ export type ErrorCode =
   | "cannot-merge"
   /** The rows cannot be held out to tune on. */
   | "cannot-tune"
+  /** A SQL engine cannot be reached, refuses the login or the query, or fails midway. */
+  | "engine-failed"
   /** An optional package is needed. */
   | "not-installed"
   /** Anything else, such as an array of the wrong shape. */
