@@ -54,6 +54,11 @@ const EXAMPLES = {
       "slowvary fit a.json b.json --graph cycle \\",
       "  --local 4 --global 6 --changes 16 --ridge 20 --smooth 7",
     ],
+    "Keep folds, so that the fit can be tuned; without a flag for them, none are kept": [
+      "slowvary statistics 2023.csv --target cnt --by hr --folds 5 --out a.json",
+      "slowvary statistics 2024.csv --target cnt --by hr --folds 5 --out b.json",
+      "slowvary fit a.json b.json --graph cycle",
+    ],
   },
 };
 

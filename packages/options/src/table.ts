@@ -191,6 +191,7 @@ export const OPTIONS = {
   },
   split: {
     ...TUNING,
+    calls: [...FIT, "statistics"],
     type: ofData("text"),
     argument: "kind",
     help: "hold out blocks of time, random rows, or the latest rows: blocks, random or forward",
@@ -198,6 +199,7 @@ export const OPTIONS = {
   },
   folds: {
     ...TUNING,
+    calls: [...FIT, "statistics"],
     type: ofData("number"),
     argument: "n",
     help: "how many parts are held out in turn",
@@ -205,7 +207,7 @@ export const OPTIONS = {
   },
   time: {
     ...TUNING,
-    calls: ["table"],
+    calls: ["table", "statistics"],
     type: ofData("text"),
     argument: "column",
     help: "orders the rows",
@@ -213,7 +215,7 @@ export const OPTIONS = {
   },
   group: {
     ...TUNING,
-    calls: ["table"],
+    calls: ["table", "statistics"],
     type: ofData("text"),
     argument: "column",
     help: "hold out rows with the same value together",
@@ -265,6 +267,7 @@ export const OPTIONS = {
   },
   seed: {
     ...SOLVER,
+    calls: [...FIT, "statistics"],
     type: count(),
     argument: "n",
     help: "for dealing rows into folds",

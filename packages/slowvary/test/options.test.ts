@@ -56,7 +56,9 @@ test("the readers of tables have the table's names and defaults", () => {
   expect(sorted([...READ_OPTIONS, "interval", "forecast", "onWarning", "onCodedWarning"])).toEqual(
     takenBy("predict"),
   );
-  expect(sorted([...COLUMN_OPTIONS, "signal"])).toEqual(takenBy("statistics"));
+  expect(sorted([...COLUMN_OPTIONS, ...SPLIT_OPTIONS, "seed", "signal"])).toEqual(
+    takenBy("statistics"),
+  );
   expect(takenBy("table")).toEqual(expect.arrayContaining([...TABLE_OPTIONS, ...SPLIT_OPTIONS]));
   expect(readSplitOptions({}, 0).folds).toBe(OPTIONS.folds.default);
 });

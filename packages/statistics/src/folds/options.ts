@@ -1,6 +1,6 @@
 import { badOption, checkChoice, checkNumber, InputError } from "@slowvary/problem";
 
-const SPLITS = ["blocks", "random", "forward"] as const;
+export const SPLITS = ["blocks", "random", "forward"] as const;
 
 /** How rows are held out to tune on. None of it changes which columns are features. */
 export interface SplitOptions {
@@ -16,9 +16,19 @@ export interface SplitOptions {
 
 export const SPLIT_OPTIONS = ["split", "folds", "time", "group"] as const;
 
+/** All that decides a row's fold. */
+export interface DealingOptions extends SplitOptions {
+  /** For dealing rows into folds. Default 0. */
+  readonly seed?: number;
+}
+
+export const DEALING_OPTIONS = [...SPLIT_OPTIONS, "seed"] as const;
+
 export interface SplitSettings extends SplitOptions {
   readonly folds: number;
   readonly seed: number;
+  /** If the folds are to be saved, the options as given. Every shard must then deal a group or a day alike. */
+  readonly saving?: DealingOptions;
 }
 
 export function readSplitOptions(options: SplitOptions, seed: number): SplitSettings {
@@ -52,4 +62,10 @@ export function readSplitOptions(options: SplitOptions, seed: number): SplitSett
     group,
     seed,
   };
+}
+
+/** Statistics keep their folds apart if any option speaks of them. */
+export function readSavedSplit(options: DealingOptions): SplitSettings | undefined {
+  if (DEALING_OPTIONS.every((name) => options[name] === undefined)) return undefined;
+  return { ...readSplitOptions(options, options.seed ?? 0), saving: options };
 }
