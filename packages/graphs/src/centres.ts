@@ -1,11 +1,10 @@
 import { keyOf } from "@slowvary/table";
 import { polygonArea, polygonCentroid } from "d3-polygon";
-import { mergePoints, type MeanPoint, type Point } from "./geometry.js";
-import type { Places } from "./places.js";
+import { mergePoints, type LabelledPoints, type MeanPoint, type Point } from "./geometry.js";
 import { mayBeDegrees, partsOf, pointsOf, ringsOf, type Region } from "./regions.js";
 
 /** Each label's point, or the centre of its polygons' area. Undefined if none has a geometry. */
-export function centresOf(regions: readonly Region[]): Places | undefined {
+export function centresOf(regions: readonly Region[]): LabelledPoints | undefined {
   const corners = regions.map(({ geometry }) => cornersOf(geometry));
   const wraps = corners.every((own) => own.every(mayBeDegrees));
   const points = new Map<string, MeanPoint>();

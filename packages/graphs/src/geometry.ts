@@ -11,6 +11,13 @@ export interface MeanPoint extends Point {
   readonly wraps: boolean;
 }
 
+export interface LabelledPoints {
+  /** The coordinate columns, a longitude first. */
+  readonly columns: readonly string[];
+  /** By `keyOf` of the label. */
+  readonly points: ReadonlyMap<string, MeanPoint>;
+}
+
 export const RADIANS = Math.PI / 180;
 
 /** In lower case, with camelCase split. */

@@ -17,16 +17,12 @@ import {
 } from "@slowvary/table";
 import type { Batch, NumberSpelling, Table, TableHead } from "@slowvary/table";
 import { isGeographic, isLatitude, isLongitude, mergePoints } from "./geometry.js";
-import type { MeanPoint, Point } from "./geometry.js";
+import type { LabelledPoints, MeanPoint, Point } from "./geometry.js";
 import { propertiesOf, regionsOf, type Region } from "./regions.js";
 import type { VertexNames } from "./vertex-names.js";
 
 /** Where labelled places are. */
-export interface Places {
-  /** The coordinate columns, a longitude first. */
-  readonly columns: readonly string[];
-  /** By `keyOf` of the label. */
-  readonly points: ReadonlyMap<string, MeanPoint>;
+export interface Places extends LabelledPoints {
   /** The features, if a map gave the places. */
   readonly regions?: readonly Region[];
 }

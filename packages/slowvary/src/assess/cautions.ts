@@ -1,18 +1,10 @@
-import {
-  codesAsNumbers,
-  fillsIn,
-  leak,
-  manyVertices,
-  outliers,
-  weakFeatures,
-} from "@slowvary/cautions";
+import { codesAsNumbers, fillsIn, leak, outliers, weakFeatures } from "@slowvary/cautions";
 import type { PredictedSample } from "@slowvary/cautions";
 import { devianceAt, vertexLevels } from "@slowvary/families";
 import type { ModelData } from "@slowvary/model";
 import { expectedTarget, recallWarnings, recordWarnings } from "@slowvary/model/core";
-import { usedFeatures, type Warning } from "@slowvary/problem";
+import { usedFeatures } from "@slowvary/problem";
 import { targetsOf } from "../families/samples.js";
-import type { Reading } from "../prepare/reading.js";
 import type { Evidence, SummedRows } from "./evidence.js";
 
 /** The model with warnings of what could mislead its reader. */
@@ -33,11 +25,6 @@ export function withCautions(model: ModelData, evidence: Evidence): ModelData {
     ...fillsIn(model),
   ];
   return { ...model, warnings: recordWarnings([...recallWarnings(model.warnings), ...cautions]) };
-}
-
-/** What can be said as soon as the rows are read. The features may not be known yet. */
-export function earlyCautions({ dataset, inputs }: Reading): Warning[] {
-  return manyVertices(dataset, inputs.by);
 }
 
 /** Over all the rows, as the training score is. A tuned model has a held-out figure for this. */

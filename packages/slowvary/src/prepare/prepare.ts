@@ -1,7 +1,7 @@
+import { manyVertices } from "@slowvary/cautions";
 import { announce, hasMatrices } from "@slowvary/model/core";
 import { defaultIntercept, scaleDataset, type Intercept, type ScaledData } from "@slowvary/problem";
 import { readSplitOptions, type SplitOptions, type TableOptions } from "@slowvary/statistics";
-import { earlyCautions } from "../assess/cautions.js";
 import { familyOf, outcomeWarnings, twoValuesWarning } from "../families/family-of.js";
 import { asScaledData } from "../families/samples.js";
 import { checkForm } from "../forms/form.js";
@@ -42,7 +42,7 @@ export async function prepare(
     ...dataset.warnings,
     ...(held ? outcomeWarnings(held, dataset.target, settings) : []),
     ...(rows && !family ? twoValuesWarning(rows, dataset.target, settings) : []),
-    ...earlyCautions(read),
+    ...manyVertices(dataset, read.inputs.by),
     ...settings.warnings,
     ...ignoredInterceptWeight(settings, intercept),
   ];

@@ -1,3 +1,4 @@
+import type { Batch, TableHead } from "@slowvary/table";
 import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { mersenne } from "pure-rand/generator/mersenne";
 
@@ -7,6 +8,14 @@ export interface Bucket {
   fold?: number;
   /** The bucket that this one has become part of. */
   into?: Bucket;
+}
+
+/** Decides, as rows arrive, which are held out together. */
+export interface Splitter {
+  /** A function from a table's batch to the buckets of its rows; those of weight 0 have none. */
+  open(table: TableHead): (batch: Batch, weights: Float64Array) => Bucket[];
+  /** Settles each bucket's fold, and says in words how the rows were split. */
+  finish(): string;
 }
 
 export function latest(bucket: Bucket): Bucket {

@@ -3,8 +3,7 @@ import { quote } from "@slowvary/problem";
 import { findColumn, forEachCell, keyOf, LabelReader, sampledLabels } from "@slowvary/table";
 import type { TableHead } from "@slowvary/table";
 import type { Context } from "../gather/context.js";
-import { holdOutLast, type Bucket, type Span } from "./buckets.js";
-import type { Splitter } from "./splitter.js";
+import { holdOutLast, type Bucket, type Span, type Splitter } from "./buckets.js";
 
 /**
  * If the vertices are periods, holds out the latest of them whole. Their order is settled after

@@ -9,20 +9,12 @@ import {
   sampleSize,
   textOf,
 } from "@slowvary/table";
-import type { Batch, TableHead } from "@slowvary/table";
+import type { TableHead } from "@slowvary/table";
 import type { Context } from "../gather/context.js";
-import { Dealer, Timeline, type Bucket } from "./buckets.js";
+import { Dealer, Timeline, type Bucket, type Splitter } from "./buckets.js";
 import type { SplitSettings } from "./options.js";
 import { periodSplitter } from "./period-splitter.js";
 import { DATE_COLUMNS, DAY, periodColumns, TimeAxis } from "./time-axis.js";
-
-/** Decides, as rows arrive, which are held out together. */
-export interface Splitter {
-  /** A function from a table's batch to the buckets of its rows; those of weight 0 have none. */
-  open(table: TableHead): (batch: Batch, weights: Float64Array) => Bucket[];
-  /** Settles each bucket's fold, and says in words how the rows were split. */
-  finish(): string;
-}
 
 /** Lengths for blocks of time, in seconds. */
 const BLOCKS: [number, string][] = [

@@ -14,7 +14,8 @@ import {
 import type { Batch, TableHead } from "@slowvary/table";
 import type { Encoded } from "../encode/encoder.js";
 import type { SplitSettings } from "../folds/options.js";
-import { splitterFor, type Splitter } from "../folds/splitter.js";
+import type { Splitter } from "../folds/buckets.js";
+import { splitterFor } from "../folds/splitter.js";
 import type { TableSettings } from "../options.js";
 import { dateColumnsOf, type DateColumn } from "../rows/date-column.js";
 import { RowKeeper, type ReadRows, type RowNeeds } from "../rows/keeper.js";

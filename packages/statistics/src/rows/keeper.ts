@@ -3,7 +3,6 @@ import { counted, InputError, LIMITS } from "@slowvary/problem";
 import type { Bucket } from "../folds/buckets.js";
 import type { TargetColumn, TargetNeed } from "../gather/target.js";
 import type { Terms } from "../gather/terms.js";
-import type { Sorter } from "../gather/vertices.js";
 import { Basis } from "./basis.js";
 import type { CalendarNeed } from "./date-column.js";
 import { rowsWithin, type Capacity } from "./held.js";
@@ -65,7 +64,9 @@ export class RowKeeper {
     private readonly sources: readonly Source[],
     { capacity, seed }: RowNeeds,
     private readonly summing?: {
-      readonly sorter: Sorter;
+      readonly sorter: {
+        add(key: unknown, row: Float64Array, facts: { weight: number; place?: MeanPoint }): void;
+      };
       readonly terms: Terms;
       readonly target: TargetColumn;
     },
