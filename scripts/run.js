@@ -75,6 +75,10 @@ const tasks = {
     prepare("declarations");
     pnpm(["exec", "vitest", "run", "--config", "test/install/vitest.config.js", ...args]);
   },
+  "test:trino"() {
+    prepare("bundle");
+    return launch("scripts/trino.js", args);
+  },
   check() {
     prepare("bundle");
     return launch("apps/bench/dist/main.js", ["check", ...args]);
