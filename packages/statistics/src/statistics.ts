@@ -2,6 +2,7 @@ import type { Grouping, MeanPoint } from "@slowvary/graphs";
 import type { Moments, Warning } from "@slowvary/problem";
 import type { ColumnKind, ColumnStyle, DateOrder, Decimal, GeoJson } from "@slowvary/table";
 import type { BucketSums } from "./folds/bucket-sums.js";
+import type { Dealing } from "./folds/options.js";
 import type { Tally } from "./gather/identifiers.js";
 import type { Outcome } from "./gather/target.js";
 import type { Term } from "./gather/terms.js";
@@ -63,6 +64,10 @@ export interface TableStatistics {
   readonly warnings: readonly Warning[];
   /** In words, how the rows were split, if they were. */
   readonly split?: string;
+  /** If the folds are saved, or are to be: how they were dealt, on which shards must agree. */
+  readonly dealing?: Dealing;
+  /** If shards did not agree on that, the message that says so. The sums then have no buckets. */
+  readonly lostFolds?: string;
   /** The tables that were GeoJSON, whose polygons can be drawn. */
   readonly maps?: readonly GeoJson[];
   /** Some of the rows themselves, if they were asked for. They are never saved. */

@@ -22,8 +22,11 @@ export function calibrationOf(
   const { dataset, scaled } = evidence.prepared;
   const { deviations, leverages } = estimate;
   const typical = deviations.reduce((sum, deviation) => sum + deviation / deviations.length, 0);
+  // Saved folds have no rows, but their sums give the size of the held-out errors.
+  const heldOutError = evidence.sample ? undefined : model.validation?.rmse;
   const calibration: Calibration = {
-    ...(measured(model, evidence, leverages) ?? assumed(model, estimate)),
+    ...(measured(model, evidence, leverages) ??
+      assumed(model, estimate, dataset.counts, heldOutError)),
     drift: driftOf(model, scaled, dataset, typical),
   };
   const { sizes, quantiles, spreads, drift } = calibration;
@@ -94,12 +97,18 @@ function missesOf(
   return { vertices, sizes: sizes.subarray(0, n), errors: errors.subarray(0, n) };
 }
 
-/** Normal errors, with the coefficients' own added. */
+/** Normal errors, with the coefficients' own added, and on the whole no smaller than the held-out ones. */
 function assumed(
   model: ModelData,
   { deviations, leverages }: Estimate,
+  counts: readonly number[],
+  heldOutError?: number,
 ): Omit<Calibration, "drift"> {
-  const spreads = deviations.map((deviation, t) => deviation * Math.sqrt(1 + leverages[t]));
+  const fitted = deviations.map((deviation, t) => deviation * Math.sqrt(1 + leverages[t]));
+  const rows = counts.reduce((a, b) => a + b);
+  const typical = Math.sqrt(fitted.reduce((sum, own, t) => sum + (counts[t] / rows) * own ** 2, 0));
+  const widening = typical > 0 ? Math.max(1, (heldOutError ?? 0) / typical) : 1;
+  const spreads = fitted.map((spread) => widening * spread);
   // They centre on the sum of the terms, which a link may leave apart from the prediction.
   const link = linkOf(model);
   const offset = spreads.reduce(

@@ -4,6 +4,7 @@ import type { Dataset, SplitData } from "@slowvary/problem";
 import {
   arrangeRows,
   checkHasRows,
+  checkSavedFolds,
   chooseFeatures,
   datasetOf,
   foldsOf,
@@ -15,6 +16,7 @@ import {
   verticesOf,
 } from "@slowvary/statistics";
 import type {
+  DealingOptions,
   SavedStatistics,
   SplitSettings,
   TableOptions,
@@ -44,7 +46,7 @@ const TUNING_OPTIONS = [
 
 export async function readTable(
   data: unknown,
-  options: TableOptions & Cancellable,
+  options: TableOptions & DealingOptions & Cancellable,
   split: SplitSettings | undefined,
   fit: FitSettings,
 ): Promise<Reading> {
@@ -87,7 +89,10 @@ export async function readTable(
     inputs,
     sample:
       statistics.sample && plainSample(arrangeRows(statistics, names, labelled.labels), inputs),
-    split: splitInto(() => foldsOf(statistics, features, dataset)),
+    split: splitInto(() => {
+      checkSavedFolds(statistics, options);
+      return foldsOf(statistics, features, dataset);
+    }),
   };
 }
 

@@ -95,8 +95,12 @@ async function search(
 }
 
 function splitOf({ dataset, split }: Prepared, open: readonly string[]): { words: string } {
-  if (!split)
-    throw cannotTune("Saved statistics have no rows to hold out, so nothing can be tuned.", open);
+  if (!split) {
+    throw cannotTune(
+      "Saved statistics have no rows to hold out, and these have no folds, which statistics --folds 5 would keep.",
+      open,
+    );
+  }
   const rows = dataset.counts.reduce((a, b) => a + b);
   if (rows >= LEAST_ROWS) return split;
   throw cannotTune(

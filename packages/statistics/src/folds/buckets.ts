@@ -1,6 +1,7 @@
 import type { Batch, TableHead } from "@slowvary/table";
 import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { mersenne } from "pure-rand/generator/mersenne";
+import type { Dealing } from "./options.js";
 
 /** Rows that are held out together. */
 export interface Bucket {
@@ -16,6 +17,8 @@ export interface Splitter {
   open(table: TableHead): (batch: Batch, weights: Float64Array) => Bucket[];
   /** Settles each bucket's fold, and says in words how the rows were split. */
   finish(): string;
+  /** If the folds are to be saved. */
+  readonly dealing?: Dealing;
 }
 
 export function latest(bucket: Bucket): Bucket {

@@ -1,6 +1,7 @@
 import { badOption, checkChoice, checkNumber, InputError } from "@slowvary/problem";
 
 export const SPLITS = ["blocks", "random", "forward"] as const;
+export const MOST_FOLDS = 20;
 
 /** How rows are held out to tune on. None of it changes which columns are features. */
 export interface SplitOptions {
@@ -23,6 +24,11 @@ export interface DealingOptions extends SplitOptions {
 }
 
 export const DEALING_OPTIONS = [...SPLIT_OPTIONS, "seed"] as const;
+
+/** How saved folds were dealt, as the options that would ask for just that. */
+export interface Dealing extends DealingOptions {
+  readonly folds: number;
+}
 
 export interface SplitSettings extends SplitOptions {
   readonly folds: number;
@@ -52,8 +58,8 @@ export function readSplitOptions(options: SplitOptions, seed: number): SplitSett
   checkNumber(
     "folds",
     folds,
-    "a whole number from 2 to 20",
-    (n) => Number.isInteger(n) && n >= 2 && n <= 20,
+    `a whole number from 2 to ${MOST_FOLDS}`,
+    (n) => Number.isInteger(n) && n >= 2 && n <= MOST_FOLDS,
   );
   return {
     split: split === undefined ? undefined : checkChoice("split", split, SPLITS),

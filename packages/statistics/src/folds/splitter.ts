@@ -6,15 +6,17 @@ import {
   holdsDates,
   indexOfName,
   keyOf,
+  labelOf,
   sampleSize,
   textOf,
 } from "@slowvary/table";
 import type { TableHead } from "@slowvary/table";
 import type { Context } from "../gather/context.js";
 import { Dealer, Timeline, type Bucket, type Splitter } from "./buckets.js";
-import type { SplitSettings } from "./options.js";
+import { dealByName } from "./by-name.js";
+import type { Dealing, SplitSettings } from "./options.js";
 import { periodSplitter } from "./period-splitter.js";
-import { DATE_COLUMNS, DAY, periodColumns, TimeAxis } from "./time-axis.js";
+import { DATE_COLUMNS, DAY, periodColumns, TimeAxis, type Strictness } from "./time-axis.js";
 
 /** Lengths for blocks of time, in seconds. */
 const BLOCKS: [number, string][] = [
@@ -41,25 +43,57 @@ export function splitterFor(
   settings: SplitSettings,
   context: Context,
 ): Splitter {
-  const { split, folds, seed, group, time } = settings;
+  const { split, folds, seed, group, time, saving } = settings;
   const dealer = new Dealer(folds, seed);
-  if (group !== undefined) return groupSplitter(group, dealer);
+  const byName = dealByName(folds, seed);
+  const dealt = (how: Omit<Dealing, "folds">, splitter: Splitter): Splitter =>
+    saving ? { ...splitter, dealing: { folds, ...how, seed } } : splitter;
+  if (group !== undefined) {
+    // Another shard's format may spell 7 as 7.0.
+    const bucketOf = (text: string): Bucket =>
+      saving ? byName(keyOf(labelOf(text))) : dealer.of(keyOf(text));
+    return dealt({ group }, groupSplitter(group, bucketOf));
+  }
   const isVertex = (name: string): boolean => indexOfName([by?.column ?? ""], name) === 0;
   const byPeriods =
     split === "forward" && (time === undefined || isVertex(time))
       ? periodSplitter(first, by, folds, context)
       : undefined;
-  if (byPeriods) return byPeriods;
+  if (byPeriods) return dealt({ split, time: by!.column }, byPeriods);
   const axis = split === "random" ? undefined : findTimeAxis(first, by, settings, context);
-  if (split === "forward") return forwardSplitter(axis, folds);
-  if (!axis && split !== "blocks")
-    return timedSplitter(
-      undefined,
-      false,
-      () => dealer.next(),
-      () => "rows at random",
-    );
+  const timed = { split: split ?? "blocks", time: axis?.columns.join() };
+  if (split === "forward") return dealt(timed, forwardSplitter(axis, folds));
+  if (!axis && split !== "blocks") return dealt({ split: "random" }, randomSplitter(dealer));
+  if (axis && saving) return dealt(timed, daySplitter(axis, byName));
+  return dealt(timed, blockSplitter(axis, first, by, folds, dealer));
+}
 
+function randomSplitter(dealer: Dealer): Splitter {
+  return timedSplitter(
+    undefined,
+    "lenient",
+    () => dealer.next(),
+    () => "rows at random",
+  );
+}
+
+/** A shard cannot know how long the others are, so its blocks have a length that no rows decide. */
+function daySplitter(axis: TimeAxis, byName: (name: number) => Bucket): Splitter {
+  return timedSplitter(
+    axis,
+    "sure",
+    (time) => byName(axis.isDate ? Math.floor(time / DAY) : time),
+    () => `whole ${axis.isDate ? "days" : "groups"} of ${axis.name}`,
+  );
+}
+
+function blockSplitter(
+  axis: TimeAxis | undefined,
+  first: readonly TableHead[],
+  by: Grouping | null,
+  folds: number,
+  dealer: Dealer,
+): Splitter {
   const span = axis
     ? axis.sampled.at(-1)! - axis.sampled[0]
     : first.reduce((sum, { sample }) => sum + sample.length, 0);
@@ -75,7 +109,7 @@ export function splitterFor(
   }
   return timedSplitter(
     axis,
-    false,
+    "lenient",
     (time) => dealer.of(Math.floor(time / length)),
     () => words,
   );
@@ -84,7 +118,7 @@ export function splitterFor(
 function findTimeAxis(
   first: readonly TableHead[],
   by: Grouping | null,
-  { time, split, folds }: SplitSettings,
+  { time, split, folds, saving }: SplitSettings,
   context: Context,
 ): TimeAxis | undefined {
   const [table] = first;
@@ -118,12 +152,14 @@ function findTimeAxis(
     .map((names) => new TimeAxis(names, first, context));
   // A whole table with a handful of dates has too few blocks to deal.
   const whole = first.every(({ sample, columns }) => sample.length < sampleSize(columns.length));
-  return axes.find(
-    ({ sampled }) => sampled.length >= (whole && split === undefined ? 2 * folds : 2),
-  );
+  const spanning = (times: number): TimeAxis | undefined =>
+    axes.find(({ sampled }) => sampled.length >= times);
+  const ample = spanning(whole && split === undefined ? 2 * folds : 2);
+  // A shard may hold a single day of many.
+  return saving && split !== "forward" ? (ample ?? spanning(2) ?? spanning(1)) : ample;
 }
 
-function groupSplitter(group: string, dealer: Dealer): Splitter {
+function groupSplitter(group: string, bucketOf: (text: string) => Bucket): Splitter {
   let name = group;
   return {
     open(table) {
@@ -132,7 +168,7 @@ function groupSplitter(group: string, dealer: Dealer): Splitter {
       return ({ rows }, weights) => {
         const buckets: Bucket[] = [];
         rows.forEach((row, r) => {
-          if (weights[r] > 0) buckets[r] = dealer.of(keyOf(textOf(row[column])));
+          if (weights[r] > 0) buckets[r] = bucketOf(textOf(row[column]));
         });
         return buckets;
       };
@@ -146,7 +182,7 @@ function forwardSplitter(axis: TimeAxis | undefined, folds: number): Splitter {
   const timeline = new Timeline(axis?.isDate ? DAY / 2 ** 16 : span / 1024 || 1);
   return timedSplitter(
     axis,
-    true,
+    "strict",
     (time) => timeline.of(time),
     () => {
       const first = timeline.holdOutLast(1 / folds);
@@ -161,14 +197,14 @@ function forwardSplitter(axis: TimeAxis | undefined, folds: number): Splitter {
 /** Without a time axis, time is the count of rows. A row with no time has that of the row before. */
 function timedSplitter(
   axis: TimeAxis | undefined,
-  strict: boolean,
+  strictness: Strictness,
   bucketAt: (time: number) => Bucket,
   finish: () => string,
 ): Splitter {
   let time = axis ? axis.sampled[0] : -1;
   return {
     open(table) {
-      const read = axis?.reader(table, strict);
+      const read = axis?.reader(table, strictness);
       const column = axis?.indexIn(table) ?? 0;
       return (batch, weights) => {
         const buckets: Bucket[] = [];

@@ -31,6 +31,13 @@ export function periodColumns(table: TableHead, { missing }: Context): string[] 
   return found.sort((a, b) => b.count - a.count).map(({ name }) => name);
 }
 
+/**
+ * Which cells are errors. "lenient": none, since a column that nobody asked for must not stop a fit,
+ * and blocks need no true order. "sure": a date whose day and month another shard might swap.
+ * "strict": any that is no time.
+ */
+export type Strictness = "lenient" | "sure" | "strict";
+
 /** When each row happened: from one column, or from a year, a month and a day. Dates give seconds. */
 export class TimeAxis {
   readonly isDate: boolean;
@@ -38,7 +45,7 @@ export class TimeAxis {
   readonly sampled: number[];
 
   constructor(
-    private readonly columns: readonly string[],
+    readonly columns: readonly string[],
     first: readonly TableHead[],
     private readonly context: Context,
   ) {
@@ -49,7 +56,7 @@ export class TimeAxis {
     const labels = sampledLabels(first, (table) => this.indexIn(table), context.missing);
     const spelled = !labels.every((label) => YEAR_FIRST.test(label)) && !!periodsOf(labels);
     this.isDate = columns.length > 1 || spelled || holdsDates(columns[0], cells, context.missing);
-    const times = first.flatMap((table) => table.sample.map(this.reader(table, false)));
+    const times = first.flatMap((table) => table.sample.map(this.reader(table, "lenient")));
     this.sampled = [...new Set(times.filter(Number.isFinite))].sort((a, b) => a - b);
   }
 
@@ -61,22 +68,21 @@ export class TimeAxis {
     return findColumn(table, this.columns[k], "(which orders the rows in time)");
   }
 
-  /**
-   * A function from a row to its time, or NaN if it has none. Unless `strict`, nothing is an error:
-   * a column that nobody asked for must not stop a fit, and blocks need no true order.
-   */
-  reader(table: TableHead, strict: boolean): (row: Row) => number {
+  /** A function from a row to its time, or NaN if it has none. */
+  reader(table: TableHead, strictness: Strictness): (row: Row) => number {
+    const sure = strictness !== "lenient";
     const read =
       this.isDate && this.columns.length === 1
-        ? this.dateReader(table, strict)
+        ? this.dateReader(table, sure)
         : this.numberReader(table);
-    if (strict) return read;
+    if (strictness === "strict") return read;
     return (row) => {
       try {
         return read(row);
       } catch (error) {
-        if (error instanceof CellError) return NaN;
-        throw error;
+        if (!(error instanceof CellError)) throw error;
+        if (sure && error.concern.option === "dateOrder") throw error;
+        return NaN;
       }
     };
   }
@@ -87,12 +93,12 @@ export class TimeAxis {
     return formatDateTime({ day, seconds: time - day * DAY || undefined });
   }
 
-  private dateReader(table: TableHead, strict: boolean): (row: Row) => number {
+  private dateReader(table: TableHead, sure: boolean): (row: Row) => number {
     const c = this.indexIn(table);
     const dates = new DateReader(this.context.missing, this.context.dateOrder, this.context.styles);
     dates.learnFrom(table, c);
     return (row) => {
-      const dateTime = strict ? dates.read(row[c]) : dates.readings(row[c])?.dmy;
+      const dateTime = sure ? dates.read(row[c]) : dates.readings(row[c])?.dmy;
       return dateTime?.day === undefined ? NaN : dateTime.day * DAY + (dateTime.seconds ?? 0);
     };
   }

@@ -196,6 +196,7 @@ export class Gatherer {
       },
       dropped: this.dropped,
       split: this.splitter?.finish(),
+      dealing: this.splitter?.dealing,
       warnings: [...warnings, ...context.warnings, ...this.standIns.warnings()],
       sample: kept && {
         ...kept,

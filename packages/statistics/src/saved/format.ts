@@ -1,5 +1,6 @@
 import { COLUMN_KINDS, DATE_ORDERS, DATE_PARTS, DECIMALS } from "@slowvary/table";
 import * as v from "valibot";
+import { MOST_FOLDS, SPLITS } from "../folds/options.js";
 import { SAVED_NUMBERS } from "./parse.js";
 
 export const STATISTICS_FORMAT = "slowvary-statistics";
@@ -34,6 +35,7 @@ const column = v.object({
 /** The format's name for a `VertexSums`. */
 const cell = v.object({
   vertex: v.optional(v.union([v.string(), number])),
+  fold: v.optional(v.nullable(count)),
   rows: count,
   weight: v.optional(v.pipe(number, v.gtValue(0))),
   means: v.optional(numbers),
@@ -41,6 +43,16 @@ const cell = v.object({
   sums: v.optional(numbers),
   products: v.optional(v.array(numbers)),
   place: v.optional(v.object({ x: number, y: number, weight: v.pipe(number, v.gtValue(0)) })),
+});
+
+/** A `Dealing`, and its words. */
+const folds = v.object({
+  count: v.pipe(count, v.minValue(2), v.maxValue(MOST_FOLDS)),
+  heldOut: v.optional(v.string()),
+  split: v.optional(v.picklist(SPLITS)),
+  time: v.optional(v.string()),
+  group: v.optional(v.string()),
+  seed: v.optional(v.pipe(number, v.integer(), v.minValue(0))),
 });
 
 export const groupingSchema = v.object({
@@ -79,6 +91,7 @@ export const statisticsSchema = v.object({
   by: v.optional(v.nullable(v.union([v.string(), groupingSchema]))),
   terms: v.array(term),
   cells: v.array(cell),
+  folds: v.optional(folds),
   header: v.optional(names),
   columns: v.optional(v.array(column)),
   coordinates: v.optional(v.pipe(names, v.length(2))),

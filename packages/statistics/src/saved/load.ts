@@ -6,15 +6,17 @@ import {
   emptyMoments,
   InputError,
   mapMoments,
+  mergeMoments,
   printable,
   quote,
 } from "@slowvary/problem";
 import type { Moments } from "@slowvary/problem";
 import { isPadded, labelOf } from "@slowvary/table";
+import { bucketOf } from "../folds/by-name.js";
 import type { Term } from "../gather/terms.js";
 import type { ColumnProfile, TableStatistics, VertexSums } from "../statistics.js";
 import { STATISTICS_FORMAT, statisticsSchema, type StatisticsFile } from "./format.js";
-import { termKey } from "./merge.js";
+import { joinByVertex, termKey } from "./merge.js";
 import { parseSaved } from "./parse.js";
 
 export function isStatistics(value: unknown): boolean {
@@ -29,10 +31,13 @@ export function loadStatistics(json: unknown, name?: string): TableStatistics {
   };
   const file = parseSaved(subject, statisticsSchema, json, name);
   const listed = file.terms.map((term) => loadTerm(term, file));
+  const { folds, cells } = file;
+  const vertices = folds ? new Set(cells.map(({ vertex }) => vertex)).size : cells.length;
   checkSize(
-    file.cells.length,
+    vertices,
     listed.filter(({ role }) => role !== "missing").length - 1,
     listed.length,
+    (vertices + (folds ? cells.length : 0)) * listed.length,
   );
   checkTerms(listed, file.target, refuse);
 
@@ -44,25 +49,34 @@ export function loadStatistics(json: unknown, name?: string): TableStatistics {
   );
   const by = typeof file.by === "string" ? { column: file.by } : (file.by ?? null);
   const wraps = file.coordinates !== undefined && isGeographic(file.coordinates);
-  const sums = file.cells.flatMap((cell, t): VertexSums[] => {
+  const loaded = cells.flatMap((cell, t): VertexSums[] => {
     if (cell.rows === 0) return [];
     const fail = (reason: string): never => refuse(`cells[${t}] ${reason}`);
-    if (!by && file.cells.length > 1 && cell.vertex !== undefined && cell.vertex !== ONLY_VERTEX) {
+    if (!by && cells.length > 1 && cell.vertex !== undefined && cell.vertex !== ONLY_VERTEX) {
       fail('has a vertex, so "by" must name the column it comes from');
     }
     const label = by
       ? loadLabel(cell.vertex ?? fail("has no vertex"), by.column, file)
       : ONLY_VERTEX;
     const moments = reorder(loadMoments(cell, listed.length, fail));
+    const { rows: count, fold } = cell;
+    const own = { vertex: label, count, moments, place: cell.place && { ...cell.place, wraps } };
+    if (!folds) return [own];
+    if ((fold ?? 0) >= folds.count) {
+      fail(`is in fold ${fold}, but the folds are numbered from 0 to ${folds.count - 1}`);
+    }
+    // A fit spends the whole, and needs the folds afterwards.
+    const whole = emptyMoments(listed.length);
+    mergeMoments(whole, [moments]);
     return [
       {
-        vertex: label,
-        count: cell.rows,
-        moments,
-        place: cell.place && { ...cell.place, wraps },
+        ...own,
+        moments: whole,
+        buckets: [{ bucket: bucketOf(fold ?? undefined), count, moments }],
       },
     ];
   });
+  const sums = folds ? joinByVertex(loaded) : loaded;
 
   const terms = order.map((j) => listed[j]);
   const columns = file.columns ?? columnsOf(terms, sums);
@@ -78,7 +92,16 @@ export function loadStatistics(json: unknown, name?: string): TableStatistics {
     spelling: file.spelling ?? { missing: [] },
     dropped: file.dropped ?? { target: 0, vertex: 0, weight: 0 },
     warnings: (file.warnings ?? []).map((text) => createWarning(text, { code: "saved" })),
+    ...(folds && loadFolds(folds)),
   };
+}
+
+function loadFolds({
+  count,
+  heldOut = "the saved folds",
+  ...how
+}: NonNullable<StatisticsFile["folds"]>): Pick<TableStatistics, "split" | "dealing"> {
+  return { split: printable(heldOut), dealing: { folds: count, ...how } };
 }
 
 /** Sums from elsewhere may spell 7 as 7.0, but a 4.10 that was kept apart from 4.1 stays so. */

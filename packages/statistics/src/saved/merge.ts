@@ -1,11 +1,14 @@
 import { formatGrouping } from "@slowvary/graphs";
 import { checkSize, InputError, mapMoments, quote, type Combination } from "@slowvary/problem";
 import { indexOfName, keyOf, looseName } from "@slowvary/table";
+import { DEALING_OPTIONS, type SplitSettings } from "../folds/options.js";
 import { mergeTallies } from "../gather/identifiers.js";
 import type { Term } from "../gather/terms.js";
 import { joinSums } from "../gather/vertex-sums.js";
 import type { TableSettings } from "../options.js";
 import type { ColumnProfile, TableStatistics, VertexSums } from "../statistics.js";
+import { checkDealtAs } from "./check-folds.js";
+import { alignFolds, mergeFolding } from "./merge-folds.js";
 import { mergeSpellings } from "./merge-spelling.js";
 
 export function termKey(term: Term): string {
@@ -42,19 +45,23 @@ export function mergeStatistics(a: TableStatistics, other: TableStatistics): Tab
   }
   const terms = [...union.values()];
   const vertices = new Set([...a.sums, ...b.sums].map(({ vertex }) => vertex));
-  checkSize(vertices.size, terms.filter(({ role }) => role !== "missing").length - 1, terms.length);
+  const folding = mergeFolding(a, b);
+  const { dealing } = folding;
+  const parts = [...a.sums, ...b.sums].reduce((sum, { buckets = [] }) => sum + buckets.length, 0);
+  // A vertex has at most a matrix for each fold, and one for the rows that always train.
+  const matrices =
+    vertices.size + (dealing ? Math.min(parts, vertices.size * (dealing.folds + 1)) : 0);
+  const features = terms.filter(({ role }) => role !== "missing").length - 1;
+  checkSize(vertices.size, features, terms.length, matrices * terms.length);
 
-  const merged = new Map<string, VertexSums>();
-  for (const sums of [...sumsOver(terms, a), ...sumsOver(terms, b)]) {
-    const earlier = merged.get(sums.vertex);
-    merged.set(sums.vertex, earlier ? joinSums(earlier, sums) : sums);
-  }
+  const shards = [a, alignFolds(a, b, dealing)];
   return {
     ...a,
+    ...folding,
     by: a.sums.length > 0 ? a.by : b.by,
     columns,
     terms,
-    sums: [...merged.values()],
+    sums: joinByVertex(shards.flatMap((shard) => sumsOver(terms, shard, dealing !== undefined))),
     spelling,
     dropped: {
       target: a.dropped.target + b.dropped.target,
@@ -63,6 +70,16 @@ export function mergeStatistics(a: TableStatistics, other: TableStatistics): Tab
     },
     warnings: [...new Map([...a.warnings, ...b.warnings].map((w) => [w.message, w])).values()],
   };
+}
+
+/** One entry a vertex. The moments are spent. */
+export function joinByVertex(all: readonly VertexSums[]): VertexSums[] {
+  const joined = new Map<string, VertexSums>();
+  for (const sums of all) {
+    const earlier = joined.get(sums.vertex);
+    joined.set(sums.vertex, earlier ? joinSums(earlier, sums) : sums);
+  }
+  return [...joined.values()];
 }
 
 /** The second shard, with its column names in the first one's letter case. */
@@ -117,7 +134,11 @@ function mergeColumns(a: ColumnProfile, b: ColumnProfile): ColumnProfile {
 }
 
 /** A shard's sums over other terms, some of which it never met. */
-function sumsOver(terms: readonly Term[], shard: TableStatistics): VertexSums[] {
+function sumsOver(
+  terms: readonly Term[],
+  shard: TableStatistics,
+  withFolds: boolean,
+): VertexSums[] {
   const indices = new Map(shard.terms.map((term, j) => [termKey(term), j]));
   const present = new Set(shard.terms.map(({ column }) => column));
   const combinations = terms.map((term): Combination => {
@@ -133,11 +154,20 @@ function sumsOver(terms: readonly Term[], shard: TableStatistics): VertexSums[] 
     return { column, other, factor: term.placeholder - own.placeholder };
   });
   const convert = mapMoments(combinations, { consume: true });
-  return shard.sums.map((sums) => ({ ...sums, moments: convert(sums.moments) }));
+  return shard.sums.map((sums) => ({
+    ...sums,
+    moments: convert(sums.moments),
+    buckets: withFolds
+      ? sums.buckets?.map((part) => ({ ...part, moments: convert(part.moments) }))
+      : undefined,
+  }));
 }
 
 /** Options that act on rows come too late for saved statistics, unless they repeat what was done. */
-export function checkAgainstOptions(statistics: TableStatistics, settings: TableSettings): void {
+export function checkAgainstOptions(
+  statistics: TableStatistics,
+  settings: TableSettings & { readonly split?: SplitSettings },
+): void {
   const saved = { target: statistics.terms[0].column, by: groupingOf(statistics) };
   for (const option of ["target", "by"] as const) {
     const given = settings[option];
@@ -147,6 +177,10 @@ export function checkAgainstOptions(statistics: TableStatistics, settings: Table
       { code: "conflicting-options", option },
     );
   }
+  // A fit that tunes nothing ignores the options for folds, so its own are checked when it tunes.
+  const asked = settings.split?.saving ?? {};
+  if (settings.split?.saving) checkDealtAs(statistics, asked);
+  const unmet = DEALING_OPTIONS.filter((name) => !statistics.dealing && asked[name] !== undefined);
   const gatheredAxes = statistics.coordinates?.map(looseName) ?? [];
   const late = Object.entries({
     weights: settings.weights !== undefined,
@@ -155,6 +189,7 @@ export function checkAgainstOptions(statistics: TableStatistics, settings: Table
     coordinates: settings.coordinateColumns?.some(
       (name) => !gatheredAxes.includes(looseName(name)),
     ),
+    ...Object.fromEntries(unmet.map((name) => [name, true])),
   }).find(([, given]) => given);
   if (late) {
     throw new InputError(
