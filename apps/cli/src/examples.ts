@@ -54,7 +54,7 @@ const EXAMPLES = {
       "slowvary fit a.json b.json --graph cycle \\",
       "  --local 4 --global 6 --changes 16 --ridge 20 --smooth 7",
     ],
-    "Keep folds, so that the fit can be tuned; without a flag for them, none are kept": [
+    "Folds are kept only if asked for, and let the fit be tuned": [
       "slowvary statistics 2023.csv --target cnt --by hr --folds 5 --out a.json",
       "slowvary statistics 2024.csv --target cnt --by hr --folds 5 --out b.json",
       "slowvary fit a.json b.json --graph cycle",

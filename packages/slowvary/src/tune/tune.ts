@@ -97,8 +97,9 @@ async function search(
 function splitOf({ dataset, split }: Prepared, open: readonly string[]): { words: string } {
   if (!split) {
     throw cannotTune(
-      "Saved statistics have no rows to hold out, and these have no folds, which statistics --folds 5 would keep.",
+      "Saved statistics have no rows to hold out, and these were saved without folds.",
       open,
+      "To tune, gather them again with statistics --folds 5. ",
     );
   }
   const rows = dataset.counts.reduce((a, b) => a + b);
