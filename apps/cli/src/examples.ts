@@ -27,6 +27,10 @@ const EXAMPLES = {
     "The best five features, as one model for all rows": [
       "slowvary fit homes.csv --target price --local 5",
     ],
+    "A table that DuckDB or Trino reads and sums": [
+      `slowvary fit --sql "select * from 'sales/*.parquet'" \\`,
+      "  --target units --by day:weekday --auto",
+    ],
     "A baseline to compare with": [
       "slowvary fit hour.csv --target cnt --by hr --method sum-of-norms-l1",
     ],

@@ -1,6 +1,6 @@
 import { OPTIONS } from "@slowvary/options";
 import { BackendError, fit, gatherStatistics } from "slowvary";
-import type { ByteSource, FitOptions, Model, StatisticsOptions } from "slowvary";
+import type { FitOptions, Model, StatisticsOptions, TableInput } from "slowvary";
 import { openInputs, watched } from "./input.js";
 import { interruptible } from "./interrupt.js";
 import { checkDistinct, checkOutput, warn, warnOnce, write } from "./output.js";
@@ -13,23 +13,20 @@ interface OutputFlags {
   readonly report?: string;
 }
 
-/** Runs work on the named files, with a progress line and Ctrl-C. */
+/** Runs work on the named files, with a progress line and Ctrl-C. An engine opens them itself. */
 async function withFiles<Result>(
   paths: readonly string[],
+  { sql, engine }: Pick<FitOptions, "sql" | "engine">,
   timeLimit: number,
-  work: (files: ByteSource[], signal: AbortSignal, progress: ProgressLine) => Promise<Result>,
+  work: (files: TableInput, signal: AbortSignal, progress: ProgressLine) => Promise<Result>,
 ): Promise<Result> {
-  const files = openInputs(paths);
+  const files = (sql ?? engine) === undefined ? openInputs(paths) : undefined;
   const progress = await ProgressLine.open(
-    files.reduce((sum, { size = NaN }) => sum + size, 0),
+    files?.reduce((sum, { size = NaN }) => sum + size, 0) ?? NaN,
     timeLimit,
   );
   return interruptible((signal) =>
-    work(
-      files.map((file) => watched(file, signal, progress.onBytes)),
-      signal,
-      progress,
-    ),
+    work(files?.map((file) => watched(file, signal, progress.onBytes)) ?? paths, signal, progress),
   ).finally(() => progress.clear());
 }
 
@@ -42,12 +39,13 @@ export async function runFit(
   checkDistinct(out, report);
   const timeLimit = options.timeLimit ?? OPTIONS.timeLimit.default;
   const say = warnOnce();
-  const fitting = withFiles(paths, timeLimit, (files, signal, progress) => {
+  const fitting = withFiles(paths, options, timeLimit, (files, signal, progress) => {
     const onWarning = (warning: string): void => {
       progress.clear();
       say(warning);
     };
-    return fit(files, { ...options, signal, onProgress: progress.onProgress, onWarning });
+    const { onProgress, onPass } = progress;
+    return fit(files, { ...options, signal, onProgress, onPass, onWarning });
   });
   const model = await fitting.catch(async (error: unknown) => {
     // The work is not lost, but a failed run leaves the output file as it was.
@@ -81,8 +79,8 @@ export async function runStatistics(
   { out, ...options }: StatisticsOptions & OutputFlags,
 ): Promise<void> {
   checkOutput(out, paths);
-  const statistics = await withFiles(paths, Infinity, (files, signal) =>
-    gatherStatistics(files, { ...options, signal }),
+  const statistics = await withFiles(paths, options, Infinity, (files, signal, { onPass }) =>
+    gatherStatistics(files, { ...options, signal, onPass }),
   );
   statistics.warnings?.forEach(warn);
   await write(out, [`${JSON.stringify(statistics)}\n`]);

@@ -1,5 +1,5 @@
 import type { SingleBar } from "cli-progress";
-import type { Progress } from "slowvary";
+import type { PassProgress, Progress } from "slowvary";
 
 /** A quick run shows no bar at all. */
 const DELAY_MS = 300;
@@ -25,6 +25,14 @@ export class ProgressLine {
   readonly onBytes = (bytes: number): void => {
     this.bytes += bytes;
     this.show(this.bytes / this.totalBytes, `reading, ${(this.bytes / 1e6).toFixed(0)} MB`);
+  };
+
+  readonly onPass = ({ pass, step, share }: PassProgress): void => {
+    const seconds = (performance.now() - this.created) / 1000;
+    this.show(
+      share ?? 0,
+      `pass ${pass} in the engine, ${step}, ${seconds.toFixed(0)} s; Ctrl-C cancels it`,
+    );
   };
 
   readonly onProgress = ({ stage, objective, gap, seconds }: Progress): void => {

@@ -80,12 +80,19 @@ function dominant(
   const text =
     `${rowNames(rows, few)} ${make} ${percent(share)} of the squared ${kind} error, so check ${them} ` +
     `for a slip or a code for "missing" (see --missing), and correct or remove ${them}.`;
-  return createWarning(text, { code: "outliers", ...rows.locate(few[0]) });
+  const place = rows.locate(few[0]);
+  return createWarning(text, { code: "outliers", ...(!Number.isNaN(place.row) && place) });
 }
 
-/** "Rows 7 and 90", with their files' names if the table has several. */
+/** "Rows 7 and 90", with their files' names if the table has several. A query's rows have no numbers. */
 function rowNames(rows: HeldRows, few: readonly number[]): string {
   const places = few.map((r) => rows.locate(r)).sort((a, b) => a.row - b.row);
+  if (Number.isNaN(places[0].row)) {
+    const targets = listed(few.map((r) => `${rows.target[r]}`));
+    return few.length > 1
+      ? `The rows with the targets ${targets}`
+      : `The row with the target ${targets}`;
+  }
   const files = new Set(Array.from({ length: rows.count }, (_, r) => rows.locate(r).file));
   // A model is passed around, so it keeps no folder's name.
   const names = places.map(({ file, row }) =>

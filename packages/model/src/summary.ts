@@ -1,5 +1,6 @@
 import { formatGrouping } from "@slowvary/graphs";
 import { budgetsUsed, counted, grouped } from "@slowvary/problem";
+import { isOfMatrices } from "@slowvary/statistics";
 import { accuracy, doubtFacts, toldOf, whatMatters } from "./answer.js";
 import { coefficientTable } from "./coefficient-table.js";
 import { effectsOf } from "./explain/effects.js";
@@ -18,7 +19,8 @@ export function summaryOf(model: ModelData, width: number): string {
   const effects = effectsOf(model);
   const told = toldOf(model, effects, width);
   const form =
-    formWords(model) ?? (model.inputs.origin?.files.length ? autoHint(model) : undefined);
+    formWords(model) ??
+    (model.inputs.origin && !isOfMatrices(model.inputs.origin) ? autoHint(model) : undefined);
   const facts: [string, string][] = [
     ["Uses", usage(model)],
     ...(form ? [["Form", form] as [string, string]] : []),

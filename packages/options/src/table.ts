@@ -9,6 +9,7 @@ import { FAMILY_CHOICES, type BackendName } from "./value-types.js";
 
 const FIT = ["table", "matrices"] as const;
 const COLUMNS = { group: "columns", calls: ["table", "statistics"] } as const;
+const SQL = { group: "sql", calls: ["table", "statistics"] } as const;
 const FAMILY = { group: "family", calls: ["table"] } as const;
 const FORM = { group: "shapes", calls: FIT } as const;
 const PREDICTION = { group: "prediction", calls: ["predict"] } as const;
@@ -53,6 +54,20 @@ export const OPTIONS = {
     type: ofData("text"),
     argument: "x,y|file",
     help: "two columns, or a table or map of the vertices",
+  },
+
+  sql: {
+    ...SQL,
+    type: ofData("text"),
+    argument: "query",
+    help: "the table is this query's result, summed inside the engine",
+  },
+  engine: {
+    ...SQL,
+    type: ofData("text"),
+    argument: "duckdb|url",
+    help: "duckdb, which also reads files; or Trino at http(s)://host:port/catalog/schema, with TRINO_USER and TRINO_PASSWORD from the environment",
+    otherwise: "duckdb, with --sql",
   },
 
   family: {
@@ -337,6 +352,12 @@ export const OPTIONS = {
     calls: [...FIT, "quadratic"],
     type: listener<(progress: Progress) => void>(),
     help: "called a few times a second",
+  },
+  onPass: {
+    group: "library",
+    calls: ["table", "statistics"],
+    type: listener<(progress: never) => void>(),
+    help: "called a few times a second while a SQL engine reads the table",
   },
   onWarning: {
     group: "library",

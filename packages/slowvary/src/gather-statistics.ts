@@ -1,15 +1,12 @@
 import { readOptions } from "@slowvary/options";
-import {
-  readSavedSplit,
-  readStatistics,
-  readTableOptions,
-  saveStatistics,
-} from "@slowvary/statistics";
+import { readSavedSplit, readTableOptions, saveStatistics } from "@slowvary/statistics";
 import type { ColumnOptions, DealingOptions, SavedStatistics } from "@slowvary/statistics";
+import type { SqlOptions } from "@slowvary/sql";
 import { openPath } from "@slowvary/table";
 import type { Cancellable, TableInput } from "./prepare/read-table.js";
+import { TableReader } from "./prepare/table-reader.js";
 
-export interface StatisticsOptions extends ColumnOptions, DealingOptions, Cancellable {}
+export interface StatisticsOptions extends ColumnOptions, DealingOptions, SqlOptions, Cancellable {}
 
 /**
  * Sums a table's rows into plain JSON that `fit` takes in the table's place. Given an array of such
@@ -17,7 +14,7 @@ export interface StatisticsOptions extends ColumnOptions, DealingOptions, Cancel
  * `split`, `time`, `group` or `seed`, it keeps the folds apart, so that the fit can be tuned.
  */
 export async function gatherStatistics(
-  data: TableInput,
+  data: TableInput | null,
   options: StatisticsOptions = {},
 ): Promise<SavedStatistics> {
   readOptions("statistics", options);
@@ -27,5 +24,5 @@ export async function gatherStatistics(
     openPath,
     signal: options.signal,
   };
-  return saveStatistics(await readStatistics(data, settings));
+  return saveStatistics(await TableReader.use(data, options, (reader) => reader.read(settings)));
 }

@@ -13,3 +13,4 @@ export { fit, type FitOptions, type MatrixFitOptions } from "./fit.js";
 export type { Matrices } from "./prepare/read-matrices.js";
 export { gatherStatistics, type StatisticsOptions } from "./gather-statistics.js";
 export type { TableInput } from "./prepare/read-table.js";
+export type { PassProgress } from "@slowvary/sql";

@@ -10,7 +10,7 @@ export type { Dealing, DealingOptions, SplitOptions, SplitSettings } from "./fol
 export { inputsSchema, widthOf, type InputColumn, type Inputs } from "./inputs.js";
 export { COLUMN_OPTIONS, readTableOptions, TABLE_OPTIONS } from "./options.js";
 export type { ColumnOptions, TableOptions } from "./options.js";
-export { OriginRecord, STANDARD_INPUT, type Origin } from "./origin.js";
+export { isOfMatrices, OriginRecord, STANDARD_INPUT, type Origin } from "./origin.js";
 export { readStatistics } from "./read.js";
 export { checkSavedFolds } from "./saved/check-folds.js";
 export type { SavedStatistics } from "./saved/format.js";
@@ -28,8 +28,24 @@ export { plainFeatures, shapedFeature, valuesOf } from "./rows/plain.js";
 export { intervalOf, shapeAt, type Curve, type Scores, type Shape } from "./shape.js";
 export { noFeatures } from "./column-warnings.js";
 export { holdTable, type HeldTable } from "./rows/held-table.js";
-export { momentsOfHeld, momentsOfSums } from "./rows/moments.js";
+export { momentsOfHeld } from "./rows/moments.js";
 export { plainInput } from "./rows/plain.js";
 export { outcomeKey, type TargetNeed } from "./gather/target.js";
 export { neverVaries, type Outcomes } from "./rows/outcomes.js";
 export { someRows, thinned } from "./rows/some-rows.js";
+
+// For an engine that sums the rows in our place, once a sample of them has been gathered.
+export { CALENDAR } from "./calendar.js";
+export { latest, type Bucket, type Splitter } from "./folds/buckets.js";
+export { splitterFor } from "./folds/splitter.js";
+export { DATE_COLUMNS, type TimeAxis } from "./folds/time-axis.js";
+export type { Context } from "./gather/context.js";
+export type { FeatureColumn } from "./gather/feature-column.js";
+export { Gatherer } from "./gather/gatherer.js";
+export { labelRanges } from "./gather/quantiles.js";
+export { assignRoles } from "./gather/roles.js";
+export { noLogarithm } from "./gather/target.js";
+export { unevenBins } from "./gather/vertices.js";
+export type { GatherSettings } from "./read.js";
+export { FIRST_COLUMN, TARGET } from "./rows/reservoir.js";
+export type { ColumnProfile, SumFeatures, VertexSums } from "./statistics.js";

@@ -7,7 +7,7 @@ export const STANDARD_INPUT = "standard input";
 
 /** What a fit was given, so that it can be repeated. Null stands for data that had no file name. */
 export interface Origin {
-  /** None for matrices. */
+  /** None for matrices, and for a query without a database file. */
   readonly files: readonly (string | null)[];
   /** By the library's name for it, the values of each option that the settings do not hold. */
   readonly options: Readonly<Record<string, readonly (string | null)[]>>;
@@ -32,6 +32,15 @@ function publicName(path: string, all: readonly string[]): string {
   return ending(path, parts);
 }
 
+/** A query or a URL may hold secrets, so all that is kept is that there was one. */
+function sqlOrigin({ sql, engine }: Readonly<Record<string, unknown>>): Origin["options"] {
+  const isDuckDb = typeof engine === "string" && engine.trim().toLowerCase() === "duckdb";
+  return {
+    ...(sql !== undefined && { sql: [null] }),
+    ...(engine !== undefined && { engine: [isDuckDb ? "duckdb" : null] }),
+  };
+}
+
 /** Records a fit's files and options, and takes the absolute paths out of messages about them. */
 export class OriginRecord {
   private readonly files: (string | null)[];
@@ -44,7 +53,8 @@ export class OriginRecord {
     private readonly options: TableOptions,
   ) {
     const several = Array.isArray(data) && data.some((part) => pathOf(part) !== null);
-    this.files = (several ? data : [data]).map(pathOf);
+    const isQuery = "sql" in options && options.sql !== undefined;
+    this.files = (several ? data : isQuery && pathOf(data) === null ? [] : [data]).map(pathOf);
     const { graph, coordinateTable } = readTableOptions(options);
     const isKind =
       typeof graph === "string" &&
@@ -68,7 +78,10 @@ export class OriginRecord {
     const names = [...TABLE_OPTIONS, ...more].filter((name) => (given[name] ?? null) !== null);
     return {
       files: this.files.map(nameOf),
-      options: Object.fromEntries(names.map((name) => [name, valuesOf(name)])),
+      options: {
+        ...sqlOrigin(given),
+        ...Object.fromEntries(names.map((name) => [name, valuesOf(name)])),
+      },
     };
   }
 
@@ -81,4 +94,9 @@ export class OriginRecord {
       );
     return { ...warning, message };
   }
+}
+
+/** Whether the data were matrices, which have neither files nor a query. */
+export function isOfMatrices({ files, options }: Origin): boolean {
+  return files.length === 0 && options.sql === undefined;
 }

@@ -6,6 +6,7 @@ import type { Dealing } from "./folds/options.js";
 import type { Tally } from "./gather/identifiers.js";
 import type { Outcome } from "./gather/target.js";
 import type { Term } from "./gather/terms.js";
+import type { Feature, HeldRows } from "./rows/held.js";
 import type { KeptRows } from "./rows/keeper.js";
 
 /** A column that may give features. */
@@ -35,6 +36,13 @@ export interface VertexSums {
   /** The same rows again, divided for tuning. */
   readonly buckets?: readonly BucketSums[];
 }
+
+/** Over all the rows: the features, and then the target or its logarithm. */
+export type SumFeatures = (
+  rows: HeldRows,
+  features: readonly Feature[],
+  logarithm: boolean,
+) => Promise<VertexSums[]>;
 
 /** How the rows were spelled, so that new ones can be read alike. */
 export interface Spelling {
@@ -77,5 +85,7 @@ export interface TableStatistics {
     /** The target's values, if it was read as yes or no and has at most two. */
     readonly outcomes?: readonly Outcome[];
     vertexOf(key: unknown): string;
+    /** If an engine has the table, and will sum the features once they are learned. */
+    readonly sumFeatures?: SumFeatures;
   };
 }

@@ -7,7 +7,7 @@ export type Row = readonly unknown[];
 
 export interface Batch {
   readonly rows: readonly Row[];
-  /** Where each row is in its source, counted from 1 as a spreadsheet does. */
+  /** Where each row is in its source, counted from 1 as a spreadsheet does. NaN if they have no order. */
   readonly lines: readonly number[];
 }
 
@@ -57,6 +57,9 @@ export function errorAt(
   message: string,
   concern: Concern<ErrorCode>,
 ): InputError {
+  // The rows of a query have no numbers.
+  if (Number.isNaN(line))
+    return new InputError(`In column ${quote(column)}: ${message}`, { ...concern, column });
   const row = table.name === undefined ? `Row ${line}` : `${nameOf(table)}, row ${line}`;
   return new InputError(
     `${row}${column === undefined ? "" : `, column ${quote(column)}`}: ${message}`,

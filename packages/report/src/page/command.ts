@@ -1,7 +1,7 @@
 import { formatGrouping } from "@slowvary/graphs";
 import type { ModelData } from "@slowvary/model";
 import { BACKENDS, flagOf, optionNames, optionOf, type OptionName } from "@slowvary/options";
-import { TABLE_OPTIONS, type Origin } from "@slowvary/statistics";
+import { isOfMatrices, TABLE_OPTIONS, type Origin } from "@slowvary/statistics";
 import { shellCommand, shellWord } from "./shell.js";
 
 /** How to get a model again. */
@@ -23,6 +23,8 @@ const REPEATED = new Set<string>(optionNames(({ type }) => type.syntax === "list
 /** For what had no file name. */
 const STAND_INS: Readonly<Record<string, string>> = {
   data: "data.csv",
+  sql: "QUERY",
+  engine: "ENGINE",
   graph: "edges.csv",
   coordinates: "places.csv",
 };
@@ -30,13 +32,13 @@ const STAND_INS: Readonly<Record<string, string>> = {
 export function recipeOf(model: ModelData): Recipe {
   const origin = model.inputs.origin ?? likelyOrigin(model);
   const notes = notesOn(model, origin);
-  if (origin.files.length === 0) return { notes, command: libraryCall(model) };
+  if (isOfMatrices(origin)) return { notes, command: libraryCall(model) };
   const { files, options } = origin;
   const [chosen, solver] = [chosenOf(model), solverOf(model)];
   const line = (form: Form, tuning: readonly string[]): string =>
     shellCommand([
       ["slowvary fit", ...files.map(fileWord)],
-      flags(TABLE_OPTIONS, options),
+      flags(["sql", "engine", ...TABLE_OPTIONS], options),
       formFlags(familyOf(model)),
       formFlags(form),
       tuning,
@@ -160,11 +162,13 @@ function likelyOrigin({ target, settings, inputs }: ModelData): Origin {
 function notesOn({ inputs, status, settings }: ModelData, { files, options }: Origin): string[] {
   const unnamed = (name: string): boolean => options[name]?.includes(null) ?? false;
   const notes = [
-    files.length === 0
+    isOfMatrices({ files, options })
       ? "The data were matrices, so this is a call of the library."
       : "Run it in a shell such as bash or zsh, where the files are. Absolute paths are not kept.",
     files.includes(null) && `Put your table in the place of ${STAND_INS.data}.`,
     files.includes("-") && 'Pipe the table in, which "-" stands for.',
+    unnamed("sql") && `Put your query in the place of ${STAND_INS.sql}: a model does not keep it.`,
+    unnamed("engine") && `Put duckdb or your Trino URL in the place of ${STAND_INS.engine}.`,
     unnamed("graph") && `Put your graph in the place of ${STAND_INS.graph}.`,
     unnamed("coordinates") && `Put your coordinates in the place of ${STAND_INS.coordinates}.`,
     !inputs.origin &&

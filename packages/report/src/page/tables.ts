@@ -11,6 +11,7 @@ import { flagOf } from "@slowvary/options";
 import type { Origin } from "@slowvary/statistics";
 import { budgetsUsed, counted, createGraph, printable, type Chosen } from "@slowvary/problem";
 import type { Canvas, Child } from "../drawing/canvas.js";
+import { isOfMatrices } from "@slowvary/statistics";
 import { formatNumber, formatR2 } from "../text.js";
 
 /** A cell is a text, or several parts. */
@@ -81,7 +82,7 @@ function problemRows(model: ModelData): Row[] {
   const several = varies(model);
   const joined = several && edges.length > 0;
   const isTuned = (name: Tunable): boolean =>
-    validation !== null && inputs.origin?.files.length
+    validation !== null && inputs.origin && !isOfMatrices(inputs.origin)
       ? givenFor(name, inputs.origin.options)?.length !== 1
       : new Set(validation?.search.map((trial) => trial[name])).size > 1;
   const row = (name: Tunable, value: number | null | undefined, meaning: string): Row[] =>

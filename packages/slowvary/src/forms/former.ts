@@ -1,13 +1,7 @@
 import type { Family } from "@slowvary/families";
 import { createGraph, defaultIntercept, type Dataset, type SplitData } from "@slowvary/problem";
 import { learnShapes, placeRows, type Layout, type Placed } from "@slowvary/shapes";
-import {
-  featureName,
-  findIncluded,
-  momentsOfHeld,
-  momentsOfSums,
-  NO_FOLD,
-} from "@slowvary/statistics";
+import { featureName, findIncluded, momentsOfHeld, NO_FOLD } from "@slowvary/statistics";
 import { plainFeatures, plainInput, shapedFeature, thinned } from "@slowvary/statistics";
 import type { Feature, HeldRows, HeldTable, InputColumn, Shape } from "@slowvary/statistics";
 import { distinctNames, MISSING_LEVEL } from "@slowvary/table";
@@ -89,14 +83,14 @@ export class Former {
   }
 
   /** Of all the table's rows, held or not. */
-  dataset(form: Form): Dataset {
-    const { rows, sums } = this.table;
+  async dataset(form: Form): Promise<Dataset> {
+    const { rows, sumAll } = this.table;
     const naming = this.naming(form);
     const { features } = this.features(form);
-    const moments = sums
-      ? momentsOfSums(sums, rows, features, form.transform === "log")
-      : momentsOfHeld(rows, features, this.target(form))[0].moments;
-    return { ...this.frame, ...naming, moments };
+    const summed = sumAll
+      ? await sumAll(features, form.transform === "log")
+      : momentsOfHeld(rows, features, this.target(form))[0];
+    return { ...this.frame, ...naming, ...summed };
   }
 
   split(form: Form, fold: number): SplitData {

@@ -42,7 +42,7 @@ export async function giveForm(
     ...idleCalendar(form, settings),
   ];
   return {
-    dataset: { ...former.dataset(form), warnings },
+    dataset: { ...(await former.dataset(form)), warnings },
     inputs: { ...inputs, columns },
     sample: { rows, features, featuresIn: (fold) => former.features(form, fold).features },
     split: split && {

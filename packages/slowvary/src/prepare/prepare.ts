@@ -13,6 +13,7 @@ import { settle } from "../tune/grid.js";
 import { readMatrices, type Matrices, type MatrixOptions } from "./read-matrices.js";
 import { readTable } from "./read-table.js";
 import type { Reading } from "./reading.js";
+import type { TableReader } from "./table-reader.js";
 
 /** The user's data, read and scaled: all that the later steps know of it. */
 export interface Prepared extends Reading {
@@ -28,12 +29,13 @@ type DataOptions = SplitOptions & (TableOptions | MatrixOptions);
 
 export async function prepare(
   data: unknown,
+  reader: TableReader,
   options: DataOptions,
   settings: FitSettings,
 ): Promise<Prepared> {
   const elapsed = stopwatch();
   checkForm(settings);
-  const read = await readData(data, options, settings);
+  const read = await readData(data, reader, options, settings);
   const { held, dataset } = read;
   const family = held && familyOf(held, dataset.target, settings);
   const intercept = settings.intercept ?? (family ? "smooth" : defaultIntercept(dataset));
@@ -59,7 +61,12 @@ export async function prepare(
   return { ...reading, intercept, scaling, scaled, seconds };
 }
 
-function readData(data: unknown, options: DataOptions, settings: FitSettings): Promise<Reading> {
+function readData(
+  data: unknown,
+  reader: TableReader,
+  options: DataOptions,
+  settings: FitSettings,
+): Promise<Reading> {
   const parts = readSplitOptions(options, settings.seed);
   if (hasMatrices(data))
     return readMatrices(data as Matrices, options as MatrixOptions, settings, parts);
@@ -69,5 +76,5 @@ function readData(data: unknown, options: DataOptions, settings: FitSettings): P
   const { open } = settle(settings.grid, settings.method, shape);
   // Shapes use the folds to tell how far rows err together.
   const divides = open.length > 0 || settings.auto || (settings.shapes ?? "none") !== "none";
-  return readTable(data, options as TableOptions, divides ? parts : undefined, settings);
+  return readTable(data, reader, options as TableOptions, divides ? parts : undefined, settings);
 }

@@ -11,7 +11,6 @@ import {
   holdTable,
   inputsOf,
   OriginRecord,
-  readStatistics,
   readTableOptions,
   verticesOf,
 } from "@slowvary/statistics";
@@ -27,6 +26,7 @@ import { formOption, needsOf, needsRows } from "../forms/form.js";
 import type { FitSettings } from "../settings.js";
 import { GRID_OPTIONS } from "../tune/grid.js";
 import { plainSample, plainSplit, SAMPLE, type Reading } from "./reading.js";
+import type { TableReader } from "./table-reader.js";
 
 /** A table in memory; or files with the same columns; or saved statistics. */
 export type TableInput =
@@ -46,6 +46,7 @@ const TUNING_OPTIONS = [
 
 export async function readTable(
   data: unknown,
+  reader: TableReader,
   options: TableOptions & DealingOptions & Cancellable,
   split: SplitSettings | undefined,
   fit: FitSettings,
@@ -55,7 +56,7 @@ export async function readTable(
   const learner = formOption(fit);
   const needs = learner ? needsOf(fit) : { capacity: SAMPLE, seed: fit.seed };
   const { signal } = options;
-  const statistics = await readStatistics(data, { ...settings, openPath, signal, split, needs });
+  const statistics = await reader.read({ ...settings, openPath, signal, split, needs });
   checkHasRows(statistics);
   if (learner && !statistics.sample) throw needsRows(learner);
   const labelled = await buildGraph(

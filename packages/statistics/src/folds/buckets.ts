@@ -2,6 +2,7 @@ import type { Batch, TableHead } from "@slowvary/table";
 import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { mersenne } from "pure-rand/generator/mersenne";
 import type { Dealing } from "./options.js";
+import type { TimeAxis } from "./time-axis.js";
 
 /** Rows that are held out together. */
 export interface Bucket {
@@ -11,8 +12,15 @@ export interface Bucket {
   into?: Bucket;
 }
 
+/** What is held out together. A block's index is its time over its length, rounded down; without an axis, time counts rows. */
+export type Unit =
+  | { readonly kind: "row" | "group" | "period" }
+  | { readonly kind: "block"; readonly axis: TimeAxis | undefined; readonly length: number }
+  | { readonly kind: "latest"; readonly axis: TimeAxis | undefined };
+
 /** Decides, as rows arrive, which are held out together. */
 export interface Splitter {
+  readonly unit: Unit;
   /** A function from a table's batch to the buckets of its rows; those of weight 0 have none. */
   open(table: TableHead): (batch: Batch, weights: Float64Array) => Bucket[];
   /** Settles each bucket's fold, and says in words how the rows were split. */

@@ -20,6 +20,7 @@ export function periodSplitter(
   if (!arePeriods(sampledLabels(first, columnIn, context.missing), by)) return undefined;
   const spans = new Map<string, Span & { label: string }>();
   return {
+    unit: { kind: "period" },
     open(table) {
       const column = columnIn(table);
       const labels = new LabelReader(table, column, context);

@@ -12,7 +12,7 @@ import {
 } from "@slowvary/table";
 import type { TableHead } from "@slowvary/table";
 import type { Context } from "../gather/context.js";
-import { Dealer, Timeline, type Bucket, type Splitter } from "./buckets.js";
+import { Dealer, Timeline, type Bucket, type Splitter, type Unit } from "./buckets.js";
 import { dealByName } from "./by-name.js";
 import type { Dealing, SplitSettings } from "./options.js";
 import { periodSplitter } from "./period-splitter.js";
@@ -70,7 +70,7 @@ export function splitterFor(
 
 function randomSplitter(dealer: Dealer): Splitter {
   return timedSplitter(
-    undefined,
+    { kind: "row" },
     "lenient",
     () => dealer.next(),
     () => "rows at random",
@@ -80,7 +80,7 @@ function randomSplitter(dealer: Dealer): Splitter {
 /** A shard cannot know how long the others are, so its blocks have a length that no rows decide. */
 function daySplitter(axis: TimeAxis, byName: (name: number) => Bucket): Splitter {
   return timedSplitter(
-    axis,
+    { kind: "block", axis, length: axis.isDate ? DAY : 1 },
     "sure",
     (time) => byName(axis.isDate ? Math.floor(time / DAY) : time),
     () => `whole ${axis.isDate ? "days" : "groups"} of ${axis.name}`,
@@ -108,7 +108,7 @@ function blockSplitter(
     [length, words] = [seconds, `whole ${name} of ${axis.name}`];
   }
   return timedSplitter(
-    axis,
+    { kind: "block", axis, length },
     "lenient",
     (time) => dealer.of(Math.floor(time / length)),
     () => words,
@@ -162,6 +162,7 @@ function findTimeAxis(
 function groupSplitter(group: string, bucketOf: (text: string) => Bucket): Splitter {
   let name = group;
   return {
+    unit: { kind: "group" },
     open(table) {
       const column = columnFor(table, group, "group");
       name = table.columns[column];
@@ -181,7 +182,7 @@ function forwardSplitter(axis: TimeAxis | undefined, folds: number): Splitter {
   const span = axis ? axis.sampled.at(-1)! - axis.sampled[0] : 0;
   const timeline = new Timeline(axis?.isDate ? DAY / 2 ** 16 : span / 1024 || 1);
   return timedSplitter(
-    axis,
+    { kind: "latest", axis },
     "strict",
     (time) => timeline.of(time),
     () => {
@@ -196,13 +197,15 @@ function forwardSplitter(axis: TimeAxis | undefined, folds: number): Splitter {
 
 /** Without a time axis, time is the count of rows. A row with no time has that of the row before. */
 function timedSplitter(
-  axis: TimeAxis | undefined,
+  unit: Unit,
   strictness: Strictness,
   bucketAt: (time: number) => Bucket,
   finish: () => string,
 ): Splitter {
+  const axis = "axis" in unit ? unit.axis : undefined;
   let time = axis ? axis.sampled[0] : -1;
   return {
+    unit,
     open(table) {
       const read = axis?.reader(table, strictness);
       const column = axis?.indexIn(table) ?? 0;

@@ -31,11 +31,11 @@ import { listsVertices, sorterFor, type Sorter } from "./vertices.js";
 
 /** Sums tables with the same columns into raw moments, in one pass. */
 export class Gatherer {
-  private readonly context: Context;
+  readonly context: Context;
   private readonly header: readonly string[];
-  private readonly roles: Roles;
+  readonly roles: Roles;
   private readonly target: TargetColumn;
-  private readonly features: FeatureColumn[];
+  readonly features: FeatureColumn[];
   private readonly sorter: Sorter;
   private readonly splitter: Splitter | undefined;
   /** The terms that are summed. Where features are to be learned, they are not the columns' own. */
@@ -51,6 +51,7 @@ export class Gatherer {
     private readonly settings: TableSettings,
     split?: SplitSettings,
     private readonly needs?: RowNeeds,
+    splitWith = splitterFor,
   ) {
     const { decimal, dateOrder } = settings;
     const missing = new Missing(settings.missing);
@@ -107,7 +108,7 @@ export class Gatherer {
       learning ? { ...context, terms, folds: undefined } : context,
     );
     this.sorter = sorter;
-    this.splitter = split && splitterFor(first, grouping, split, context);
+    this.splitter = split && splitWith(first, grouping, split, context);
     const calendar = learning?.calendar ?? "none";
     this.dates = dateColumnsOf(calendar, { ...roles, by: grouping }, cellsOf, context);
     const sources = [...this.features, ...this.dates.flatMap(({ sources }) => sources)];

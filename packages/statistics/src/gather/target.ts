@@ -117,7 +117,7 @@ export class TargetColumn {
   }
 }
 
-function noLogarithm(cell: unknown): CellError {
+export function noLogarithm(cell: unknown): CellError {
   return new CellError(`${quote(cell)} has no logarithm, which needs a target above 0.`, {
     code: "out-of-range",
     option: "transform",

@@ -1,5 +1,5 @@
 import { labelOfDateTime, ONLY_VERTEX, type Grouping } from "@slowvary/graphs";
-import { counted, createWarning, InputError, quote } from "@slowvary/problem";
+import { counted, createWarning, InputError, quote, type Warning } from "@slowvary/problem";
 import {
   ambiguousDate,
   DateReader,
@@ -83,21 +83,24 @@ function binSorter(by: Grouping, bins: number, context: Context): Sorter<number>
     add: sink.add.bind(sink),
     finish() {
       const sums = sink.finish();
-      const weights = sums.map(({ moments }) => moments.rows);
-      if (sums.length < bins || Math.max(...weights) > 2 * Math.min(...weights)) {
-        const sizes = sums.map(({ count }) => count);
-        context.warnings.push(
-          createWarning(
-            `${quote(by.column)} could not be cut into ${bins} equal bins, and gives ` +
-              `${counted(sums.length, "bin")} of ${Math.min(...sizes)} to ${Math.max(...sizes)} rows.`,
-            { code: "uneven-bins", option: "by", column: by.column },
-          ),
-        );
-      }
+      context.warnings.push(...unevenBins(by, sums));
       const { cuts } = sink;
       return { sums, by: { ...by, cuts }, vertexOf: (key) => sums[binOf(cuts, key)].vertex };
     },
   };
+}
+
+export function unevenBins({ column, bins }: Grouping, sums: readonly VertexSums[]): Warning[] {
+  const weights = sums.map(({ moments }) => moments.rows);
+  if (sums.length === bins && Math.max(...weights) <= 2 * Math.min(...weights)) return [];
+  const sizes = sums.map(({ count }) => count);
+  return [
+    createWarning(
+      `${quote(column)} could not be cut into ${bins} equal bins, and gives ` +
+        `${counted(sums.length, "bin")} of ${Math.min(...sizes)} to ${Math.max(...sizes)} rows.`,
+      { code: "uneven-bins", option: "by", column },
+    ),
+  ];
 }
 
 /** Until a date shows whether the day or the month is first, a row's key holds both its labels. */

@@ -1,5 +1,5 @@
 import type { LabelledGraph } from "@slowvary/graphs";
-import { mapMoments, type Dataset, type Moments, type Warning } from "@slowvary/problem";
+import { mapMoments, type Dataset, type Warning } from "@slowvary/problem";
 import { columnFor } from "@slowvary/table";
 import { datasetOf } from "../dataset.js";
 import { columnWarnings } from "../column-warnings.js";
@@ -7,15 +7,19 @@ import { chooseColumns, type ColumnChoice } from "../features.js";
 import type { TableSettings } from "../options.js";
 import type { TableStatistics } from "../statistics.js";
 import { arrangeRows } from "./arrange.js";
-import type { HeldRows } from "./held.js";
+import type { Feature, HeldRows } from "./held.js";
 import { TARGET_TERM } from "./keeper.js";
+import { momentsOfSums } from "./moments.js";
 import { settleOutcomes, type Outcomes } from "./outcomes.js";
 
 /** A table whose features are yet to be made. */
 export interface HeldTable {
   readonly rows: HeldRows;
-  /** If those are a sample, each vertex's sums of the columns' bases over all the rows. */
-  readonly sums?: readonly Moments[];
+  /** If those are a sample: each vertex's moments of some features and the target, over all the rows. */
+  readonly sumAll?: (
+    features: readonly Feature[],
+    logarithm: boolean,
+  ) => Promise<Pick<Dataset, "moments" | "counts">>;
   readonly leastTarget: number;
   /** The column, as the table spells it. */
   readonly exposure?: string;
@@ -36,17 +40,29 @@ export function holdTable(
   const { kept, leftOut } = chooseColumns(statistics, choice);
   const names = kept.map(({ name }) => name);
   const rows = arrangeRows(statistics, names, labelled.labels);
-  const combinations = statistics.terms.map((_, column) => ({ column }));
-  const everything = { names: [], columns: [], combinations, included: [], warnings: [] };
-  const summed = datasetOf(statistics, everything, labelled);
+  const byVertex = (own: TableStatistics, width: number): Dataset => {
+    const combinations = Array.from({ length: width }, (_, column) => ({ column }));
+    const everything = { names: [], columns: [], combinations, included: [], warnings: [] };
+    return datasetOf(own, everything, labelled);
+  };
+  const summed = byVertex(statistics, statistics.terms.length);
   const targetAlone = mapMoments([{ column: TARGET_TERM }], { consume: false });
   const dated = new Set(rows.columns.filter(({ part }) => part).map(({ name }) => name));
-  const { leastTarget } = statistics.sample!;
+  const { leastTarget, sumFeatures } = statistics.sample!;
+  const sumAll: HeldTable["sumAll"] = async (features, logarithm) => {
+    const { moments, counts } = sumFeatures
+      ? byVertex(
+          { ...statistics, sums: await sumFeatures(rows, features, logarithm) },
+          features.length + 1,
+        )
+      : { ...summed, moments: momentsOfSums(summed.moments, rows, features, logarithm) };
+    return { moments, counts };
+  };
   return {
     frame: { ...summed, moments: summed.moments.map(targetAlone) },
     held: {
       rows,
-      sums: rows.isWhole ? undefined : summed.moments,
+      sumAll: rows.isWhole ? undefined : sumAll,
       leastTarget,
       exposure:
         choice.exposure &&

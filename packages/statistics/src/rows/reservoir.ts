@@ -36,6 +36,15 @@ export class Reservoir {
     return this.count++;
   }
 
+  /** Drops the held rows whose keys fail a test. */
+  keepOnly(test: (key: unknown) => boolean): void {
+    const kept = [...this.keys.keys()].filter((r) => test(this.keys[r]));
+    if (kept.length === this.count) return;
+    for (const list of [...this.lanes, this.keys, this.buckets, this.places])
+      kept.forEach((from, to) => (list[to] = list[from]));
+    this.keys.length = this.count = kept.length;
+  }
+
   private grow(): void {
     const length = Math.min(this.capacity, 2 * this.count + 256);
     this.lanes.forEach((lane, j) => (this.lanes[j] = new Float64Array(length)).set(lane));
