@@ -2,6 +2,7 @@ import type { Engine } from "../engine.js";
 import { parseAddress, type TrinoEnvironment } from "./trino/address.js";
 import { connectionOf, type TrinoClient } from "./trino/connection.js";
 import { PATIENCE, type Patience } from "./trino/retry.js";
+import { basicHeader } from "./trino/secrets.js";
 import { execute } from "./trino/statement.js";
 
 export { isTrinoClient, type TrinoClient } from "./trino/connection.js";
@@ -25,12 +26,11 @@ export async function trinoAt(
   patience: Patience = PATIENCE,
 ): Promise<Engine> {
   const { server, catalog, schema, user, password } = parseAddress(url, environment);
-  const { BasicAuth, Trino } = await import("trino-client");
-  const login = password
-    ? { auth: new BasicAuth(user, password) }
-    : { extraHeaders: { "X-Trino-User": user } };
-  return trinoOver(
-    Trino.create({ server, catalog, schema, source: "slowvary", ...login }),
-    patience,
-  );
+  const { Trino } = await import("trino-client");
+  const extraHeaders = {
+    "X-Trino-User": user,
+    ...(password && { Authorization: basicHeader(user, password) }),
+  };
+  const client = Trino.create({ server, catalog, schema, source: "slowvary", extraHeaders });
+  return trinoOver(client, patience);
 }

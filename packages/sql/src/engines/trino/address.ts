@@ -47,11 +47,17 @@ export function parseAddress(text: string, environment: TrinoEnvironment): Addre
   if (!url || url.search || url.hash || url.pathname.includes("@")) throw malformed();
   const [catalog = "", schema = "", ...rest] = url.pathname.replace(/^\/|\/$/g, "").split("/");
   if (rest.length > 0 || (schema && !catalog)) throw malformed();
-  return {
+  const address = {
     server: url.origin,
     catalog: decoded(catalog),
     schema: decoded(schema),
     user: decoded(url.username) || environment.TRINO_USER || DEFAULT_USER,
     password: decoded(url.password) || environment.TRINO_PASSWORD || "",
   };
+  for (const part of ["user", "catalog", "schema"] as const) {
+    if (/[^ -~\u00a0-\u00ff]/.test(address[part])) {
+      throw failure(`Trino's ${part} goes in an HTTP header, which takes only printable Latin-1.`);
+    }
+  }
+  return address;
 }

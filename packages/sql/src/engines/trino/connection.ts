@@ -1,6 +1,6 @@
 import { decoded, webUrl } from "./address.js";
 import { failure } from "./failure.js";
-import { formsOf, hiding } from "./secrets.js";
+import { formsInHeader, formsOf, hiding } from "./secrets.js";
 
 /** A `Trino` of trino-client. */
 export interface TrinoClient {
@@ -71,6 +71,7 @@ export function connectionOf(client: TrinoClient): Connection {
   const passwords = [
     ...formsOf(auth?.username ?? "", auth?.password ?? ""),
     ...formsOf(decoded(server.username), decoded(server.password)),
+    ...Object.values(headers ?? {}).flatMap((value) => formsInHeader(String(value))),
   ];
   if (passwords.length > 0 && server.protocol !== "https:") {
     throw failure("A password is sent to Trino only over https. Use an https URL, or no password.");

@@ -18,8 +18,8 @@ export const PATIENCE: Patience = { answer: 60_000, retries: 120_000, cancel: 30
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 5000;
 const BUSY_STATUSES = [429, 502, 503, 504];
-/** What comes of reusing a connection that the other side has just closed. */
-const DROPPED_CODES = ["ECONNRESET", "EPIPE"];
+/** A connection that the other side closed: before its answer, or (in axios's words) during it. */
+const DROPPED_CODES = ["ECONNRESET", "EPIPE", "ERR_BAD_RESPONSE"];
 
 /** The part of an axios error that is read. */
 interface HttpError {
@@ -40,8 +40,8 @@ interface Setback {
 }
 
 /** The header holds seconds or a date. */
-function retryAfter(header = ""): number {
-  const pause = /^[\d.]+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
+export function retryAfter(header = "", now = Date.now()): number {
+  const pause = /^[\d.]+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - now;
   return pause > 0 ? pause : 0;
 }
 

@@ -6,8 +6,18 @@ function hex(code: number, digits: number): string {
   return code.toString(16).padStart(digits, "0");
 }
 
+function utf8(text: string): string {
+  return String.fromCharCode(...bytesOf(text));
+}
+
 function base64(text: string): string {
-  return btoa(String.fromCharCode(...bytesOf(text))).replace(/=+$/, "");
+  return btoa(utf8(text)).replace(/=+$/, "");
+}
+
+/** Trino reads a login as Latin-1, and so refuses an "é" as trino-client's `BasicAuth` sends it. */
+export function basicHeader(user: string, password: string): string {
+  const login = `${user}:${password}`;
+  return `Basic ${btoa(/[\u0100-\uffff]/.test(login) ? utf8(login) : login)}`;
 }
 
 /** A pattern for one character: as it is, or as a URL, JSON or HTML would write it. */
@@ -23,6 +33,18 @@ function spellings(letter: string): string {
 /** The forms in which a password travels. */
 export function formsOf(user: string, password: string): string[] {
   return password ? [password, base64(password), base64(`${user}:${password}`)] : [];
+}
+
+/** The forms of the password in a header's value, if that is a Basic login. */
+export function formsInHeader(value: string): string[] {
+  const token = /^basic ([a-z\d+/]+)=*$/i.exec(value)?.[1];
+  if (!token || token.length % 4 === 1) return [];
+  const login = atob(token);
+  const latin1 = login.slice(login.indexOf(":") + 1);
+  if (!latin1) return [];
+  const bytes = Uint8Array.from(latin1, (letter) => letter.charCodeAt(0));
+  const readings = [latin1, new TextDecoder().decode(bytes)];
+  return [token, ...readings, ...readings.map(base64)];
 }
 
 /** Masks the secrets in a text, since a gateway's error page may quote the request. */
