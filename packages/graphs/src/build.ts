@@ -6,7 +6,7 @@ import {
   quote,
   quoteList,
 } from "@slowvary/problem";
-import type { Edge, GraphKind, Warning } from "@slowvary/problem";
+import type { Edge, GraphKind } from "@slowvary/problem";
 import { keyOf, type GeoJson } from "@slowvary/table";
 import { isGeographic } from "./geometry.js";
 import type { Grouping } from "./grouping.js";
@@ -20,6 +20,7 @@ import type { GraphPlan } from "./plan.js";
 import { withLabels } from "./positions.js";
 import { readLinks } from "./read-links.js";
 import { regionsOfTables } from "./regions.js";
+import { fromSideFile } from "./side-file.js";
 import { VertexNames } from "./vertex-names.js";
 
 /** A graph with what is known of where its vertices are. */
@@ -59,11 +60,15 @@ export async function buildGraph(seen: SeenVertices, plan: GraphPlan): Promise<L
   const names = new VertexNames(by.column, observed);
   const isNearby = Boolean(plan.knn ?? plan.radius);
   const own = by.part || by.bins ? [] : regionsOfTables(seen.maps ?? [], names);
-  const warnings: Warning[] = [];
-  const given =
-    plan.places === undefined ? seen.places : await readPlaces(plan.places, names, warnings);
+  const { places: given, warnings } =
+    plan.places === undefined
+      ? { places: seen.places, warnings: [] }
+      : await fromSideFile("coordinates", readPlaces(plan.places, names, plan.encoding));
   const places = given ?? (isNearby ? await placesOfRegions(own) : undefined);
-  const links = plan.links === undefined ? undefined : await readLinks(plan.links, names);
+  const links =
+    plan.links === undefined
+      ? undefined
+      : await fromSideFile("graph", readLinks(plan.links, names, plan.encoding));
   const joined = links
     ? linkedGraph(ordering.labels, withLabels(links, names, ordering.labels), by)
     : isNearby

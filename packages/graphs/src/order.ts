@@ -10,6 +10,12 @@ function compareText(a: string, b: string): number {
   return natural.compare(a, b) || (a < b ? -1 : a > b ? 1 : 0);
 }
 
+/** For labels of one rank. Whole numbers beyond 2⁵³ round to the same double. */
+function breakTie(a: string, b: string): number {
+  const areWhole = /^-?\d+$/.test(a) && /^-?\d+$/.test(b);
+  return (areWhole && Number(BigInt(a) - BigInt(b))) || compareText(a, b);
+}
+
 function calendarRank(names: readonly string[]): (label: string) => number {
   return (label) => {
     const index = names.findIndex((name) => name.toLowerCase().startsWith(label.toLowerCase()));
@@ -45,7 +51,7 @@ export function orderLabels(labels: readonly string[], by?: Grouping | null): Or
   ];
   for (const [basis, rank] of rankings) {
     if (!labels.every((label) => Number.isFinite(rank(label)))) continue;
-    return { labels: labels.toSorted((a, b) => rank(a) - rank(b) || compareText(a, b)), basis };
+    return { labels: labels.toSorted((a, b) => rank(a) - rank(b) || breakTie(a, b)), basis };
   }
   return { labels: labels.toSorted(compareText), basis: "alphabet" };
 }

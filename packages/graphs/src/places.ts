@@ -69,9 +69,11 @@ export async function placesOfRegions(regions: readonly Region[]): Promise<Place
 export async function readPlaces(
   input: unknown,
   names: VertexNames,
-  warnings: Warning[],
-): Promise<Places> {
-  const content = isFile(input) ? await openFile(input, { wanted: [names.column] }) : undefined;
+  fallbackEncoding?: string,
+): Promise<{ places: Places; warnings: Warning[] }> {
+  const wanted = [names.column];
+  const content = isFile(input) ? await openFile(input, { wanted, fallbackEncoding }) : undefined;
+  const warnings: Warning[] = [];
   const json = content?.kind === "json" ? content.json : input;
   const from = { source: nameOf(content ?? {}), file: content?.name, warnings };
   if (isGeoJson(json) && !namedAxes(propertiesOf(json.features))) {
@@ -79,9 +81,9 @@ export async function readPlaces(
     const places =
       hasGeometry && (await placesOfRegions(regionsOf(json, names, from, "coordinates")));
     if (places && content?.kind === "json") warnings.push(...(content.warnings ?? []));
-    if (places) return places;
+    if (places) return { places, warnings };
   }
-  const table = content ? await tableOf(content, { wanted: [names.column] }) : jsonTable(input);
+  const table = content ? await tableOf(content, { wanted }) : jsonTable(input);
   const labelColumn = Math.max(0, indexOfName(table.columns, names.column));
   const read = names.reader(from, "coordinates");
   const axes = findAxes(table, labelColumn);
@@ -103,7 +105,7 @@ export async function readPlaces(
       );
     });
   }
-  return { columns, points };
+  return { places: { columns, points }, warnings: [...table.warnings, ...warnings] };
 }
 
 /** The indices of longitude and latitude, or else of x and y. */

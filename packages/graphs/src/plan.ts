@@ -19,12 +19,21 @@ export interface GraphPlan {
   readonly links?: unknown;
   /** A table or file of vertices. */
   readonly places?: unknown;
+  /** The table's, which these files share unless they are Unicode. */
+  readonly encoding?: string;
 }
 
-export function planGraph(
-  { graph, coordinateTable }: { readonly graph?: unknown; readonly coordinateTable?: unknown },
-  openPath: OpenPath,
-): GraphPlan {
+interface GraphOptions {
+  readonly graph?: unknown;
+  readonly coordinateTable?: unknown;
+  readonly encoding?: string;
+}
+
+export function planGraph(options: GraphOptions, openPath: OpenPath): GraphPlan {
+  return { ...planSources(options, openPath), encoding: options.encoding };
+}
+
+function planSources({ graph, coordinateTable }: GraphOptions, openPath: OpenPath): GraphPlan {
   const places = typeof coordinateTable === "string" ? openPath(coordinateTable) : coordinateTable;
   if (typeof graph !== "string") return { links: graph, places };
   const kind = GRAPH_KINDS.find((name) => name === graph);

@@ -10,7 +10,11 @@ import { bareSheet, sheetOf, wholeText, type Sheet } from "./sheet.js";
 import type { VertexNames } from "./vertex-names.js";
 
 /** Reads pairs of labels, GeoJSON polygons, or a file of any format that gives neighbours. */
-export async function readLinks(graph: unknown, names: VertexNames): Promise<Links> {
+export async function readLinks(
+  graph: unknown,
+  names: VertexNames,
+  fallbackEncoding?: string,
+): Promise<Links> {
   if (isGeoJson(graph)) return polygonLinks(graph, names);
   if (Array.isArray(graph)) return pairLinks(graph, names);
   if (!isFile(graph)) {
@@ -21,7 +25,7 @@ export async function readLinks(graph: unknown, names: VertexNames): Promise<Lin
   }
   // The labels' property picks a TopoJSON layer. In a workbook it would pick the table's own sheet.
   const wanted = "name" in graph && /json(\.gz)?$/i.test(`${graph.name}`) ? [names.column] : [];
-  const content = await openFile(graph, { wanted });
+  const content = await openFile(graph, { wanted, fallbackEncoding });
   const file = content.name;
   if (content.kind === "json") {
     const links = await jsonLinks(content.json, names, file);

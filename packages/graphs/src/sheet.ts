@@ -2,6 +2,7 @@ import {
   collect,
   delimitedRows,
   detectDialect,
+  isJsonLines,
   looksNumeric,
   sampleSize,
   tableOf,
@@ -65,8 +66,7 @@ function withoutBlanks({ rows, lines }: Batch): Batch {
 
 /** A table needs a header of names, but a graph's file often starts with numbers or labels. */
 export async function sheetOf(content: Content, names: VertexNames): Promise<Sheet> {
-  // JSON Lines are text too.
-  if (content.kind === "text" && !/^\s*(\{\s*"|\[.*\]\s*[\r\n])/.test(content.head)) {
+  if (content.kind === "text" && !isJsonLines(content.name, content.head)) {
     const { name, head, chunks, warnings } = content;
     const filled = head.split(/\r\n?|\n/, 50).filter((line) => line.trim());
     const lines = filled.filter((line) => !COMMENT.test(line));

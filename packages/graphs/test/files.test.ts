@@ -36,6 +36,8 @@ describe("a line of four, however it is saved", () => {
         "\n",
         ",\n",
       ),
+      "JSON Lines under a comment":
+        '# edges\n{"from":1,"to":2}\n{"from":2,"to":3}\n{"from":3,"to":4}',
       "JSON Lines": '{"from":1,"to":2}\n{"from":2,"to":3}\n{"from":3,"to":4}\n',
       "a title above the header": "Borders of the zones\n\nfrom,to\n1,2\n2,3\n3,4\n",
       "a matrix in JSON": `[[${SQUARE.join("],[")}]]`,

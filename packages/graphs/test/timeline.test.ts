@@ -110,3 +110,8 @@ describe("periods", () => {
     expect(arePeriods(labels.split("|"), { column })).toBe(false);
   });
 });
+
+it("whole numbers that no double tells apart are in order", () => {
+  const labels = [-3n, -2n, -1n].map((k) => `${k - 2n ** 62n}`).concat(`${2n ** 62n + 1n}`);
+  expect(orderLabels(labels.toReversed()).labels).toEqual(labels);
+});

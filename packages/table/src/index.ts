@@ -2,6 +2,7 @@ export type { Content } from "./files/content.js";
 export { csvLine } from "./files/csv-line.js";
 export { delimitedRows, detectDialect } from "./files/delimited.js";
 export { collect, isFile, type ByteSource, type OpenPath } from "./files/file.js";
+export { isJsonLines } from "./files/json-lines.js";
 export { jsonTable } from "./files/json.js";
 export { OpenFiles } from "./files/open-files.js";
 export { openPath } from "./files/open-path.js";

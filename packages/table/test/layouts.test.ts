@@ -253,6 +253,8 @@ describe("JSON", () => {
   test.each([
     '{"k":"a"}\r\n\r\n{"y":2,"k":"b"}',
     '{"k":"a","y":NaN}\n{"k":"b","y":2}\n',
+    '# exported on Monday\n{"k":"a"}\n// {"k":"c"}\n{"y":2,"k":"b"}\n# the end',
+    '// a, b\r\n\r\n["k","y"]\r\n["a",null]\r\n["b",2]',
     '["k","y"]\n["a",null]\n["b",2]\n',
     '[["k","y"],\n["a",null],\n["b",2]]',
     '{"columns":["k","y"],"index":[0,1],"data":[["a",null],["b",2]]}',
@@ -263,6 +265,13 @@ describe("JSON", () => {
   test("one line is a table if the name says so", async () => {
     expect((await read('{"k":1}\n', {}, 99, "t.ndjson")).lines).toEqual(["k", "1"]);
   });
+
+  test.each(['Sales, 2024\n{"k":1}\n{"k":2}\n', "{'k': 1}\n{'k': 2}\n"])(
+    "a bad first line is named, if the name says JSON Lines (%#)",
+    async (text) => {
+      await expect(read(text, {}, 99, "t.jsonl")).rejects.toThrow(/line 1, is not valid JSON/);
+    },
+  );
 
   test("lines are streamed", async () => {
     async function* stream() {

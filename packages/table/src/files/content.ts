@@ -4,6 +4,8 @@ import type { Table, TableHead } from "../table.js";
 
 export interface OpenOptions extends Ruled {
   readonly encoding?: string;
+  /** Without `encoding`: that of a text which is not UTF-8 or UTF-16. */
+  readonly fallbackEncoding?: string;
   readonly sheet?: string;
   /** Names that the header should have, which help to find it. */
   readonly wanted?: readonly string[];

@@ -1,5 +1,5 @@
 import { InputError, quote } from "@slowvary/problem";
-import { concatenate } from "./file.js";
+import { concatenate, lengthOf, peek } from "./file.js";
 
 export function checkEncoding(encoding: string): string {
   try {
@@ -20,6 +20,22 @@ export function wideEncodingOf(head: Uint8Array): string | undefined {
   head.forEach((byte, k) => (zeros[k % 2] += byte === 0 ? 1 : 0));
   if (zeros[1] > head.length / 5 + 4 * zeros[0]) return "utf-16le";
   return zeros[0] > head.length / 5 + 4 * zeros[1] ? "utf-16be" : undefined;
+}
+
+/** The bytes again, with `fallback` as their encoding if the first few megabytes are not UTF-8. */
+export async function orFallback(
+  chunks: AsyncIterable<Uint8Array>,
+  fallback: string | undefined,
+): Promise<{ bytes: AsyncIterable<Uint8Array>; encoding?: string }> {
+  // Text in UTF-16 would have shown itself, and UTF-8 is what failed.
+  if (!fallback || fallback.startsWith("utf-")) return { bytes: chunks };
+  const { head, all } = await peek(chunks, lengthOf, 4e6);
+  try {
+    new TextDecoder("utf-8", { fatal: true }).decode(concatenate(head), { stream: true });
+    return { bytes: all };
+  } catch {
+    return { bytes: all, encoding: fallback };
+  }
 }
 
 /** Decodes a stream. With no encoding, it is UTF-8 where that is valid and Windows-1252 elsewhere. */

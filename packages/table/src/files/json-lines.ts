@@ -14,13 +14,27 @@ type Fields = Readonly<Record<string, unknown>>;
 /** The columns are the keys among this many first cells. */
 const KEYED_CELLS = 500_000;
 
+const NAMED_SO = /\.(jsonl|ndjson)(\.gz)?$/i;
+
+/** From the first line that is neither blank nor a comment, which starts with # or //. */
+function pastComments(text: string): string {
+  let rest = text.trimStart();
+  while (/^(#|\/\/)/.test(rest)) rest = rest.slice(rest.search(/[\r\n]|$/)).trimStart();
+  return rest;
+}
+
+/** Whether the name says so and some line opens an object, so that a bad line is a fault. */
+export function isMeantAsJsonLines(name: string, head: string): boolean {
+  return NAMED_SO.test(name) && /^[ \t]*\{/m.test(head);
+}
+
 /** Whether the first line is a whole object or array, and another follows or the name says so. */
 export function isJsonLines(name: string, head: string): boolean {
-  if (!/^\s*[{[]/.test(head)) return false;
-  const text = head.trimStart();
+  const text = pastComments(head);
+  if (!/^[{[]/.test(text)) return false;
   const end = text.search(/[\r\n]|$/);
-  const continues = /^\s*[{[]/.test(text.slice(end));
-  if (!continues && !(/\.(jsonl|ndjson)(\.gz)?$/i.test(name) && text[0] === "{")) return false;
+  const continues = /^[{[]/.test(pastComments(text.slice(end)));
+  if (!continues && !(NAMED_SO.test(name) && text[0] === "{")) return false;
   try {
     const first = parseJson(name, text.slice(0, end)) as Fields;
     return continues || !Object.values(first).some(Array.isArray);
@@ -39,7 +53,7 @@ export async function jsonLinesTable(
   const keys = new Set<string>();
   /** An array is its row. An object is the one cell of a row, until the columns are known. */
   function rowOf(text: string, line: number): Row {
-    if (text.trim() === "") return [];
+    if (pastComments(text) === "") return [];
     const value = parseJson(source.name, text, line);
     holdsArrays ??= Array.isArray(value);
     if (typeof value !== "object" || value === null || Array.isArray(value) !== holdsArrays) {

@@ -1,6 +1,6 @@
 import type { Table } from "../table.js";
 import type { Content, OpenOptions } from "./content.js";
-import { wideEncodingOf } from "./decode.js";
+import { orFallback, wideEncodingOf } from "./decode.js";
 import { bytesOf, concatenate, lengthOf, peek, randomAccess, sourceOf } from "./file.js";
 import { unreadable, type ByteSource, type Unpacked } from "./file.js";
 import { gunzipped } from "./gzip.js";
@@ -52,7 +52,10 @@ async function openSource(source: Unpacked, options: OpenOptions, depth: number)
   const binary = !encoding && first.filter((byte) => byte > 0 && byte < 9).length > 4;
   const unread = unreadFormatOf(magic) ?? (binary ? "not text" : undefined);
   if (unread) throw unreadable(name, `is ${unread}. Save it as CSV, xlsx, Parquet or GeoJSON.`);
-  const content = await openText(source, all, encoding);
+  const text = encoding
+    ? { encoding, bytes: all }
+    : await orFallback(all, options.fallbackEncoding);
+  const content = await openText(source, text.bytes, text.encoding);
   const isMap = content.kind === "json" && isTopology(content.json);
   return isMap ? openTopology(name, content.json, options) : content;
 }

@@ -9,7 +9,7 @@ import { delimitedRows, detectDialect } from "./delimited.js";
 import { collect, lengthOf, peek, type ByteSource } from "./file.js";
 import { frameTable } from "./frame.js";
 import { type FrameOptions, type GridSource } from "./framing.js";
-import { isJsonLines, jsonLinesTable } from "./json-lines.js";
+import { isJsonLines, isMeantAsJsonLines, jsonLinesTable } from "./json-lines.js";
 import { jsonGrid, jsonTable, parseJson } from "./json.js";
 import { detectSpacing, spacedRows } from "./spaced.js";
 
@@ -70,7 +70,9 @@ async function findTable(content: Content, options: FrameOptions): Promise<Table
     return table;
   }
   const { head, chunks, warnings } = content;
-  if (isJsonLines(name, head)) return jsonLinesTable({ name, warnings }, chunks, options);
+  if (isJsonLines(name, head) || isMeantAsJsonLines(name, head)) {
+    return jsonLinesTable({ name, warnings }, chunks, options);
+  }
   const dialect = detectDialect(head);
   const spacing = detectSpacing(head, dialect.separator, options);
   if (spacing) {
