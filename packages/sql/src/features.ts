@@ -37,12 +37,12 @@ export function featureTerms(
         term: terms[0],
         column: column.name,
         value: `coalesce(${value}, ${double(at(NaN))})`,
-        centre: shape ? 0 : at(centreOf(column.values)),
+        centre: at(centreOf(column.values)),
         variesWithin,
       });
     if (!column.levels) {
       const { value, variesWithin } = own as Extract<Held, { value: string }>;
-      add(shape ? curveOf(value, shape as Curve) : value, !shape && variesWithin);
+      add(shape ? curveOf(value, shape as Curve) : value, variesWithin);
       continue;
     }
     const places = new Map(column.levels.map((level, k) => [keyOf(level), k]));

@@ -1,9 +1,5 @@
 import { counted, InputError, quote } from "@slowvary/problem";
-import {
-  checkHasRows,
-  type GatherSettings,
-  type TableStatistics,
-} from "@slowvary/statistics";
+import { checkHasRows, type GatherSettings, type TableStatistics } from "@slowvary/statistics";
 import { takeCensus } from "./census.js";
 import { withoutCounters } from "./counters.js";
 import { sumColumns } from "./plain.js";
@@ -38,9 +34,9 @@ export async function readQuery(
   }
 
   const isDeviance = learning?.target === "outcome" || learning?.target === "count";
-  const capacity =
-    
-    (selection.isBinned ? CAPACITIES.bins : (settings.needs?.capacity ?? CAPACITIES.least));
+  const capacity = selection.isBinned
+    ? CAPACITIES.bins
+    : (settings.needs?.capacity ?? CAPACITIES.least);
   let sampled = isDeviance
     ? await allRows()
     : gather(await drawSample(source, selection, capacity));
