@@ -159,6 +159,9 @@ importers:
 
   apps/bench:
     dependencies:
+      '@duckdb/node-api':
+        specifier: 2.0.0-r.1
+        version: 2.0.0-r.1
       '@observablehq/plot':
         specifier: ^0.6.19
         version: 0.6.19
@@ -240,6 +243,9 @@ importers:
       slowvary:
         specifier: workspace:^
         version: link:../../packages/slowvary
+      trino-client:
+        specifier: ^0.2.9
+        version: 0.2.9
     devDependencies:
       papaparse:
         specifier: ^5.7.2

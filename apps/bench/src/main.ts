@@ -11,6 +11,7 @@ import { benchmarkKernels } from "./speed/kernels.js";
 import { benchmarkMap } from "./speed/map.js";
 import { benchmarkMemory } from "./speed/memory.js";
 import { benchmarkBestSubset, benchmarkReal } from "./speed/real.js";
+import { benchmarkSql } from "./speed/sql.js";
 import { benchmarkSumOfNorms } from "./speed/sum-of-norms.js";
 import { benchmarkChains, benchmarkFast, benchmarkSynthetic } from "./speed/synthetic.js";
 import { benchmarkTables } from "./speed/tables.js";
@@ -22,6 +23,7 @@ interface SpeedOptions {
   readonly quick: boolean;
   readonly firstSeed: number;
   readonly mgcv: boolean;
+  readonly trino?: string;
 }
 
 const groups: Record<string, (options: SpeedOptions) => Iterable<Figure> | Promise<Figure[]>> = {
@@ -40,6 +42,7 @@ const groups: Record<string, (options: SpeedOptions) => Iterable<Figure> | Promi
   uncertainty: benchmarkUncertainty,
   memory: benchmarkMemory,
   reading: benchmarkReading,
+  sql: benchmarkSql,
 };
 
 function wholeNumber(text: string): number {
@@ -78,6 +81,7 @@ program
   .option("--first-seed <n>", "of the synthetic data, and of the folds", wholeNumber, 0)
   .option("--quick", "one seed, and not the largest sizes", false)
   .option("--no-mgcv", "in the groups tables, auto, families and map, run slowvary alone")
+  .option("--trino <url>", "in the group sql, measure this cluster in place of DuckDB")
   .action(runSpeed);
 program
   .command("check")

@@ -94,6 +94,7 @@ async function select(
   });
   return {
     ...tableOf(columns, rows),
+    separator: source.separator,
     rows,
     isWhole,
     rowHash,

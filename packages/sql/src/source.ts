@@ -1,4 +1,4 @@
-import { distinctNames } from "@slowvary/table";
+import { distinctNames, type TableHead } from "@slowvary/table";
 import { DIALECTS, type Dialect, type Typed } from "./dialects.js";
 import type { Engine, Value } from "./engine.js";
 
@@ -35,28 +35,30 @@ export class Source {
     readonly columns: readonly SourceColumn[],
     /** For a FROM clause. */
     readonly table: string,
+    /** Of a CSV file, since it says something of the decimal mark. */
+    readonly separator: string | undefined,
     private readonly watch: Watch,
   ) {
     this.dialect = DIALECTS[engine.name];
   }
 
-  /** `header` names the first columns, in place of the engine. */
+  /** `head` is how our own reader sees a file. It names the first columns, in place of the engine. */
   static async open(
     engine: Engine,
     query: string,
     watch: Watch,
-    header: readonly string[] = [],
+    head?: Pick<TableHead, "columns" | "separator">,
   ): Promise<Source> {
     const { signal } = watch;
     const found = await engine.describe(`SELECT * FROM ${bracketed(query)} AS t LIMIT 0`, {
       signal,
     });
-    const names = distinctNames(found.map(({ name }, c) => header[c] ?? name));
+    const names = distinctNames(found.map(({ name }, c) => head?.columns[c] ?? name));
     const columns = found.map(({ type }, c) => {
       return { name: names[c], ...DIALECTS[engine.name].typed(`t.c${c}`, type) };
     });
     const table = `${bracketed(query)} AS t(${found.map((_, c) => `c${c}`).join(", ")})`;
-    return new Source(engine, columns, table, watch);
+    return new Source(engine, columns, table, head?.separator, watch);
   }
 
   column(name: string): SourceColumn {

@@ -6,10 +6,19 @@ import { runTimed } from "./timed.js";
 export type Flags = { readonly [Name in OptionName]?: string | readonly string[] | true };
 
 /** Runs the built command, which saves its model. */
-export function timeFit(path: string, flags: Flags, saved: string): ReturnType<typeof runTimed> {
+export function timeFit(
+  paths: string | readonly string[],
+  flags: Flags,
+  saved: string,
+  timeout?: number,
+): ReturnType<typeof runTimed> {
   const words = Object.entries(flags).flatMap(([name, values = []]) =>
     [values].flat().map((value) => (value === true ? flagOf(name) : `${flagOf(name)}=${value}`)),
   );
   const command = fileURLToPath(import.meta.resolve("@slowvary/cli/bin/slowvary.js"));
-  return runTimed(process.execPath, [command, "fit", path, ...words, "--out", saved]);
+  return runTimed(
+    process.execPath,
+    [command, "fit", ...[paths].flat(), ...words, "--out", saved],
+    timeout,
+  );
 }

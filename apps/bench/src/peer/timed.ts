@@ -19,9 +19,10 @@ function peakBytes(pid: number | undefined): number | undefined {
 export function runTimed(
   program: string,
   args: readonly string[],
+  timeout: number = TIMEOUT_SECONDS,
 ): Promise<{ usage: Usage; stdout: string } | { failure: string }> {
   const limits = {
-    timeout: 1000 * TIMEOUT_SECONDS,
+    timeout: 1000 * timeout,
     killSignal: "SIGKILL",
     maxBuffer: 1e9,
   } as const;
@@ -33,7 +34,7 @@ export function runTimed(
       clearInterval(poll);
       if (!error) return resolve({ usage: { seconds, bytes }, stdout });
       const reason = stderr.trim().replace(/\s+/g, " ").slice(-300) || (error.signal ?? error.code);
-      resolve({ failure: error.killed ? `no model in ${TIMEOUT_SECONDS} s` : `failed: ${reason}` });
+      resolve({ failure: error.killed ? `no model in ${timeout} s` : `failed: ${reason}` });
     });
     const poll = setInterval(() => (bytes = peakBytes(child.pid) ?? bytes), POLL_MS);
   });

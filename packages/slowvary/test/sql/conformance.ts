@@ -5,7 +5,7 @@ import { HOSTILE_LEVELS, HOSTILE_NAME, tableOf } from "./table.js";
 
 /** More than the sample of a plain fit, and of one that learns its features. */
 const [LARGE, LARGER] = [30_000, 110_000];
-const FIXED = {
+export const FIXED = {
   local: 99,
   global: 99,
   changes: 0,
@@ -16,7 +16,7 @@ const FIXED = {
 };
 const BASIC = ["y", "zone", "x", "big"];
 
-function expectClose(actual, expected, tolerance = 1e-6) {
+export function expectClose(actual, expected, tolerance = 1e-6) {
   const [a, b] = [actual, expected].map((values) => [values].flat(2));
   expect(a.length).toBe(b.length);
   const worst = a.reduce(

@@ -7,6 +7,8 @@ import { Source, type Watch } from "../source.js";
 import { hexOf } from "../text.js";
 
 const literal = (text: string): string => `decode(from_hex('${hexOf(text).slice(1)}'))`;
+/** DuckDB takes every path as a pattern, in which a bracket makes a sign stand for itself. */
+const onlyFile = (path: string): string => literal(path.replace(/[*?[]/g, "[$&]"));
 
 /** CSV or Parquet files, through DuckDB. */
 export async function readFiles(
@@ -15,7 +17,7 @@ export async function readFiles(
   settings: GatherSettings,
   watch: Watch,
 ): Promise<TableStatistics> {
-  const list = `[${paths.map(literal).join(", ")}], hive_partitioning = false, union_by_name = ${paths.length > 1}`;
+  const list = `[${paths.map(onlyFile).join(", ")}], hive_partitioning = false, union_by_name = ${paths.length > 1}`;
   if ((await Promise.all(paths.map((path) => isParquet(path, settings)))).every(Boolean))
     return readQuery(
       await Source.open(engine, `SELECT * FROM read_parquet(${list})`, watch),
@@ -36,7 +38,7 @@ export async function readFiles(
       `SELECT * FROM read_csv(${list}, header = true, skip = 0, delim = ${literal(head.separator!)}, ` +
       `auto_type_candidates = ['${types.join("', '")}'], sample_size = ${judged}, ` +
       `dateformat = '%Y-%m-%d', timestampformat = '%Y-%m-%d %H:%M:%S')`;
-    const source = await Source.open(engine, query, watch, head.columns);
+    const source = await Source.open(engine, query, watch, head);
     const { length } = source.columns;
     if (length < head.columns.length || (paths.length === 1 && length > head.columns.length))
       throw notPlain(paths[0]);
