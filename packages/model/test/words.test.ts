@@ -62,6 +62,20 @@ test("the ends of a curve over whole numbers are whole, and its effect is the on
   expect(told(shaped("number", { x: [0, 9e3, 2e4], y: [0, 1, 2] }))).toMatch("from 0 to 20,000.");
 });
 
+test("rounding an end does not cut off the steep start of a skewed column", () => {
+  const shares = Array.from({ length: 24 }, (_, k) => (k === 0 ? 0.54 : 0.02));
+  const words = (x: number[]) => told(shaped("number", { x, y: [0, 30, 40], shares }));
+  expect(words([1, 7, 365])).toContain(": +39.9 from 1 to 360.");
+  expect(words([0.123456789, 5, 900])).toContain(": +39.5 from 0.2 to 900.");
+});
+
+test("a code that looks like a name is named like the codes beside it", () => {
+  const model = modelOf("boolean", [4, 3, 2]);
+  const words = (vertices: string[]) => told(Model.load({ ...model, vertices }));
+  expect(words(["VVS2", "SI1", "IF"])).toContain("at region VVS2 (+4), least at region IF (+2).");
+  expect(words(["Oslo", "Rome", "Bern"])).toContain("at Oslo (+4), least at Bern (+2).");
+});
+
 test("dates are told as dates, and levels by the highest and lowest that are not rare", () => {
   const days = ["2020-01-01", "2020-07-01", "2021-01-01"].map((day) => Date.parse(day) / 864e5);
   expect(told(shaped("date", { x: days, y: [0, 5, 1] }))).toMatch(/^Peaks near 2020-07-01: \+5 /);

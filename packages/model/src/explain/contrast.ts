@@ -27,6 +27,8 @@ const YEAR = 365.25;
 const TAIL = 0.01;
 /** A reversal of less than this share of a curve's swing is a wiggle. */
 const WIGGLE = 0.2;
+/** Rounding an end of a curve may cut off this share of its swing. */
+const ROUNDED_OFF = 0.05;
 
 /** A date is given in days since 1970. */
 export function formatDay(days: number): string {
@@ -115,7 +117,8 @@ function numberFormat(x: readonly number[]): (value: number) => string {
 }
 
 /** The corners within the steps that hold most of the rows, and the ends of that stretch. */
-function bulkOf({ x, shares }: Curve): readonly number[] {
+function bulkOf(curve: Curve): readonly number[] {
+  const { x, shares } = curve;
   if (!shares?.length) return x;
   const total = shares.reduce((a, b) => a + b);
   const skipped = (order: readonly number[]): number => {
@@ -129,8 +132,19 @@ function bulkOf({ x, shares }: Curve): readonly number[] {
     high,
   ];
   const [low, high] = [x[0] + skipped(shares), x.at(-1)! - skipped(shares.toReversed())];
-  const unit = Math.max(unitOf([low, high]), x.every(Number.isInteger) ? 1 : 0);
-  const ends = [roundTo(unit, low, Math.ceil), roundTo(unit, high, Math.floor)];
+  const y = within(low, high).map((value) => shapeAt(curve, value));
+  const slack = ROUNDED_OFF * (Math.max(...y) - Math.min(...y));
+  const finest = x.every(Number.isInteger) ? 1 : 0;
+  // A skewed column can have most of its rows, and of its effect, within one coarse unit of an end.
+  const inward = (end: number, round: (value: number) => number): number => {
+    const rounded = [1, 10, 100, 1000].map((parts) =>
+      roundTo(Math.max(finest, unitOf([low, high]) / parts), end, round),
+    );
+    const isNear = (value: number): boolean =>
+      Math.abs(shapeAt(curve, value) - shapeAt(curve, end)) <= slack;
+    return rounded.find(isNear) ?? rounded.at(-1)!;
+  };
+  const ends = [inward(low, Math.ceil), inward(high, Math.floor)];
   return ends[0] < ends[1] ? within(ends[0], ends[1]) : x;
 }
 

@@ -13,9 +13,13 @@ export function vertexNoun({ inputs: { by } }: ModelData): string {
     : `${by.part} of ${column}`;
 }
 
-/** "hr " before labels such as 17, and nothing before names, which speak for themselves. */
+/** So many labels tell whether a column holds names or codes. */
+const LABELS_JUDGED = 50;
+
+/** "hr " before labels such as 17, and nothing among names, which speak for themselves. */
 function prefix(model: ModelData, t = 0): string {
-  if (/^\p{L}\D{2}/u.test(model.vertices[t])) return "";
+  const labels = [model.vertices[t], ...model.vertices.slice(0, LABELS_JUDGED)];
+  if (labels.every((label) => /^\p{L}\D{2}/u.test(label))) return "";
   const part = model.inputs.by?.part;
   return `${part && part !== "moment" ? part : vertexNoun(model)} `;
 }
