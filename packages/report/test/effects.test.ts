@@ -1,9 +1,12 @@
+import { effectsOf } from "@slowvary/model/core";
 import { parseHTML } from "linkedom";
-import { fit } from "slowvary";
+import { fit, type ModelData } from "slowvary";
 import { expect, test } from "vitest";
+import { Canvas } from "../src/drawing/canvas.js";
 import { recipeOf } from "../src/page/command.js";
 import { renderReport } from "../src/node/index.js";
 import * as pictures from "../src/pictures/index.js";
+import { shapePicture } from "../src/pictures/shape-picture.js";
 import { BUDGETS, BY_SITE, SALES, SHAPED, SHAPES, SITES, upTo } from "./models.js";
 
 const options = { document: parseHTML("<html></html>").document };
@@ -52,18 +55,38 @@ test("a yes-or-no feature's cell is the percentage by which its predictions diff
   expect(numbersIn(hover)).toEqual([1, near(100 * (yes! / no! - 1))]);
 });
 
-test("each shape is told and drawn in its column's units, with its rows and its empty cell", () => {
+test("each shape is told and drawn in its column's units, with its rows", () => {
   const words = pictures.whatMatters(shaped, options)!.textContent;
   expect(words).toMatch(/tempPeaks near (1[89]|2[012])\b.*Most at hour 3/);
   expect(words).toMatch(/day:weekend−3\d\.?\d?% from no to yes/);
   const picture = pictures.featurePictures(shaped, options)!;
-  expect(picture.textContent!.match(/an empty cell: /g)).toHaveLength(5);
   const labels = (name: string) =>
     texts(picture, `[aria-label="The shape of ${name}"] [aria-label^="x-axis"] text`);
   expect(labels("day:trend")).toEqual(["2020", "2021", "2022"]);
   expect(labels("temp")).toContain("20");
   const shares = texts(picture, '[aria-label="The shape of temp"] rect > title').map(parseFloat);
   expect(shares.reduce((a, b) => a + b)).toBeCloseTo(100, -1);
+});
+
+test("an empty cell is drawn where training had some, or where its value stands out", () => {
+  const keyed = (model: ModelData) =>
+    effectsOf(model)
+      .filter((effect) =>
+        shapePicture(new Canvas(options), model, effect).some(
+          (part) => part instanceof Object && part.textContent!.startsWith("an empty cell: "),
+        ),
+      )
+      .map(({ name }) => name);
+  expect(keyed(shaped)).toEqual(["temp"]);
+  const shapes = shaped.shapes!.map((shape) => ({ ...shape, missing: 1e6 }));
+  expect(keyed({ ...shaped, shapes })).toHaveLength(5);
+});
+
+test("a line never ends within a flag or a date", async () => {
+  const warnings = ["Add --date-order for 2020-01-02, or else -- well, do not."];
+  const page = parseHTML(await renderReport({ ...plain, warnings })).document;
+  expect(texts(page, "li")).toEqual(warnings);
+  expect(texts(page, 'li [style*="nowrap"]')).toEqual(["--date-order", "2020-01-02"]);
 });
 
 test("the commands give the form, and leave it open where auto chose it", async () => {

@@ -1,8 +1,9 @@
+import type { ChangeUnit } from "@slowvary/model/core";
 import { seeded } from "@slowvary/reference";
 import { parseHTML } from "linkedom";
 import { fit } from "slowvary";
 import { expect, test } from "vitest";
-import { ratioTicks } from "../src/drawing/ratios.js";
+import { effectAxisAcross, ratioTicks } from "../src/drawing/ratios.js";
 import { renderReport } from "../src/node/index.js";
 import { recipeOf } from "../src/page/command.js";
 import * as pictures from "../src/pictures/index.js";
@@ -113,4 +114,14 @@ test.each([
   expect([ticks[0] / low < 1 + 1e-9, ticks.at(-1)! / high > 1 - 1e-9]).toEqual([true, true]);
   expect([ticks.length >= 2, ticks.length <= 8]).toEqual([true, true]);
   for (const tick of ticks) expect(Number(tick.toPrecision(3)) / tick).toBeCloseTo(1, 9);
+});
+
+test("a narrow axis of ratios drops the labels that would collide, and keeps ×1", () => {
+  const range = [Math.log(0.75), Math.log(1.3)] as const;
+  const ratios = (pixels: number) =>
+    (effectAxisAcross({ ratio: "odds ratio" } as ChangeUnit, range, pixels).scale.ticks as number[])
+      .map(Math.exp)
+      .map((ratio) => Number(ratio.toFixed(6)));
+  expect(ratios(400)).toEqual([0.6, 0.8, 1, 1.2, 1.4]);
+  expect(ratios(150)).toEqual([0.6, 0.8, 1, 1.2]);
 });

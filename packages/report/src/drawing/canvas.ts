@@ -67,6 +67,13 @@ export class Canvas {
     return parts.flatMap((part, k) => [k > 0 && this.element("wbr", []), part]);
   }
 
+  /** Sentences whose flags and dates stay whole, though a browser may break after any hyphen. */
+  prose(text: string): Child[] {
+    return text
+      .split(/(--[a-z][a-z-]{1,20}|\b\d{4}-\d\d-\d\d\b)/)
+      .map((part, k) => (k % 2 ? this.element("span", [part], "white-space:nowrap") : part));
+  }
+
   /** Words above a picture, which stay on its printed page. */
   note(text: string): HTMLElement {
     return this.element("div", [text], `${NOTE};break-after:avoid`);

@@ -1,6 +1,6 @@
 // Odds ratios and rate ratios are drawn at their logarithms, so that halving is as far as doubling.
 import type { ChangeUnit } from "@slowvary/model/core";
-import { distinguishing } from "../text.js";
+import { distinguishing, widest } from "../text.js";
 import { gridAxis, numberAxis, roundTicks, tickedAxis, valueAxis, type Axis } from "./axes.js";
 
 type Range = readonly [number, number];
@@ -56,5 +56,16 @@ export function effectAxis(unit: ChangeUnit | undefined, range: Range): Axis {
 export function effectAxisAcross(unit: ChangeUnit, range: Range, pixels: number): Axis {
   if (!unit.ratio) return numberAxis(range, pixels, "");
   const ticks = ratioTicks(range, Math.max(2, pixels / 70));
-  return tickedAxis([ticks[0], ticks.at(-1)!], ticks, ratioFormat(ticks), "");
+  const format = ratioFormat(ticks);
+  const domain = [ticks[0], ticks.at(-1)!] as const;
+  const room = ((widest(ticks.map(format)) + 6) * (domain[1] - domain[0])) / pixels;
+  return tickedAxis(domain, spacedOut(ticks, room), format, "");
+}
+
+/** Round ratios crowd as they grow. Those nearest ×1 are kept first. */
+function spacedOut(ticks: readonly number[], room: number): number[] {
+  const kept: number[] = [];
+  for (const tick of ticks.toSorted((a, b) => Math.abs(a) - Math.abs(b)))
+    if (kept.every((other) => Math.abs(tick - other) >= room)) kept.push(tick);
+  return kept.sort((a, b) => a - b);
 }

@@ -28,7 +28,7 @@ export function whatMatters(model: ModelData, options: PictureOptions): Element 
     const more = [where, remark && `${remark}.`].filter(Boolean).join(" ");
     return [
       canvas.element("dt", canvas.breakable(effect.name)),
-      canvas.element("dd", [what, more && canvas.element("small", [` ${more}`])]),
+      canvas.element("dd", [...canvas.prose(what), more && canvas.element("small", [` ${more}`])]),
     ];
   };
   const list = (some: readonly Effect[]): Element => canvas.element("dl", some.flatMap(entry));

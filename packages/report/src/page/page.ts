@@ -67,7 +67,9 @@ function sectionElement(canvas: Canvas, [heading, ...content]: Section): Element
   if (!content.some(Boolean)) return null;
   const section = canvas.element("section", [
     canvas.element("h2", [heading]),
-    ...content.map((part) => (typeof part === "string" ? canvas.element("p", [part]) : part)),
+    ...content.map((part) =>
+      typeof part === "string" ? canvas.element("p", canvas.prose(part)) : part,
+    ),
   ]);
   if (heading === "Warnings") section.id = "warnings";
   // Kept whole, a tall section would leave most of the page before it blank.

@@ -28,7 +28,9 @@ type Picture = (options: PictureOptions) => Element | null;
 export function sectionsOf(canvas: Canvas, model: ModelData): Section[] {
   const several = varies(model);
   const T = model.vertices.length;
-  const warnings = model.warnings.map((text) => canvas.element("li", [printable(text)]));
+  const warnings = model.warnings.map((text) =>
+    canvas.element("li", canvas.prose(printable(text))),
+  );
   const drawn = (picture: (model: ModelData, options: PictureOptions) => Element | null): Child => {
     const draw: Picture = (options) => picture(model, options);
     return T > MOST_REDRAWN ? draw(canvas) : atBothWidths(canvas, draw);

@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { ModelData } from "@slowvary/model";
 import { changeUnit, mention, type ChangeUnit, type Effect } from "@slowvary/model/core";
 import { counted } from "@slowvary/problem";
-import type { Curve, Scores } from "@slowvary/statistics";
+import type { Curve, Scores, Shape } from "@slowvary/statistics";
 import { framed, nameAxis } from "../drawing/axes.js";
 import type { Canvas, Child } from "../drawing/canvas.js";
 import { BLUE, GREY, ORANGE, PURPLE } from "../drawing/colours.js";
@@ -17,6 +17,8 @@ const HEIGHT = 130;
 const STRIP = 24;
 const SPREAD = { fill: GREY, fillOpacity: 0.45 };
 const EMPTY = { stroke: "currentColor", strokeDasharray: "2 3" };
+/** The rounding of the rows' shares can leave this much over, where no cell was empty. */
+const ROUNDED_SHARE = 0.005;
 /** A straight piece bends once it is shown in percent. */
 const STEPS = 8;
 
@@ -25,9 +27,11 @@ interface Scaled {
   readonly unit: ChangeUnit;
   of(y: number): number;
   say(y: number): string;
+  /** Where an empty cell is drawn: at one place, or at none. */
+  readonly empty: readonly number[];
 }
 
-/** A feature's shape in its column's own units, with the rows' spread and an empty cell's value. */
+/** A feature's shape in its column's own units, with the rows' spread and the value of its empty cells. */
 export function shapePicture(canvas: Canvas, model: ModelData, effect: Effect): Child[] {
   const { index, typical, contrast, column } = effect;
   const shape = model.shapes?.[index];
@@ -38,15 +42,28 @@ export function shapePicture(canvas: Canvas, model: ModelData, effect: Effect): 
     const sum = typical * (y - centre);
     return Math.abs(sum) < 1e-6 * effect.importance ? 0 : sum;
   };
-  const scaled: Scaled = { unit, of: (y) => unit.of(change(y)), say: (y) => unit.say(change(y)) };
+  const scaled: Scaled = {
+    unit,
+    of: (y) => unit.of(change(y)),
+    say: (y) => unit.say(change(y)),
+    empty: emptyMatters(shape) ? [unit.of(change(shape.missing))] : [],
+  };
   const drawn =
     "levels" in shape
       ? levels(canvas, shape, scaled, column.part !== undefined)
       : contrast.kind === "yes-or-no"
         ? levels(canvas, noAndYes(shape, model.training.means?.[index]), scaled, true)
         : [curve(canvas, shape, scaled, effect)];
+  if (scaled.empty.length === 0) return drawn;
   const empty = key(canvas, lineSample(EMPTY), `an empty cell: ${scaled.say(shape.missing)}`);
   return [...drawn, canvas.row([empty])];
+}
+
+/** Whether training had a visible share of empty cells, or a few whose value is beyond all others. */
+function emptyMatters({ y, missing, shares }: Shape): boolean {
+  const [low, high] = extent(y);
+  const filled = shares?.reduce((a, b) => a + b, 0) ?? 0;
+  return filled < 1 - ROUNDED_SHARE || missing < low || missing > high;
 }
 
 function noAndYes({ y, missing, shares }: Curve, mean: number | undefined): Scores {
@@ -56,7 +73,7 @@ function noAndYes({ y, missing, shares }: Curve, mean: number | undefined): Scor
 }
 
 function curve(canvas: Canvas, shape: Curve, scaled: Scaled, { name, column }: Effect): Element {
-  const { x, y, missing, shares = [] } = shape;
+  const { x, y, shares = [] } = shape;
   const points = x.flatMap((from, k) =>
     Array.from({ length: k + 1 < x.length ? STEPS : 1 }, (_, step) => {
       const [next, share] = [Math.min(k + 1, x.length - 1), step / STEPS];
@@ -64,7 +81,7 @@ function curve(canvas: Canvas, shape: Curve, scaled: Scaled, { name, column }: E
     }),
   );
   const range = [x[0], x.at(-1)!] as const;
-  const up = effectAxis(scaled.unit, extent([0, scaled.of(missing), ...y.map(scaled.of)]));
+  const up = effectAxis(scaled.unit, extent([0, ...scaled.empty, ...y.map(scaled.of)]));
   const pixels = canvas.width - up.margin - 30;
   const title = shorten(name, pixels);
   const across = (column.kind === "date" ? dateAxis : rangeAxis)(range, pixels, title);
@@ -84,7 +101,7 @@ function curve(canvas: Canvas, shape: Curve, scaled: Scaled, { name, column }: E
         ...SPREAD,
       },
     ),
-    Plot.ruleY([scaled.of(missing)], EMPTY),
+    Plot.ruleY(scaled.empty, EMPTY),
     Plot.line(points, { stroke: PURPLE, strokeWidth: 2.2 }),
   ];
   const stretched = { ...up, scale: { ...up.scale, domain: [floor, top] } };
@@ -96,7 +113,7 @@ function curve(canvas: Canvas, shape: Curve, scaled: Scaled, { name, column }: E
 
 /** A row for each of the commonest levels: in their own order, or else the highest first. */
 function levels(canvas: Canvas, shape: Scores, scaled: Scaled, inOrder: boolean): Child[] {
-  const { y, missing, shares } = shape;
+  const { y, shares } = shape;
   const value = (k: number): number => scaled.of(y[k]);
   const shown = [...y.keys()]
     .sort((a, b) => (shares ? shares[b] - shares[a] : Math.abs(y[b]) - Math.abs(y[a])))
@@ -107,7 +124,7 @@ function levels(canvas: Canvas, shape: Scores, scaled: Scaled, inOrder: boolean)
     1.2 * canvas.width,
   );
   const room = shares ? 44 : 14;
-  const range = extent([0, scaled.of(missing), ...shown.map(value)]);
+  const range = extent([0, ...scaled.empty, ...shown.map(value)]);
   const across = effectAxisAcross(scaled.unit, range, canvas.width - names.margin - room);
   const row = (_: number, place: number): number => place;
   const percent = (k: number): string =>
@@ -119,7 +136,7 @@ function levels(canvas: Canvas, shape: Scores, scaled: Scaled, inOrder: boolean)
       stroke: (k) => (value(k) < 0 ? BLUE : ORANGE),
       title: (k) => `${shorten(shape.levels[k], 600)}\n${scaled.say(y[k])}`,
     }),
-    Plot.ruleX([scaled.of(missing)], EMPTY),
+    Plot.ruleX(scaled.empty, EMPTY),
     shares &&
       Plot.text(shown, {
         ...{ y: row, text: percent, frameAnchor: "right", textAnchor: "end" },
