@@ -35,6 +35,8 @@ function example() {
   return [
     ["fit", fileURLToPath(import.meta.resolve("@observablehq/sample-datasets/diamonds.csv"))],
     ["--target", "price", "--by", "clarity", "--auto"],
+    // The stone's measurements repeat its weight, and their curves would cancel each other.
+    ["--drop", "x,y,z"],
     ["--graph", join(root, "examples", "clarity-edges.csv")],
   ].flat();
 }
