@@ -224,6 +224,9 @@ describe("bad input gets one message", () => {
   test.each([
     [changed(binary, { y: "moved" }), { family: "binomial" }, /^Row 31.*"moved" is a third value/],
     [changed(binary, { y: "moved" }), { family: "poisson" }, /^Row 1, column "y"/],
+    [binary, {}, /^Row 1, column "y": "\w+" is not a number, .* Fit it with --family binomial\.$/],
+    [changed(binary, { y: "moved" }), {}, /^Row 1, column "y": .* or add --missing/],
+    [changed(counted, { y: "many" }), {}, /^Row 31, column "y": .* or add --missing "many"/],
     [changed(counted, { y: -1 }), { family: "poisson" }, /^Row 31.*count must be 0 or more/],
     [
       changed(counted, { e: 0 }),

@@ -1,6 +1,7 @@
-import { quote, quoteList } from "@slowvary/problem";
+import { InputError, quote, quoteList } from "@slowvary/problem";
 import {
   CellError,
+  errorAt,
   forEachCell,
   judgeColumn,
   keyOf,
@@ -51,7 +52,7 @@ export class TargetColumn {
   }
 
   reader(table: TableHead, column: number): ReadNumbers {
-    if (!this.isLabelled) return numbersOf(table, column, this.context, true);
+    if (!this.isLabelled) return this.numberReader(table, column);
     const labels = new LabelReader(table, column, { ...this.context, styles: undefined });
     const known = new Map<string | null, number>([[null, NaN]]);
     return (batch) => {
@@ -81,6 +82,27 @@ export class TargetColumn {
       if (need === "count" && targets[r] < 0) throw negativeCount(cell);
       if (this.outcomes) this.tally(this.outcomes, targets[r], cell);
     });
+  }
+
+  /** Two words are no stray cells: calling one of them missing would not help. */
+  private numberReader(table: TableHead, column: number): ReadNumbers {
+    const read = numbersOf(table, column, this.context, true);
+    return (batch) => {
+      try {
+        return read(batch);
+      } catch (error) {
+        const cells = table.sample.map((row) => row[column]);
+        const isStray = error instanceof InputError && error.code === "not-a-number";
+        if (!isStray || !this.holdsTwoWords(cells)) throw error;
+        const text = `${quote(error.cell)} is not a number, and the column looks like a yes or no.`;
+        throw errorAt(table, error.row ?? NaN, table.columns[column], text, {
+          code: "not-a-number",
+          option: "family",
+          cell: error.cell,
+          advice: "Fit it with --family binomial.",
+        });
+      }
+    };
   }
 
   private tally(outcomes: Outcome[], value: number, cell: unknown): void {
