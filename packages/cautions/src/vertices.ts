@@ -1,4 +1,4 @@
-import { arePeriods, formatGrouping, type Grouping } from "@slowvary/graphs";
+import { arePeriods, formatGrouping, periodMatcher, type Grouping } from "@slowvary/graphs";
 import type { ModelData } from "@slowvary/model";
 import { counted, createWarning, quote, type Dataset, type Warning } from "@slowvary/problem";
 import { isCodeName, isIndexName } from "./names.js";
@@ -32,6 +32,17 @@ function isDesigned(values: readonly number[], counts: readonly number[]): boole
   const decile = (all: readonly number[], k: number): number =>
     all.toSorted((a, b) => a - b)[Math.floor((k * all.length) / 10)];
   return decile(gaps, 1) === decile(gaps, 9) && 2 * decile(counts, 1) > decile(counts, 9);
+}
+
+/** Labels are compared as text, so files that spell their periods differently split each in two. */
+export function splitPeriods({ vertices, inputs: { by } }: ModelData): Warning[] {
+  const firstOf = periodMatcher(vertices, by);
+  const twin = firstOf && vertices.find((label, t) => firstOf(label) !== t);
+  if (!by || !twin) return [];
+  const text =
+    `${quote(vertices[firstOf(twin)!])} and ${quote(twin)} in ${quote(by.column)} are one period but two vertices, ` +
+    "so spell each period in one way.";
+  return [createWarning(text, { code: "similar-levels", column: by.column })];
 }
 
 /** Only a forward split has one fold, and any other trains on rows later than those it predicts. */

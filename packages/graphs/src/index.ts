@@ -14,4 +14,4 @@ export { orderLabels } from "./order.js";
 export type { Outlines } from "./outlines.js";
 export { placeReader } from "./places.js";
 export { planGraph, type GraphPlan } from "./plan.js";
-export { arePeriods, timeline } from "./timeline.js";
+export { arePeriods, periodMatcher, timeline } from "./timeline.js";

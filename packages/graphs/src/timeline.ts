@@ -101,6 +101,18 @@ export function arePeriods(labels: readonly string[], by: Grouping | null): bool
   return cycle !== undefined && numbers.every(Number.isInteger) && numbers.some((n) => n! > cycle);
 }
 
+/** If the vertices are calendar periods: for a label in any spelling, the first vertex of its period. */
+export function periodMatcher(
+  labels: readonly string[],
+  by: Grouping | null,
+): ((label: string) => number | undefined) | undefined {
+  const periods = arePeriods(labels, by) ? periodsOf(labels) : undefined;
+  if (!periods) return undefined;
+  const placeOf = periodPlacer(periods);
+  const vertices = new Map(labels.map((label, t) => [placeOf(label), t] as const).reverse());
+  return (label) => vertices.get(placeOf(label));
+}
+
 /** Years come at most a census apart, unlike engine sizes of 1800, 1900 and 2000. */
 function areClose(years: readonly (number | undefined)[]): boolean {
   const sorted = years.map(Number).sort((a, b) => a - b);

@@ -1,5 +1,6 @@
-import { chainBlends, type Blend } from "@slowvary/graphs";
+import { chainBlends, periodMatcher, type Blend } from "@slowvary/graphs";
 import type { Concern, WarningCode } from "@slowvary/problem";
+import { RULES } from "@slowvary/table";
 import type { Placement } from "./intervals.js";
 import type { Notices } from "./notices.js";
 import type { ModelData } from "./result.js";
@@ -20,6 +21,8 @@ export function placerOf(
   const { settings, inputs, vertices } = model;
   const forecasts = asked ?? settings.auto ?? false;
   const onChain = settings.graph === "chain" ? chainBlends(vertices) : undefined;
+  const rules = inputs.spelling.rules ?? RULES.first;
+  const samePeriod = rules > RULES.first ? periodMatcher(vertices, inputs.by) : undefined;
   const note = (text: string, key: string | null, concern: Concern<WarningCode>): void =>
     notices.note(text, { ...concern, column: inputs.by?.column }, key);
 
@@ -33,6 +36,11 @@ export function placerOf(
     if (key === null) {
       note("No prediction where the vertex is missing", key, { code: "unknown-vertex" });
       return NOWHERE;
+    }
+    const vertex = samePeriod?.(key);
+    if (vertex !== undefined) {
+      note("Periods in another spelling were matched to the model's", key, { code: "guessed" });
+      return ownPlacement(model, vertex);
     }
     const forecast = onChain?.(key);
     if (forecast && forecasts) {

@@ -53,7 +53,7 @@ export type WarningCode =
   | "left-out-columns"
   /** Missing numbers were replaced by a mean. */
   | "filled-in"
-  /** Levels differ only in letter case or a full stop. */
+  /** Levels differ only in letter case or a full stop, or vertices in how a period is spelled. */
   | "similar-levels"
   /** Ties kept the bins from being equal. */
   | "uneven-bins"

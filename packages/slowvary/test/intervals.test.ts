@@ -175,6 +175,38 @@ describe("a forecast", () => {
     expect(heard[1].message).toContain("Add --forecast");
   });
 
+  test.each([
+    [[202110, 202111, 202112], "2021-11", "Nov-21", "2021-11-01"],
+    [["2021-10", "2021-11", "2021-12"], 202111, "Nov-21", "2021-11-01"],
+    [["2021Q1", "2021Q2", "2021Q3"], "Q2 2021", "2Q21", "2021-05-17"],
+  ])("is not needed for a period of %j in another spelling", async (labels, ...others) => {
+    const model = await fit(rowsAt(labels), { ...COLUMNS, ...FIXED, graph: "none" });
+    const [own] = model.predict([{ site: labels[1], x: 5 }], { interval: 0.9 });
+    expect(own!.prediction).toBeCloseTo(10, -0.5);
+    for (const site of others)
+      expect(model.predict([{ site, x: 5 }], { interval: 0.9 })).toEqual([own]);
+  });
+
+  test("says that it matched a spelling, which a model of the first release does not", async () => {
+    const model = await fit(rowsAt(["2021Q1", "2021Q2"]), { ...COLUMNS, ...FIXED, graph: "chain" });
+    const [rows, heard] = [[{ site: "Q2 2021", x: 5 }], [] as Warning[]];
+    model.predict(rows, { onCodedWarning: (warning) => heard.push(warning) });
+    expect(heard).toMatchObject([
+      { code: "guessed", message: expect.stringMatching(/another spelling.*1 row/) },
+    ]);
+    const inputs = { ...model.inputs, spelling: { missing: [] } };
+    expect(new Model({ ...model, inputs }).predict(rows)).toEqual([null]);
+  });
+
+  test("comes with a warning if two spellings made one period two vertices", async () => {
+    const warningsOf = async (labels: string[]) =>
+      (await fit(rowsAt(labels), { ...COLUMNS, ...FIXED, graph: "chain" })).warnings;
+    expect(await warningsOf(["2021Q1", "2021Q2", "Q2 2021"])).toEqual([
+      expect.stringMatching(/^"2021Q2" and "Q2 2021" in "site" are one period but two vertices/),
+    ]);
+    expect(await warningsOf(["2021Q1", "2021Q2", "Q3 2021"])).toEqual([]);
+  });
+
   test("is the default after auto, and needs a chain", async () => {
     const model = await fit(rowsAt([1, 2, 3]), { ...COLUMNS, ...FIXED });
     const changed = (settings: object) =>

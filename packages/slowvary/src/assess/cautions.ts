@@ -1,5 +1,5 @@
-import { codesAsNumbers, fillsIn, leak, outliers, weakFeatures } from "@slowvary/cautions";
-import type { PredictedSample } from "@slowvary/cautions";
+import { codesAsNumbers, fillsIn, leak, outliers, splitPeriods } from "@slowvary/cautions";
+import { weakFeatures, type PredictedSample } from "@slowvary/cautions";
 import { devianceAt, vertexLevels } from "@slowvary/families";
 import type { ModelData } from "@slowvary/model";
 import { expectedTarget, recallWarnings, recordWarnings } from "@slowvary/model/core";
@@ -22,6 +22,7 @@ export function withCautions(model: ModelData, evidence: Evidence): ModelData {
     ...leaks,
     ...(sample ? codesAsNumbers(sample) : []),
     ...(wild.length > 0 ? wild : weakFeatures(model, sample)),
+    ...splitPeriods(model),
     ...fillsIn(model),
   ];
   return { ...model, warnings: recordWarnings([...recallWarnings(model.warnings), ...cautions]) };
