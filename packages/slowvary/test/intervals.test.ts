@@ -5,6 +5,7 @@ import type { PredictionInterval, PredictOptions, Warning } from "../src/index.j
 import { assess } from "../src/assess/assess.js";
 import { describe as describeSolved } from "../src/describe.js";
 import { prepare } from "../src/prepare/prepare.js";
+import { TableReader } from "../src/prepare/table-reader.js";
 import { readSettings } from "../src/settings.js";
 import { solve } from "../src/solve/solve.js";
 import { tune } from "../src/tune/tune.js";
@@ -97,7 +98,10 @@ describe("prediction intervals", () => {
         return { site: r % 3, a, b, c, y: a + b + c + noise / 3 };
       });
     const settings = await readSettings("table", { ...COLUMNS, threads: 1 });
-    const prepared = await prepare(draw(), COLUMNS, settings);
+    const rows = draw();
+    const prepared = await TableReader.use(rows, {}, (reader) =>
+      prepare(rows, reader, COLUMNS, settings),
+    );
     const choice = await tune(prepared, settings);
     const chosen = { ...choice.chosen, local: 1, global: 1 };
     const short = await solve(prepared, { ...choice, chosen }, settings);
