@@ -75,12 +75,12 @@ async function lineItems(engine: string, scale: string, folder: string): Promise
   const sql = `SELECT ${columns} FROM tpch.${scale}.lineitem -- ${tag}`;
   const flags = { sql, engine, target: "extendedprice", by: "shipdate:month", graph: "cycle" };
   const { seconds, model } = await timed([], flags, folder);
-  const { read, sent } = await workOnTrino(engine, tag);
+  const { busy, sent } = await workOnTrino(engine, tag);
   const list = (counts: number[]): string =>
     counts.map((n) => n.toLocaleString("en")).join(" and ");
   return {
     work: `TPC-H lineitem, ${model.rows.used.toLocaleString("en")} rows, on Trino`,
-    measured: `${seconds.toFixed(0)} s, ${model.status}; the workers read ${list(read)} rows; the passes sent back ${list(sent)}`,
+    measured: `${seconds.toFixed(0)} s, ${model.status}; the workers were busy for ${list(busy)} s; the passes sent back ${list(sent)} rows`,
   };
 }
 

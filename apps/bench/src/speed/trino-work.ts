@@ -1,11 +1,11 @@
-/** By Trino's own account of the queries that hold `tag`: the rows that each worker read, and that each query sent back. */
+/** By Trino's own account of the queries that hold `tag`: each node's CPU seconds, and the rows that each query sent back. */
 export async function workOnTrino(
   url: string,
   tag: string,
-): Promise<{ read: number[]; sent: number[] }> {
-  const { Trino } = await import("trino-client");
-  const client = Trino.create({ server: new URL(url).origin });
-  async function sums(column: string, by: string, where: string): Promise<number[]> {
+): Promise<{ busy: number[]; sent: number[] }> {
+  const { BasicAuth, Trino } = await import("trino-client");
+  const client = Trino.create({ server: new URL(url).origin, auth: new BasicAuth("bench") });
+  async function sums(column: string, by: string, where = "true"): Promise<number[]> {
     const pages = await client.query(
       `SELECT sum(${column}) FROM system.runtime.tasks JOIN system.runtime.queries USING (query_id) ` +
         `WHERE source = 'slowvary' AND strpos(query, '${tag}') > 0 AND ${where} ` +
@@ -18,10 +18,9 @@ export async function workOnTrino(
     }
     return found;
   }
-  const lastStage =
-    "(SELECT max(own.stage_id) FROM system.runtime.tasks AS own WHERE own.stage_id LIKE query_id || '.%')";
+  const busy = await sums("split_cpu_time_ms", "node_id");
   return {
-    read: await sums("raw_input_rows", "node_id", `stage_id = ${lastStage}`),
+    busy: busy.map((milliseconds) => Math.round(milliseconds / 1000)),
     sent: await sums("output_rows", "query_id", "stage_id LIKE '%.0'"),
   };
 }
