@@ -18,6 +18,8 @@ export interface Watch {
 
 export interface SourceColumn extends Typed {
   readonly name: string;
+  /** As the engine calls it. */
+  readonly type: string;
 }
 
 /** The query on lines of its own, so that a comment at its end closes before our bracket. */
@@ -55,7 +57,7 @@ export class Source {
     });
     const names = distinctNames(found.map(({ name }, c) => head?.columns[c] ?? name));
     const columns = found.map(({ type }, c) => {
-      return { name: names[c], ...DIALECTS[engine.name].typed(`t.c${c}`, type) };
+      return { name: names[c], type, ...DIALECTS[engine.name].typed(`t.c${c}`, type) };
     });
     const table = `${bracketed(query)} AS t(${found.map((_, c) => `c${c}`).join(", ")})`;
     return new Source(engine, columns, table, head?.separator, watch);

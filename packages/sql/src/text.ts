@@ -19,6 +19,8 @@ export function hexOf(text: string): string {
   return `x${Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("")}`;
 }
 
+export const duckDbText = (text: string): string => `decode(from_hex('${hexOf(text).slice(1)}'))`;
+
 /** A binary search: `piece(k)`, where k is how many of the ascending cuts are below the value. */
 export function piecewise(
   value: string,

@@ -67,6 +67,46 @@ describe("files", () => {
     await expectAsOurReader(save("german.csv", "\ufeffzone;Größe;y", line));
   });
 
+  it("with NA among numbers, which takes no more passes, and among labels", async () => {
+    const zones = ["ZM", "NA", "BW"];
+    const line = (i, x, noise) => [zones[i % 3], i % 9 ? x / 8 : "NA", x + noise].join();
+    const passes = new Set();
+    const options = { graph: "chain", onPass: ({ pass }) => passes.add(pass) };
+    const model = await expectAsOurReader(save("gaps.csv", "zone,x,y", line), options);
+    expect([model.vertices.length, passes.size]).toEqual([3, 2]);
+  });
+
+  it("with NA first, and a thousands separator late", async () => {
+    const cell = (i, x) => (i === 5 ? "NA" : i === 23_000 ? '"1,000"' : x);
+    const line = (i, x, noise) => [i % 3, cell(i, x), x + noise].join();
+    await expectAsOurReader(save("both.csv", "zone,x,y", line));
+  });
+
+  it("with points between thousands, beside decimal commas", async () => {
+    const line = (i, x, noise) => `${i % 3};1.${100 + x};${`${x + noise}`.replace(".", ",")}`;
+    const model = await expectAsOurReader(save("points.csv", "zone;x;y", line));
+    expectClose(model.coefficients, [1, 1, 1], 1e-2);
+  });
+
+  it("whose first quotes come late", async () => {
+    const kind = (i) => (i % 2 ? "a" : i < 20_000 ? "b" : '"b"');
+    const line = (i, ...rest) => `${kind(i)},${plain(i, ...rest)}`;
+    await expectAsOurReader(save("quotes.csv", "kind,zone,x,y", line));
+  });
+
+  it("with the labels 4.1 and 4.10", async () => {
+    const line = (i, x, noise) => [["4.1", "4.10", "4.2"][i % 3], x, x + noise].join();
+    const model = await expectAsOurReader(save("versions.csv", "zone,x,y", line));
+    expect(model.vertices).toHaveLength(3);
+  });
+
+  it("that each count their own rows, but not the days of each store", async () => {
+    const line = (i, ...rest) => [i + 1, 1 + (i % 8000), plain(i, ...rest)].join();
+    const paths = ["one.csv", "two.csv"].map((name) => save(name, "No,day,zone,x,y", line));
+    const options = { local: 2, global: 2 };
+    expect((await expectAsOurReader(paths, options)).features).toEqual(["day", "x"]);
+  });
+
   it("with labels that begin with 0, and names that are twins", async () => {
     const line = (i, x, noise) => [`0${i % 3}`, x, i % 7, x + noise].join();
     await expectAsOurReader(save("zeros.csv", "zone,x,X,y", line));

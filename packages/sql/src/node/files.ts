@@ -1,14 +1,14 @@
-import { InputError, printable } from "@slowvary/problem";
 import type { GatherSettings, TableStatistics } from "@slowvary/statistics";
 import { OpenFiles, openTable, type TableHead } from "@slowvary/table";
+import { withoutCountersOfFiles } from "../counters.js";
 import type { Engine } from "../engine.js";
 import { readQuery } from "../read-query.js";
 import { Source, type Watch } from "../source.js";
-import { hexOf } from "../text.js";
+import { duckDbText } from "../text.js";
+import { notPlain, openCsv, untilTyped } from "./csv.js";
 
-const literal = (text: string): string => `decode(from_hex('${hexOf(text).slice(1)}'))`;
 /** DuckDB takes every path as a pattern, in which a bracket makes a sign stand for itself. */
-const onlyFile = (path: string): string => literal(path.replace(/[*?[]/g, "[$&]"));
+const onlyFile = (path: string): string => duckDbText(path.replace(/[*?[]/g, "[$&]"));
 
 /** CSV or Parquet files, through DuckDB. */
 export async function readFiles(
@@ -25,33 +25,11 @@ export async function readFiles(
     );
 
   const head = await plainHeadOf(paths[0], settings);
-  async function read(judged: string): Promise<TableStatistics> {
-    // Any other spelling stays text, for our own rules to read: DuckDB would guess whether the day is first.
-    const types = [
-      "BIGINT",
-      ...(settings.decimal === "comma" ? [] : ["DOUBLE"]),
-      "DATE",
-      "TIMESTAMP",
-      "VARCHAR",
-    ];
-    const query =
-      `SELECT * FROM read_csv(${list}, header = true, skip = 0, delim = ${literal(head.separator!)}, ` +
-      `auto_type_candidates = ['${types.join("', '")}'], sample_size = ${judged}, ` +
-      `dateformat = '%Y-%m-%d', timestampformat = '%Y-%m-%d %H:%M:%S')`;
-    const source = await Source.open(engine, query, watch, head);
-    const { length } = source.columns;
-    if (length < head.columns.length || (paths.length === 1 && length > head.columns.length))
-      throw notPlain(paths[0]);
+  const statistics = await untilTyped(async (typing) => {
+    const source = await openCsv(engine, { paths, list, head }, typing, settings, watch);
     return readQuery(source, settings);
-  }
-  try {
-    return await read("4096");
-  } catch (error) {
-    // A late cell, such as NA, is not of the type that the first rows had.
-    if (error instanceof InputError && error.message.startsWith("DuckDB: Conversion Error"))
-      return read("-1");
-    throw error;
-  }
+  });
+  return withoutCountersOfFiles(statistics, head, paths.length);
 }
 
 async function isParquet(path: string, { openPath }: GatherSettings): Promise<boolean> {
@@ -73,16 +51,4 @@ async function plainHeadOf(path: string, settings: GatherSettings): Promise<Tabl
   } finally {
     files.close();
   }
-}
-
-function notPlain(path: string): InputError {
-  return new InputError(
-    `Through DuckDB, files must be all Parquet or all plain CSV in UTF-8, with a header and then only rows, which ${printable(path)} is not.`,
-    {
-      code: "unreadable-file",
-      option: "engine",
-      file: path,
-      advice: "Leave out --engine, or read it in --sql.",
-    },
-  );
 }
