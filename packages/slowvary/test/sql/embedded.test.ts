@@ -143,7 +143,7 @@ describe("files", () => {
       "a long row",
       "zone,x,y",
       (i, ...rest) => plain(i, ...rest) + (i === 23_000 ? ",1" : ""),
-      /^DuckDB: .*23002/,
+      /^DuckDB: .*23002.* Leave out --engine/,
     ],
   ])("with %s are refused, and not misread", async (_, header, line, message) => {
     const path = save("odd.csv", header, line);

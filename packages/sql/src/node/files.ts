@@ -1,3 +1,4 @@
+import { InputError } from "@slowvary/problem";
 import type { GatherSettings, TableStatistics } from "@slowvary/statistics";
 import { OpenFiles, openTable, type TableHead } from "@slowvary/table";
 import { withoutCountersOfFiles } from "../counters.js";
@@ -28,8 +29,19 @@ export async function readFiles(
   const statistics = await untilTyped(async (typing) => {
     const source = await openCsv(engine, { paths, list, head }, typing, settings, watch);
     return readQuery(source, settings);
-  });
+  }).catch(withWayOut);
   return withoutCountersOfFiles(statistics, head, paths.length);
+}
+
+/** Our own reader takes much that DuckDB's does not, such as mixed line ends. */
+function withWayOut(error: unknown): never {
+  if (!(error instanceof InputError && error.message.startsWith("DuckDB: Invalid Input Error")))
+    throw error;
+  throw new InputError(error.message.replace(/\.?$/, "."), {
+    code: "unreadable-file",
+    option: "engine",
+    advice: "Leave out --engine for a reader that is less strict.",
+  });
 }
 
 async function isParquet(path: string, { openPath }: GatherSettings): Promise<boolean> {
