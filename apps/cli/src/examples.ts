@@ -28,8 +28,8 @@ const EXAMPLES = {
       "slowvary fit homes.csv --target price --local 5",
     ],
     "A table that DuckDB or Trino reads and sums": [
-      `slowvary fit --sql "select * from 'sales/*.parquet'" \\`,
-      "  --target units --by day:weekday --auto",
+      `slowvary fit --sql "select * from '20*.csv' where cnt > 0" \\`,
+      "  --target cnt --by hr --graph cycle",
     ],
     "A baseline to compare with": [
       "slowvary fit hour.csv --target cnt --by hr --method sum-of-norms-l1",

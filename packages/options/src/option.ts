@@ -4,7 +4,7 @@ export type Call = "table" | "matrices" | "statistics" | "predict" | "quadratic"
 /** The headings of the command's help, in order. */
 export const GROUPS = {
   columns: "Columns:",
-  sql: "A table in a database:",
+  database: "A table in a database:",
   family: "Yes-or-no and count targets:",
   shapes: "Shapes, calendar terms and the logarithm:",
   model: "Model (a budget or weight that is left out is tuned, and a comma list is a grid):",

@@ -9,7 +9,7 @@ import { FAMILY_CHOICES, type BackendName } from "./value-types.js";
 
 const FIT = ["table", "matrices"] as const;
 const COLUMNS = { group: "columns", calls: ["table", "statistics"] } as const;
-const SQL = { group: "sql", calls: ["table", "statistics"] } as const;
+const SQL = { group: "database", calls: ["table", "statistics"] } as const;
 const FAMILY = { group: "family", calls: ["table"] } as const;
 const FORM = { group: "shapes", calls: FIT } as const;
 const PREDICTION = { group: "prediction", calls: ["predict"] } as const;

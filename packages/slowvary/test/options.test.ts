@@ -56,7 +56,8 @@ test("the readers of tables have the table's names and defaults", () => {
   expect(sorted([...READ_OPTIONS, "interval", "forecast", "onWarning", "onCodedWarning"])).toEqual(
     takenBy("predict"),
   );
-  expect(sorted([...COLUMN_OPTIONS, ...SPLIT_OPTIONS, "seed", "signal"])).toEqual(
+  const ofEngines = ["sql", "engine", "onPass"];
+  expect(sorted([...COLUMN_OPTIONS, ...SPLIT_OPTIONS, ...ofEngines, "seed", "signal"])).toEqual(
     takenBy("statistics"),
   );
   expect(takenBy("table")).toEqual(expect.arrayContaining([...TABLE_OPTIONS, ...SPLIT_OPTIONS]));
