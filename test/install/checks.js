@@ -94,6 +94,18 @@ export function checkWithoutGlpk(project, advice) {
   });
 }
 
+/** Installs DuckDB, so it comes after the project's other checks. */
+export function checkDuckDb(project) {
+  test("DuckDB is not installed, and the command that the message gives adds it", async () => {
+    project.write("sales.csv", csvOf(SALES_TO_FIT));
+    const fit = () => project.command(...FIT, "--engine", "duckdb", "--json");
+    const { code, stderr } = await fit().catch((error) => error);
+    expect(code).toBe(2);
+    await project.run([.../npm install \S+/.exec(stderr)[0].split(" "), "--prefer-offline"]);
+    expect(JSON.parse((await fit()).stdout).rows.used).toBe(SALES_TO_FIT.length);
+  });
+}
+
 const PAGE = { lib: ["es2022", "dom"], types: [] };
 const NODE = { lib: ["es2022"], types: ["node"] };
 

@@ -9,6 +9,7 @@ import {
   checkBackend,
   checkCommand,
   checkCommandOnGlpk,
+  checkDuckDb,
   checkLibrary,
   checkTypes,
   checkWithoutGlpk,
@@ -47,6 +48,7 @@ describe("the repository's git URL", () => {
   checkLibrary(call);
   checkTypes(project);
   inVite(project, checkLibrary);
+  checkDuckDb(project);
 
   describe("with glpk.js added", () => {
     beforeAll(() => project.run(["npm", "install", "--prefer-offline", "glpk.js"]));

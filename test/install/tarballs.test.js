@@ -4,6 +4,7 @@ import {
   checkBackend,
   checkCommand,
   checkCommandOnGlpk,
+  checkDuckDb,
   checkLibrary,
   checkWithoutGlpk,
   gplPackages,
@@ -18,6 +19,7 @@ describe("the tarballs", () => {
   checkWithoutGlpk(project, "@slowvary/master-glpk");
   checkCommand(project);
   checkLibrary((...call) => project.call("job.js", ...call));
+  checkDuckDb(project);
 });
 
 describe("the tarballs with master-glpk", () => {

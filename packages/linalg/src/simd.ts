@@ -2,7 +2,8 @@ import { KERNELS_BASE64 } from "./generated/kernels.js";
 
 /** The exports of assembly/kernels.ts. Matrices are byte addresses in `memory`. */
 export interface Kernels {
-  readonly memory: WebAssembly.Memory;
+  /** Spelled out, since the types of Node alone have no WebAssembly. */
+  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
   addGram(x: number, rows: number, n: number, out: number, scratch: number): void;
   factorPanel(panel: number, n: number, m: number, update: number, scratch: number): number;
   invertFactor(matrix: number, n: number, scratch: number): void;
