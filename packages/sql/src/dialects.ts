@@ -17,6 +17,8 @@ export interface Dialect {
   withoutNaN(value: string): string;
   /** A whole number from 0 to 2⁵³ − 1, as a DOUBLE. */
   hash(cells: readonly Typed[], seed: string): string;
+  /** The end of a query that keeps the rows with the least keys, in any order, and holds no others. */
+  least(key: string, count: number): string;
   dateOf(days: string): string;
   matches(text: string, pattern: string): string;
   /** A table of k and v. */
@@ -53,6 +55,8 @@ const duckdb: Dialect = {
   withoutNaN: (value) => `nullif(${value}, ${asDouble("'NaN'")})`,
   hash: (cells, seed) =>
     asDouble(`hash(hash(${[seed, ...cells.map(({ value }) => value)].join(", ")})) >> 11`),
+  // For ORDER BY with a large LIMIT, it would sort the whole table in memory.
+  least: (key, count) => `QUALIFY row_number() OVER (ORDER BY ${key}) <= ${count}`,
   dateOf: (days) => `(DATE '1970-01-01' + CAST(${days} AS INTEGER))`,
   matches: (value, pattern) => `regexp_matches(${value}, '${pattern}')`,
   lookup: (entries) =>
@@ -97,6 +101,7 @@ const trino: Dialect = {
       `bitwise_right_shift(from_big_endian_64(xxhash64(concat(${all.join(", ")}))), 11)`,
     );
   },
+  least: (key, count) => `ORDER BY ${key} LIMIT ${count}`,
   dateOf: (days) => `date_add('day', CAST(${days} AS BIGINT), DATE '1970-01-01')`,
   matches: (value, pattern) => `regexp_like(${value}, '${pattern}')`,
   lookup: (entries) =>

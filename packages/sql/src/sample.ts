@@ -40,10 +40,8 @@ export async function drawSample(
   capacity: Capacity,
 ): Promise<Sample> {
   const most = rowsWithin(capacity, selection.columns.length);
-  // A row with no target takes a place only if there is one to spare.
-  const order = `${selection.columns.length + 3}, ${selection.columns.length + 1}`;
   const draw = (seed: string): Promise<Sample> =>
-    select(source, selection, { step: "sampling", seed, most, clause: `ORDER BY ${order}` });
+    select(source, selection, { step: "sampling", seed, most });
   const sample = await draw(double(selection.seed));
   const distinct = new Set(sample.rows.map(sample.hashOf)).size;
   return sample.isWhole || distinct >= LEAST_DISTINCT * most ? sample : draw("random()");
@@ -56,18 +54,13 @@ export function fetchRows(
   capacity: Capacity,
 ): Promise<Sample> {
   const most = rowsWithin(capacity, selection.columns.length);
-  return select(source, selection, {
-    step: "fetching",
-    seed: double(selection.seed),
-    most,
-    clause: "",
-  });
+  return select(source, selection, { step: "fetching", seed: double(selection.seed), most });
 }
 
 async function select(
   source: Source,
   { columns, target, labelled, group, seed: number }: Selection,
-  query: { step: "sampling" | "fetching"; seed: string; most: number; clause: string },
+  query: { step: "sampling" | "fetching"; seed: string; most: number },
 ): Promise<Sample> {
   const { dialect, table } = source;
   const hashed: Typed[] = [target, ...columns.filter((column) => column !== target)];
@@ -78,15 +71,21 @@ async function select(
   const cells = columns.map(({ name, holds, value, text }) =>
     holds === "boolean" || labelled.has(name) ? text : value,
   );
-  const lacksTarget = `CASE WHEN ${target.value} IS NULL THEN 1e0 ELSE 0e0 END`;
-  const list = [...cells, rowHash, groupHash, lacksTarget].join(", ");
+  // A row with no target comes after every hash, and so takes a place only if there is one to spare.
+  const delay = `CASE WHEN ${target.value} IS NULL THEN ${double(2 ** 53)} ELSE 0e0 END`;
+  const list = [...cells, rowHash, groupHash, delay].map((own, c) => `${own} AS s${c}`);
+  const n = columns.length;
+  const end =
+    query.step === "sampling"
+      ? dialect.least(`s${n} + s${n + 2}`, query.most + 1)
+      : `LIMIT ${query.most + 1}`;
   const found = await source.pass(
     query.step,
-    `SELECT ${list} FROM ${table} ${query.clause} LIMIT ${query.most + 1}`,
+    `SELECT * FROM (SELECT ${list.join(", ")} FROM ${table}) AS drawn ${end}`,
   );
   const isWhole = found.length <= query.most;
-  const n = columns.length;
-  if (query.step === "fetching") found.sort((a, b) => (a[n] as number) - (b[n] as number));
+  const keyOf = (row: readonly unknown[]): number => (row[n] as number) + (row[n + 2] as number);
+  found.sort((a, b) => keyOf(a) - keyOf(b));
   const rows: unknown[][] = isWhole ? found : found.slice(0, query.most);
   columns.forEach((column, c) => {
     if (column.holds === "moment")
