@@ -1,6 +1,6 @@
 import { InputError, quote } from "@slowvary/problem";
 import { noLogarithm, type SumFeatures, type TableStatistics } from "@slowvary/statistics";
-import { levelsOf, spreadOf, valueOf } from "./columns.js";
+import { levelsOf, spreadOf, targetTerm, valueOf } from "./columns.js";
 import { featureTerms, idOf, type Held } from "./features.js";
 import { calendarOf, secondsOf } from "./read/dates.js";
 import type { Grouping } from "./sums/grouping.js";
@@ -41,7 +41,7 @@ export async function takeCensus(
   }
   await cells.list();
 
-  const ofTarget = { term: 0, column: roles.target, value: target, ...spreadOf(grouping) };
+  const ofTarget = targetTerm(grouping);
   const totals = await sumRows(
     grouping,
     {
@@ -55,9 +55,8 @@ export async function takeCensus(
     cells.reading(roles.target, () => {
       throw noLogarithm(totals.leastTarget);
     });
-  const rows = totals.sums.reduce((sum, { count }) => sum + count, 0);
-  numeric.forEach(({ profile }, k) => (profile.missing = rows - totals.present[k]));
-  for (const { profile } of features) if (profile.kind === "empty") profile.missing = rows;
+  numeric.forEach(({ profile }, k) => (profile.missing = totals.missing[k]));
+  for (const { profile } of features) if (profile.kind === "empty") profile.missing = totals.rows;
 
   const statistics = withTotals(grouping, totals);
   const nameOf = namesOf(grouping, totals);

@@ -1,5 +1,5 @@
-import { FIRST_COLUMN, TARGET, type FeatureColumn } from "@slowvary/statistics";
-import { DAY, secondsOf } from "./read/dates.js";
+import { DAY, FIRST_COLUMN, TARGET, type FeatureColumn } from "@slowvary/statistics";
+import { secondsOf } from "./read/dates.js";
 import { labelsOf } from "./read/labels.js";
 import { numberOf } from "./read/numbers.js";
 import type { Grouping } from "./sums/grouping.js";
@@ -13,16 +13,21 @@ export function valueOf({ cells }: Grouping, { name, profile }: FeatureColumn): 
     : numberOf(cells, name, profile.kind === "boolean");
 }
 
-/** What the sample shows of the c-th feature column, or without one, of the target. */
-export function spreadOf(
-  { sampled }: Grouping,
-  c?: number,
-): Pick<NumberTerm, "centre" | "variesWithin"> {
+type Spread = Pick<NumberTerm, "centre" | "variesWithin">;
+
+export function targetTerm(grouping: Grouping): NumberTerm {
+  const column = grouping.sampled.gatherer.roles.target;
+  return { term: 0, column, value: grouping.target, ...spreadIn(grouping, TARGET) };
+}
+
+/** What the sample shows of the c-th feature column. */
+export function spreadOf(grouping: Grouping, c: number): Spread {
+  return spreadIn(grouping, FIRST_COLUMN + c);
+}
+
+function spreadIn({ sampled }: Grouping, lane: number): Spread {
   const { reservoir, vertexOf } = sampled.statistics.sample!;
-  const values = reservoir.lanes[c === undefined ? TARGET : FIRST_COLUMN + c].subarray(
-    0,
-    reservoir.count,
-  );
+  const values = reservoir.lanes[lane].subarray(0, reservoir.count);
   const first = new Map<string, number>();
   const variesWithin = values.some((value, r) => {
     if (Number.isNaN(value)) return false;

@@ -1,3 +1,4 @@
+import { DAY } from "@slowvary/statistics";
 import type { Engine, ResultColumn } from "./engine.js";
 import { asDouble, asText, double, hexOf } from "./text.js";
 
@@ -82,7 +83,7 @@ const trino: Dialect = {
   typed(column, type) {
     const name = type.toLowerCase();
     if (name === "date")
-      return moment(`(${double(86_400)} * date_diff('day', DATE '1970-01-01', ${column}))`);
+      return moment(`(${double(DAY)} * date_diff('day', DATE '1970-01-01', ${column}))`);
     if (/^timestamp.* with time zone$/.test(name)) return moment(`to_unixtime(${column})`);
     // Left to itself, Trino would place it in the zone of the session.
     if (name.startsWith("timestamp")) return moment(`to_unixtime(with_timezone(${column}, 'UTC'))`);

@@ -1,9 +1,9 @@
 import { InputError } from "@slowvary/problem";
-import { latest } from "@slowvary/statistics";
+import { DAY, latest } from "@slowvary/statistics";
 import type { Bucket, SplitSettings, Splitter, TimeAxis } from "@slowvary/statistics";
 import { keyOf, type Row } from "@slowvary/table";
 import type { Cells } from "./read/cells.js";
-import { DAY, secondsOf } from "./read/dates.js";
+import { secondsOf } from "./read/dates.js";
 import { numberOf } from "./read/numbers.js";
 import type { Sample } from "./sample.js";
 import { double, modulo, NO_NUMBER, wholeAsText } from "./text.js";

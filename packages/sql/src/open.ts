@@ -1,5 +1,5 @@
 import { InputError } from "@slowvary/problem";
-import type { GatherSettings, TableStatistics } from "@slowvary/statistics";
+import { namesDuckDb, type GatherSettings, type TableStatistics } from "@slowvary/statistics";
 import type { Engine } from "./engine.js";
 import { duckDbOver, isDuckDbConnection } from "./engines/duckdb.js";
 import { isTrinoClient, trinoOver } from "./engines/trino.js";
@@ -35,7 +35,7 @@ export async function openWith(
   checkSqlOptions(options);
   const { sql, engine: given = "duckdb" } = options;
   const named = typeof given === "string" ? given.trim() : undefined;
-  const isEmbedded = named?.toLowerCase() === "duckdb";
+  const isEmbedded = namesDuckDb(given);
   const isDuckDb = isEmbedded || isDuckDbConnection(given);
   if (!isDuckDb && !isTrinoClient(given) && !/^https?:/i.test(named ?? "")) throw unknownEngine();
   const inputs = [data ?? []].flat() as unknown[];

@@ -1,5 +1,5 @@
 import type { FeatureColumn, TableStatistics } from "@slowvary/statistics";
-import { levelsOf, spreadOf, valueOf } from "./columns.js";
+import { levelsOf, spreadOf, targetTerm, valueOf } from "./columns.js";
 import type { Grouping } from "./sums/grouping.js";
 import type { Levelled, NumberTerm } from "./sums/request.js";
 import { sumRows } from "./sums/sum-rows.js";
@@ -14,11 +14,9 @@ interface Numeric {
 
 /** The statistics of all the rows, over the same terms that a file gives. */
 export async function sumColumns(grouping: Grouping): Promise<TableStatistics> {
-  const { cells, sampled, target } = grouping;
-  const { features, context, roles } = sampled.gatherer;
-  const numbers: NumberTerm[] = [
-    { term: 0, column: roles.target, value: target, ...spreadOf(grouping) },
-  ];
+  const { cells, sampled } = grouping;
+  const { features, context } = sampled.gatherer;
+  const numbers: NumberTerm[] = [targetTerm(grouping)];
   const levels: Levelled[] = [];
   const [gappy, full]: Numeric[][] = [[], []];
 
@@ -61,8 +59,7 @@ export async function sumColumns(grouping: Grouping): Promise<TableStatistics> {
     onPass,
   };
   const totals = await sumRows(grouping, request, "summing");
-  const rows = totals.sums.reduce((sum, { count }) => sum + count, 0);
-  gappy.forEach(({ column }, k) => (column.profile.missing = rows - totals.present[k]));
+  gappy.forEach(({ column }, k) => (column.profile.missing = totals.missing[k]));
   return withTotals(grouping, totals);
 }
 

@@ -84,8 +84,8 @@ async function select(
     `SELECT * FROM (SELECT ${list.join(", ")} FROM ${table}) AS drawn ${end}`,
   );
   const isWhole = found.length <= query.most;
-  const keyOf = (row: readonly unknown[]): number => (row[n] as number) + (row[n + 2] as number);
-  found.sort((a, b) => keyOf(a) - keyOf(b));
+  const rankOf = (row: readonly unknown[]): number => (row[n] as number) + (row[n + 2] as number);
+  found.sort((a, b) => rankOf(a) - rankOf(b));
   const rows: unknown[][] = isWhole ? found : found.slice(0, query.most);
   columns.forEach((column, c) => {
     if (column.holds === "moment")

@@ -10,7 +10,7 @@ export type { Dealing, DealingOptions, SplitOptions, SplitSettings } from "./fol
 export { inputsSchema, widthOf, type InputColumn, type Inputs } from "./inputs.js";
 export { COLUMN_OPTIONS, readTableOptions, TABLE_OPTIONS } from "./options.js";
 export type { ColumnOptions, TableOptions } from "./options.js";
-export { isOfMatrices, OriginRecord, STANDARD_INPUT, type Origin } from "./origin.js";
+export { isOfMatrices, namesDuckDb, OriginRecord, STANDARD_INPUT, type Origin } from "./origin.js";
 export { readStatistics } from "./read.js";
 export { checkSavedFolds } from "./saved/check-folds.js";
 export type { SavedStatistics } from "./saved/format.js";
@@ -38,7 +38,7 @@ export { someRows, thinned } from "./rows/some-rows.js";
 export { CALENDAR } from "./calendar.js";
 export { latest, type Bucket, type Splitter } from "./folds/buckets.js";
 export { splitterFor } from "./folds/splitter.js";
-export { DATE_COLUMNS, type TimeAxis } from "./folds/time-axis.js";
+export { DATE_COLUMNS, DAY, type TimeAxis } from "./folds/time-axis.js";
 export type { Context } from "./gather/context.js";
 export type { FeatureColumn } from "./gather/feature-column.js";
 export { Gatherer } from "./gather/gatherer.js";

@@ -32,12 +32,15 @@ function publicName(path: string, all: readonly string[]): string {
   return ending(path, parts);
 }
 
+export function namesDuckDb(engine: unknown): boolean {
+  return typeof engine === "string" && engine.trim().toLowerCase() === "duckdb";
+}
+
 /** A query or a URL may hold secrets, so all that is kept is that there was one. */
 function sqlOrigin({ sql, engine }: Readonly<Record<string, unknown>>): Origin["options"] {
-  const isDuckDb = typeof engine === "string" && engine.trim().toLowerCase() === "duckdb";
   return {
     ...(sql !== undefined && { sql: [null] }),
-    ...(engine !== undefined && { engine: [isDuckDb ? "duckdb" : null] }),
+    ...(engine !== undefined && { engine: [namesDuckDb(engine) ? "duckdb" : null] }),
   };
 }
 

@@ -8,10 +8,9 @@ import {
   varies,
 } from "@slowvary/model/core";
 import { flagOf } from "@slowvary/options";
-import type { Origin } from "@slowvary/statistics";
+import { isOfMatrices, type Origin } from "@slowvary/statistics";
 import { budgetsUsed, counted, createGraph, printable, type Chosen } from "@slowvary/problem";
 import type { Canvas, Child } from "../drawing/canvas.js";
-import { isOfMatrices } from "@slowvary/statistics";
 import { formatNumber, formatR2 } from "../text.js";
 
 /** A cell is a text, or several parts. */

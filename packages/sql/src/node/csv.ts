@@ -11,6 +11,8 @@ export interface CsvFiles {
   readonly paths: readonly string[];
   readonly list: string;
   readonly head: TableHead;
+  /** Of each of the head's columns. */
+  readonly firstCells: readonly FirstCells[];
 }
 
 /** How far the first rows are trusted to show each column's type. */
@@ -56,20 +58,24 @@ export async function openCsv(
   settings: GatherSettings,
   watch: Watch,
 ): Promise<Source> {
-  const { paths, head } = files;
-  const open = (query: string): Promise<Source> => Source.open(engine, query, watch, head);
-  let source = await open(queryOf(files, typing, settings.decimal !== "comma"));
+  const { paths, head, firstCells } = files;
+  const open = (own: Typing): Promise<Source> =>
+    Source.open(engine, queryOf(files, own), watch, head);
+  const withoutFractions = {
+    ...typing,
+    numbers: typing.numbers.filter((type) => type !== "DOUBLE"),
+  };
+  let source = await open(settings.decimal === "comma" ? withoutFractions : typing);
   const { length } = source.columns;
   if (length < head.columns.length || (paths.length === 1 && length > head.columns.length))
     throw notPlain(paths[0]);
 
   const { labelled } = selectColumns(source, settings);
-  const firstCells = head.columns.map((_, c) => firstCellsOf(head, c, settings));
   // As fractions, the label 4.10 would be 4.1, and 1.000 among decimal commas would be 1.
   const losesText = source.columns.some(
     ({ name, type }, c) => type === "DOUBLE" && (labelled.has(name) || firstCells[c]?.isMisread),
   );
-  if (losesText) source = await open(queryOf(files, typing, false));
+  if (losesText) source = await open(withoutFractions);
 
   const list = source.columns.map(({ name, holds }, c) => {
     const gaps = typing.casts && holds === "text" && !labelled.has(name) && firstCells[c]?.gaps;
@@ -82,14 +88,9 @@ export async function openCsv(
   return Source.open(engine, query, watch, { ...head, columns });
 }
 
-function queryOf(
-  { list, head }: CsvFiles,
-  { judged, numbers }: Typing,
-  fractions: boolean,
-): string {
-  const allowed = numbers.filter((type) => fractions || type !== "DOUBLE");
+function queryOf({ list, head }: CsvFiles, { judged, numbers }: Typing): string {
   // Any other spelling of a date stays text: DuckDB would guess whether the day is first.
-  const types = [...allowed, "DATE", "TIMESTAMP", "VARCHAR"];
+  const types = [...numbers, "DATE", "TIMESTAMP", "VARCHAR"];
   return (
     `SELECT * FROM read_csv(${list}, header = true, skip = 0, delim = ${duckDbText(head.separator!)}, ` +
     // Without quotes in the first rows, it would guess that there are none.
@@ -106,7 +107,7 @@ interface FirstCells {
   readonly gaps?: readonly string[];
 }
 
-function firstCellsOf(head: TableHead, c: number, settings: GatherSettings): FirstCells {
+export function firstCellsOf(head: TableHead, c: number, settings: GatherSettings): FirstCells {
   const missing = new Missing(settings.missing);
   const reader = new NumberReader(head, c, { missing, decimal: settings.decimal });
   const gaps = new Set(["NA"]);

@@ -6,7 +6,7 @@ import type { Engine } from "../engine.js";
 import { readQuery } from "../read-query.js";
 import { Source, type Watch } from "../source.js";
 import { duckDbText } from "../text.js";
-import { notPlain, openCsv, untilTyped } from "./csv.js";
+import { firstCellsOf, notPlain, openCsv, untilTyped } from "./csv.js";
 
 /** DuckDB takes every path as a pattern, in which a bracket makes a sign stand for itself. */
 const onlyFile = (path: string): string => duckDbText(path.replace(/[*?[]/g, "[$&]"));
@@ -26,8 +26,15 @@ export async function readFiles(
     );
 
   const head = await plainHeadOf(paths[0], settings);
+  const firstCells = head.columns.map((_, c) => firstCellsOf(head, c, settings));
   const statistics = await untilTyped(async (typing) => {
-    const source = await openCsv(engine, { paths, list, head }, typing, settings, watch);
+    const source = await openCsv(
+      engine,
+      { paths, list, head, firstCells },
+      typing,
+      settings,
+      watch,
+    );
     return readQuery(source, settings);
   }).catch(withWayOut);
   return withoutCountersOfFiles(statistics, head, paths.length);

@@ -1,12 +1,10 @@
 import { createWarning, quote } from "@slowvary/problem";
-import type { CalendarPart } from "@slowvary/statistics";
+import { DAY, type CalendarPart } from "@slowvary/statistics";
 import { CellError, DateReader, type DatePart, type DateTime } from "@slowvary/table";
 import type { Dialect } from "../dialects.js";
 import { asDouble, double, modulo } from "../text.js";
 import type { Cells } from "./cells.js";
 import { numberOf } from "./numbers.js";
-
-export const DAY = 86_400;
 
 /** A time at the end of a text: hours, minutes, seconds, and a or p. A zone is passed over, as in files. */
 const CLOCK =

@@ -21,8 +21,10 @@ import { RawSums, type TermMap } from "./raw-sums.js";
 export interface Totals {
   readonly sums: VertexSums[];
   readonly dropped: TableStatistics["dropped"];
-  /** For each of the request's `counted`, in how many of the rows used it is not null. */
-  readonly present: readonly number[];
+  /** How many rows were used. */
+  readonly rows: number;
+  /** For each of the request's `counted`, in how many of those it is null. */
+  readonly missing: readonly number[];
   readonly leastTarget: number;
   /** For bins: the least and the largest number at each vertex. */
   readonly ranges: readonly (readonly [number, number])[];
@@ -98,7 +100,9 @@ async function pass(
     };
   });
   const { present, leastTarget, ranges, squares } = totals;
-  return { sums, dropped, labels, present, leastTarget, ranges, squares };
+  const count = sums.reduce((sum, own) => sum + own.count, 0);
+  const missing = present.map((own) => count - own);
+  return { sums, dropped, rows: count, missing, labels, leastTarget, ranges, squares };
 }
 
 type Sorted = Map<string, Map<Bucket | undefined, Value[][]>>;
